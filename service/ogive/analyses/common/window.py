@@ -1,0 +1,82 @@
+"""The stretch of a series that a request asks for, on the model's time axis."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from ogive.analyses.common.contract import RunRequest
+from ogive.engine.types import Array, Notice
+from ogive.errors import InvalidInput
+from ogive.series import Frequency, Kind, Points, Series, Timeline
+from ogive.series.checks import data_notices
+
+_DEFAULT_HORIZONS: dict[Frequency | None, int] = {"week": 4, "month": 12, "quarter": 8, "year": 5}
+
+
+@dataclass(frozen=True)
+class Window:
+    kind: Kind
+    points: Points
+    timeline: Timeline
+    t: Array
+    is_cut_at_start: bool
+
+    @property
+    def totals(self) -> Array:
+        """What a curve is fitted to: new counts summed from the window's start, else the values."""
+        return np.cumsum(self.points.values) if self.kind == "incident" else self.points.values
+
+    @property
+    def data_through(self) -> float:
+        return float(self.points.positions.max())
+
+    @property
+    def default_horizon(self) -> int:
+        return _DEFAULT_HORIZONS.get(self.timeline.frequency, 14)
+
+    def notices(self) -> list[Notice]:
+        """What is odd about these data, whatever is fitted to them."""
+        notices = data_notices(self.points, self.kind, self.timeline.frequency)
+        if self.kind == "incident" and self.is_cut_at_start:
+            first = self.points.label(self.points.positions[0])
+            message = f"Totals count from {first}: the new counts before `start` are left out."
+            notices.append(Notice("totals_from_start", message))
+        return notices
+
+
+def select_window(series: Series, request: RunRequest, *, several_paths: bool = False) -> Window:
+    points = series.points
+    if not len(points):
+        raise InvalidInput("no_data", f"Series {series.id} has no observations yet.")
+    if points.has_several_paths and not several_paths:
+        raise InvalidInput(
+            "several_paths",
+            f"Series {series.id} has several paths, and a {request.kind} run takes one. "
+            "Use kind diffusion, or register each path as a series.",
+            pointer="/kind",
+        )
+    start = _position(request.start, points, "start", -np.inf)
+    end = _position(request.end, points, "end", np.inf)
+    kept = points.where((points.positions >= start) & (points.positions <= end))
+    first, last = points.positions.min(), points.positions.max()
+    if not len(kept):
+        raise InvalidInput(
+            "empty_window",
+            "No observation lies between start and end; "
+            f"the series runs from {points.label(first)} to {points.label(last)}.",
+            pointer="/end" if end < first or request.start is None else "/start",
+        )
+    timeline = Timeline.of(
+        kept.positions, series.frequency, dated=kept.dated, first_t=request.first_t
+    )
+    return Window(series.kind, kept, timeline, timeline.t(kept.positions), bool(start > first))
+
+
+def _position(given: date | float | None, points: Points, name: str, default: float) -> float:
+    if given is None:
+        return default
+    if isinstance(given, date) != points.dated:
+        wanted = "a date such as 2020-03-13" if points.dated else "a number, as the series has t"
+        raise InvalidInput("invalid_request", f"{name} must be {wanted}.", pointer=f"/{name}")
+    return float(given.toordinal() if isinstance(given, date) else given)

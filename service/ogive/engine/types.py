@@ -1,0 +1,24 @@
+"""The few types that every part of the engine shares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+# The 23 quantile levels that forecast hubs ask for.
+HUB_LEVELS: Array = np.round(np.r_[0.01, 0.025, np.arange(1, 20) / 20, 0.975, 0.99], 3)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: a stable `code` for programs and a `message` that an analyst can act on."""
+
+    code: str
+    message: str
+    model: str | None = None
+
+
+class EstimationError(ValueError):
+    """The data or the options allow no estimate; the message names the cause."""

@@ -1,0 +1,149 @@
+"""Frequencies, and the mapping between dates and the model time t."""
+
+import math
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ogive.engine.types import Array
+
+Frequency = Literal["day", "week", "month", "quarter", "year", "irregular"]
+
+_MONTHS_IN: dict[Frequency | None, int] = {"month": 1, "quarter": 3, "year": 12}
+_UNIX_EPOCH = date(1970, 1, 1).toordinal()
+_LAST_DAY = date.max.toordinal()
+
+
+def _month_numbers(days: Array) -> NDArray[np.int64]:
+    """Months since January 1970."""
+    stamps = (days.astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
+    return stamps.astype("datetime64[M]").astype(np.int64)
+
+
+def _period_numbers(days: Array, frequency: Frequency | None) -> NDArray[np.int64]:
+    return _month_numbers(days) // _MONTHS_IN[frequency]
+
+
+def _keeps_day_of_month(days: Array) -> bool:
+    dates = [date.fromordinal(int(day)) for day in days]
+    anchor = max(day.day for day in dates)
+    month_ends = all(day.day == monthrange(day.year, day.month)[1] for day in dates)
+    return month_ends or all(
+        day.day == min(anchor, monthrange(day.year, day.month)[1]) for day in dates
+    )
+
+
+def infer_frequency(positions: Array, *, dated: bool) -> Frequency | None:
+    """The spacing that the positions keep, gaps allowed. None if there is nothing to name."""
+    distinct = np.unique(positions)
+    gaps = np.diff(distinct)
+    if gaps.size == 0:
+        return None
+    if not dated:
+        steps = gaps / np.median(gaps)
+        return None if np.allclose(steps, np.maximum(np.round(steps), 1)) else "irregular"
+    if gaps.min() >= 28 and _keeps_day_of_month(distinct):
+        months = np.gcd.reduce(np.diff(_month_numbers(distinct)))
+        return "year" if months % 12 == 0 else "quarter" if months % 3 == 0 else "month"
+    if not (gaps % 7).any():
+        return "week"
+    return "day" if np.mean(gaps == 1) >= 0.5 else "irregular"
+
+
+def off_calendar(days: Array, frequency: Frequency) -> tuple[float, float] | None:
+    """Two neighbouring dates that cannot both belong to a series of this frequency, if any."""
+    distinct = np.unique(days)
+    if frequency == "week":
+        clashes = np.diff(distinct) % 7 != 0
+    elif frequency in _MONTHS_IN:
+        clashes = np.diff(_period_numbers(distinct, frequency)) == 0
+    else:
+        return None
+    if not clashes.any():
+        return None
+    first = int(np.argmax(clashes))
+    return float(distinct[first]), float(distinct[first + 1])
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Maps positions to t and t back to dates.
+
+    In a dated series t counts periods of the frequency (days if it is irregular), and the date
+    `origin` is t = `first_t`. A numeric t is used as it is. `step` is one step of the series in t.
+    """
+
+    dated: bool
+    frequency: Frequency | None
+    origin: float
+    first_t: float = 1.0
+    step: float = 1.0
+
+    @classmethod
+    def of(
+        cls, positions: Array, frequency: Frequency | None, *, dated: bool, first_t: float = 1.0
+    ) -> "Timeline":
+        origin = float(positions.min())
+        if dated:
+            return cls(True, frequency, origin, first_t)
+        gaps = np.diff(np.unique(positions))
+        # The lower median is a gap that occurs, and the rounding undoes 0.3 - 0.2 != 0.1.
+        step = float(f"{np.sort(gaps)[(gaps.size - 1) // 2]:.12g}") if gaps.size else 1.0
+        return cls(False, frequency, origin, origin, step)
+
+    @property
+    def days_per_step(self) -> int | None:
+        """1 or 7, or None where steps are months or there are no dates."""
+        if not self.dated or self.frequency in _MONTHS_IN:
+            return None
+        return 7 if self.frequency == "week" else 1
+
+    def t(self, positions: Array) -> Array:
+        if not self.dated:
+            return positions
+        if days := self.days_per_step:
+            return (positions - self.origin) / days + self.first_t
+        periods = _period_numbers(np.r_[self.origin, positions], self.frequency)
+        return (periods[1:] - periods[0]).astype(np.float64) + self.first_t
+
+    def future(self, last_t: float, horizon: int) -> Array:
+        return last_t + self.step * np.arange(1, horizon + 1, dtype=np.float64)
+
+    def date(self, t: float | None) -> str | None:
+        """The nearest day in ISO form; None without dates, or beyond the years 1 to 9999."""
+        if not self.dated or t is None or not abs(t - self.first_t) < _LAST_DAY:
+            return None
+        steps = t - self.first_t
+        if days := self.days_per_step:
+            day = self.origin + steps * days
+        else:
+            whole = math.floor(steps)
+            day = self._period_day(whole)
+            if steps > whole:
+                day += (self._period_day(whole + 1) - day) * (steps - whole)
+        return (
+            date.fromordinal(math.floor(day + 0.5)).isoformat() if 1 <= day <= _LAST_DAY else None
+        )
+
+    def dates(self, t: Array) -> list[str | None]:
+        if days := self.days_per_step:
+            ordinals = np.floor(self.origin + (t - self.first_t) * days + 0.5)
+            if ((ordinals >= 1) & (ordinals <= _LAST_DAY)).all():
+                stamps = (ordinals.astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
+                return list(stamps.astype(str).tolist())
+        return [self.date(value) for value in t.tolist()]
+
+    def _period_day(self, steps: int) -> float:
+        """The origin's day of the month, or the month's end if it is one, `steps` periods on."""
+        first = date.fromordinal(int(self.origin))
+        months = first.year * 12 + first.month - 1 + steps * _MONTHS_IN[self.frequency]
+        year, month = months // 12, months % 12 + 1
+        if not date.min.year <= year <= date.max.year:
+            return math.nan
+        length = monthrange(year, month)[1]
+        at_month_end = first.day == monthrange(first.year, first.month)[1]
+        return date(year, month, length if at_month_end else min(first.day, length)).toordinal()

@@ -1,0 +1,75 @@
+"""Observations as columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ogive.engine.types import Array
+from ogive.series.calendar import Frequency
+
+Kind = Literal["cumulative", "incident", "level"]
+
+
+@dataclass(frozen=True)
+class Points:
+    """Finite observations, ordered by path and then position, with no pair of those twice.
+
+    A position is the day's ordinal (`date.toordinal`) if `dated`, else the number t as given.
+    The path of a series with one trajectory is "".
+    """
+
+    positions: Array
+    values: Array
+    paths: NDArray[np.object_]
+    dated: bool
+
+    @classmethod
+    def sorted(
+        cls,
+        positions: ArrayLike,
+        values: ArrayLike,
+        paths: Sequence[str] | None = None,
+        *,
+        dated: bool,
+    ) -> Self:
+        at = np.asarray(positions, dtype=np.float64)
+        order = np.argsort(at, kind="stable")
+        if paths is None:
+            names = np.full(at.size, "", dtype=object)
+        else:
+            names = np.array(paths, dtype=object)
+            order = order[np.argsort(names[order], kind="stable")]
+        return cls(at[order], np.asarray(values, dtype=np.float64)[order], names[order], dated)
+
+    def __len__(self) -> int:
+        return self.positions.size
+
+    def where(self, keep: NDArray[np.bool_]) -> "Points":
+        return Points(self.positions[keep], self.values[keep], self.paths[keep], self.dated)
+
+    @property
+    def has_several_paths(self) -> bool:
+        return len(self) > 0 and bool(self.paths[0] != self.paths[-1])
+
+    def label(self, position: float) -> str:
+        """A position as a message names it."""
+        return position_label(position, dated=self.dated)
+
+
+def position_label(position: float, *, dated: bool) -> str:
+    return date.fromordinal(int(position)).isoformat() if dated else f"t = {position:.12g}"
+
+
+@dataclass(frozen=True)
+class Series:
+    """One revision of a series. `frequency` is None for evenly spaced t with no calendar."""
+
+    id: str
+    kind: Kind
+    frequency: Frequency | None
+    points: Points
+    revision: int = 0
