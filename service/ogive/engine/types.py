@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 # The 23 quantile levels that forecast hubs ask for.
-HUB_LEVELS: Array = np.round(np.r_[0.01, 0.025, np.arange(1, 20) / 20, 0.975, 0.99], 3)
+HUB_LEVELS: Array = np.array([0.01, 0.025, *(np.arange(1, 20) / 20), 0.975, 0.99])
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,7 @@ class Timeline:
         if days := self.days_per_step:
             return (positions - self.origin) / days + self.first_t
         periods = _period_numbers(np.r_[self.origin, positions], self.frequency)
-        return (periods[1:] - periods[0]).astype(np.float64) + self.first_t
+        return np.asarray(periods[1:] - periods[0] + self.first_t, dtype=np.float64)
 
     def future(self, last_t: float, horizon: int) -> Array:
         return last_t + self.step * np.arange(1, horizon + 1, dtype=np.float64)
