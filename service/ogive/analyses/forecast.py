@@ -1,0 +1,75 @@
+"""Run kind `forecast`: the calibrated short-term forecast that dashboards read."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ogive.analyses.common.contract import Analysis, Context, Result, RunRequest
+from ogive.analyses.common.fans import LEVELS
+from ogive.analyses.common.window import Window, select_window
+from ogive.analyses.forecasting.counts import daily_counts, days_per_step, why_not_counts
+from ogive.analyses.forecasting.operational import forecast_window
+from ogive.engine.forecasting.constants import FEWEST_REPORTS, MAX_WEEKS
+from ogive.errors import InvalidInput
+
+
+class ForecastRequest(RunRequest):
+    """Daily, weekly and cumulative counts up to 28 days ahead, with the series' recent record."""
+
+    kind: Literal["forecast"]
+    quantiles: list[Annotated[float, Field(ge=0.001, le=0.999)]] = Field(
+        default_factory=list,
+        max_length=200,
+        description="Levels to compute exactly, besides the 23 of forecast hubs and the far tails.",
+    )
+
+
+def check(request: ForecastRequest, context: Context) -> None:
+    window = select_window(context.series, request)
+    if reason := why_not_counts(window):
+        raise InvalidInput("not_counts", f"No forecast can be made: {reason}.")
+    _check_counts(request, window)
+
+
+def _check_counts(request: ForecastRequest, window: Window) -> None:
+    period = days_per_step(window) or 1
+    if (request.horizon or 0) * period > 7 * MAX_WEEKS:
+        raise InvalidInput(
+            "horizon_too_long",
+            f"A forecast reaches {7 * MAX_WEEKS} days, which is a horizon of "
+            f"{7 * MAX_WEEKS // period} in this series. For a longer projection that is "
+            "conditional on a curve, use kind gls.",
+            pointer="/horizon",
+        )
+    counts = daily_counts(window, period)
+    if (known := counts.reports_through(len(counts))) < FEWEST_REPORTS:
+        raise InvalidInput(
+            "too_few_points",
+            f"A forecast needs at least {FEWEST_REPORTS} new counts, or {FEWEST_REPORTS + 1} "
+            f"totals; these data give {known} new counts.",
+        )
+
+
+def run(request: ForecastRequest, context: Context, *, record: bool = True) -> Result:
+    window = select_window(context.series, request)
+    return forecast_window(
+        window,
+        horizon=request.horizon or window.default_horizon,
+        levels=np.union1d(LEVELS, request.quantiles),
+        seed=request.seed,
+        record=record,
+    )
+
+
+ANALYSIS = Analysis(
+    ForecastRequest,
+    check,
+    run,
+    tables={
+        "forecast": "Quantiles of new counts by day and by week, and of the total",
+        "scores": "How forecasts of this series fared in recent weeks, against the flat baseline",
+        "hindcasts": "Those past forecasts beside what happened",
+        "cleaning": "The recent counts that were not taken as reported, and why",
+    },
+)

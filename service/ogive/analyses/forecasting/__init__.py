@@ -1,0 +1,1 @@
+"""What the forecast and backtest run kinds are made of."""

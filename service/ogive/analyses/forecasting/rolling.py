@@ -1,0 +1,84 @@
+"""Run a request from past origins, each time on the data up to that origin alone."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+from scipy.special import ndtri
+
+from ogive.analyses.common.contract import Context, Result, RunRequest
+from ogive.analyses.common.fans import Fan
+from ogive.analyses.common.window import Window, select_window
+from ogive.analyses.forecasting.hindcasts import BASELINE, Hindcast
+from ogive.analyses.forecasting.outcomes import Outcomes
+from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+from ogive.errors import InvalidInput
+from ogive.series import Points
+
+
+@dataclass(frozen=True)
+class Rolled:
+    """`failures` gives the cause for each position from which no forecast could be made."""
+
+    hindcasts: list[Hindcast]
+    failures: dict[float, str]
+
+
+def choose_origins(window: Window, *, count: int, every: int, fewest_points: int) -> list[float]:
+    """Positions, oldest first: the last observation at or before each `every` steps back."""
+    wanted = window.t[-1] - window.timeline.step * (every * np.arange(1.0, count + 1) - 1e-6)
+    found = np.unique(np.searchsorted(window.t, wanted, side="right") - 1)
+    positions: list[float] = window.points.positions[found[found >= fewest_points - 1]].tolist()
+    return positions
+
+
+def roll(
+    run: Callable[[RunRequest, Context], Result],
+    request: RunRequest,
+    context: Context,
+    origins: Sequence[float],
+    *,
+    known_at: Callable[[float], Points] | None = None,
+) -> Rolled:
+    """Forecasts come from the points `known_at` each origin; outcomes from the whole window."""
+    window = select_window(context.series, request)
+    outcomes, rolled = Outcomes(window), Rolled([], {})
+    for done, position in enumerate(origins, start=1):
+        points = known_at(position) if known_at else context.series.points
+        series = replace(context.series, points=points.where(points.positions <= position))
+        end = date.fromordinal(int(position)) if points.dated else position
+        earlier = request.model_copy(update={"end": end})
+        try:
+            known = select_window(series, earlier)
+            fans = run(earlier, Context(series, context.related)).fans
+        except (EstimationError, InvalidInput) as error:
+            rolled.failures[position] = str(error)
+        else:
+            rolled.hindcasts.extend(_hindcasts(fans, known, window, outcomes))
+        context.progress(done / len(origins))
+    return rolled
+
+
+def _hindcasts(
+    fans: Sequence[Fan], known: Window, window: Window, outcomes: Outcomes
+) -> list[Hindcast]:
+    """The fans and their baselines, on the time axis of the whole window."""
+    origin = float(window.timeline.t(np.array([known.data_through]))[0])
+    history = Outcomes(known)
+    flat: dict[str, Hindcast] = {}
+    made = []
+    for fan in fans:
+        if fan.target == "epiweek":
+            continue
+        if fan.target not in flat:
+            baseline = history.baseline(fan.target, float(known.t[-1]), fan.t.size)
+            flat[fan.target] = outcomes.hindcast(BASELINE, fan.target, origin, baseline, baseline)
+        made.append(replace(flat[fan.target], model=fan.model, quantiles=_at_hub_levels(fan)))
+    return [*made, *flat.values()]
+
+
+def _at_hub_levels(fan: Fan) -> Array:
+    """Linear in the normal score between the levels that the fan holds."""
+    wanted, held = ndtri(HUB_LEVELS), ndtri(fan.levels)
+    return np.array([np.interp(wanted, held, row) for row in fan.quantiles])

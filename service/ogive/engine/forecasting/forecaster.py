@@ -1,0 +1,75 @@
+"""From daily counts to the quantiles of any sum of the days ahead."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ogive.engine.forecasting import constants as c
+from ogive.engine.forecasting.cleaning import Correction, list_corrections
+from ogive.engine.forecasting.counts import DailyCounts
+from ogive.engine.forecasting.paths import PATH_LEVELS, divide_weeks, join_weeks, sample_quantiles
+from ogive.engine.forecasting.weeks import Weeks, forecast_weeks
+from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Each method gives whole counts, with a row for each step and a column for each level."""
+
+    counts: DailyCounts
+    weeks: int
+    seed: int
+    ahead: Weeks
+    past: Weeks
+
+    def weekly(self, levels: Array = HUB_LEVELS) -> Array:
+        """New counts in the 7-day blocks after the last day."""
+        return np.asarray(self.ahead.quantiles(levels, self.weeks)[0])
+
+    def daily(self, levels: Array = HUB_LEVELS) -> Array:
+        """The count reported on each day."""
+        return np.round(sample_quantiles(self.daily_paths, levels))
+
+    def accumulated(self, levels: Array = HUB_LEVELS, *, by_week: bool = False) -> Array:
+        """New counts from the last day up to each day, or to the end of each week."""
+        paths = self.weekly_paths if by_week else self.daily_paths
+        return np.round(sample_quantiles(paths.cumsum(axis=0), levels))
+
+    def calendar_weeks(self, days_left: int, levels: Array = HUB_LEVELS) -> Array:
+        """New counts in the first `days_left` days (1 to 7), then in each 7 days after them."""
+        if days_left == 7:
+            return self.weekly(levels)
+        running = self.daily_paths.cumsum(axis=0)[days_left - 1 :: 7]
+        return np.round(sample_quantiles(np.diff(running, axis=0, prepend=0), levels))
+
+    def corrections(self) -> list[Correction]:
+        """The recent days whose counts were not taken as reported."""
+        return list_corrections(self.counts)
+
+    @cached_property
+    def weekly_paths(self) -> Array:
+        return join_weeks(self.weekly(PATH_LEVELS), self.seed)
+
+    @cached_property
+    def daily_paths(self) -> Array:
+        last_week = float(self.ahead.last_week[0])
+        return divide_weeks(self.weekly_paths, last_week, self.counts.evenly(), self.seed)
+
+
+def forecast(
+    counts: DailyCounts, *, weeks: int = 2, seed: int = 0, past_origins: Sequence[int] = ()
+) -> Forecast:
+    """Forecast from the last day, and as `past` from each of `past_origins` with its own past."""
+    if not 1 <= weeks <= c.MAX_WEEKS:
+        raise EstimationError(f"The forecast reaches 1 to {c.MAX_WEEKS} weeks ahead, not {weeks}.")
+    origins = np.array([len(counts) - 1, *past_origins])
+    if origins.max() >= len(counts):
+        raise EstimationError(f"Day {origins.max()} is after the last day, {len(counts) - 1}.")
+    if (known := counts.reports_through(int(origins.min()))) < c.FEWEST_REPORTS:
+        raise EstimationError(
+            f"A forecast needs at least {c.FEWEST_REPORTS} new counts, and there are {known}."
+        )
+    every = forecast_weeks(counts, origins)
+    return Forecast(counts, weeks, seed, every.select(slice(1)), every.select(slice(1, None)))
