@@ -1,0 +1,111 @@
+"""Rows and warnings that read the same for a trend and for a diffusion."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from ogive.analyses.common.fans import Fan
+from ogive.analyses.common.tables import Row, Table, from_rows
+from ogive.engine.trends import Estimate
+from ogive.engine.types import Array, Notice
+from ogive.series import Timeline
+
+INTERVALS = {
+    "median": 0.5,
+    "lower_50": 0.25,
+    "upper_50": 0.75,
+    "lower_95": 0.025,
+    "upper_95": 0.975,
+}
+INFLECTION_COLUMNS = ("model", "point", "t", "date", "value", "rate", "t_lower", "t_upper")
+DIGITS = 9
+
+_ENOUGH_PAIRS = 8
+
+
+def parameters_table(estimates: Mapping[str, Mapping[str, Estimate]]) -> Table:
+    return from_rows(
+        {
+            "model": model,
+            "parameter": name,
+            "estimate": estimate.value,
+            "se": estimate.se,
+            "lower": estimate.lower,
+            "upper": estimate.upper,
+            "identified": estimate.identified,
+        }
+        for model, parameters in estimates.items()
+        for name, estimate in parameters.items()
+    )
+
+
+def inflection_rows(
+    model: str,
+    times: Mapping[str, Estimate],
+    timeline: Timeline,
+    observed_t: Array,
+    curve: Callable[[Array], tuple[Array, Array]],
+) -> list[Row]:
+    """`curve` gives the value and the rate at an array of times."""
+    values, rates = curve(np.array([time.value for time in times.values()]))
+    return [
+        {
+            "model": model,
+            "point": point,
+            "t": time.value,
+            "date": timeline.date(time.value),
+            "value": value,
+            "rate": rate,
+            "t_lower": time.lower,
+            "t_upper": time.upper,
+            "within_data": bool(observed_t.min() <= time.value <= observed_t.max()),
+        }
+        for (point, time), value, rate in zip(times.items(), values, rates, strict=True)
+    ]
+
+
+def notable_correlation(earlier: Array, later: Array) -> float | None:
+    """The correlation of paired residuals, if above 0.3 and beyond chance (one-sided, 2.5%)."""
+    size = float(np.linalg.norm(earlier) * np.linalg.norm(later))
+    if earlier.size < _ENOUGH_PAIRS or not size:
+        return None
+    correlation = float(earlier @ later) / size
+    return correlation if correlation > max(0.3, 1.96 / math.sqrt(earlier.size)) else None
+
+
+def correlation_notices(model: str, earlier: Array, later: Array) -> list[Notice]:
+    if (correlation := notable_correlation(earlier, later)) is None:
+        return []
+    message = (
+        f"Neighbouring residuals of the best model are correlated ({correlation:.2f}). Its errors, "
+        "intervals and weight assume that they are not, so they claim too much precision."
+    )
+    return [Notice("correlated_residuals", message, model)]
+
+
+def out_of_range_notices(model: str, names: Sequence[str]) -> list[Notice]:
+    if not names:
+        return []
+    message = (
+        f"The published form takes {' and '.join(names)} at t = 0, which is so far from the data "
+        "that no number can hold the value. Count t from near the first point to see it; "
+        "the fit and the forecasts are not affected."
+    )
+    return [Notice("parameter_out_of_range", message, model)]
+
+
+def no_covariance_notice(model: str) -> Notice:
+    message = "The data do not separate the parameters, so they have no errors or intervals."
+    return Notice("no_covariance", message, model)
+
+
+def overflow_notices(fans: Sequence[Fan]) -> list[Notice]:
+    message = "Some of the forecast cannot be computed or is beyond any number, and is null."
+    models = dict.fromkeys(fan.model for fan in fans if not np.isfinite(fan.quantiles).all())
+    return [Notice("forecast_incomplete", message, model) for model in models]
+
+
+def never_falling(quantiles: Array, last_total: float) -> Array:
+    """Quantiles by step, raised so that a total stays at or above what it has reached."""
+    return np.maximum.accumulate(np.maximum(quantiles, last_total), axis=0)

@@ -1,0 +1,62 @@
+"""The paper's alternative estimator, which reads beta from an observed change of curvature."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ogive.engine.diffusion.fit import PARAMETERS, DiffusionFit, fit_diffusion, inverse_information
+from ogive.engine.diffusion.likelihood import Sample, best_at
+from ogive.engine.diffusion.process import Process
+from ogive.engine.types import EstimationError
+
+_MAX_ITERATIONS = 500
+_TOLERANCE = 1e-10
+
+
+def fit_iteratively(sample: Sample, *, concave_to_convex: float) -> DiffusionFit:
+    """The mixed process whose mean turns from concave to convex at the given time.
+
+    From the maximum likelihood estimate, two steps alternate until beta settles: solve the
+    inflection equation for beta given m and c, then regress for m, c and sigma2 given beta.
+    """
+    if not concave_to_convex > sample.start.t:
+        raise EstimationError("The concave-to-convex time must come after the first observation.")
+    process = fit_diffusion("mixed", sample).process
+    for iteration in range(1, _MAX_ITERATIONS + 1):
+        beta = _beta_turning_at(process, concave_to_convex)
+        has_settled = math.isclose(beta, process.beta, rel_tol=_TOLERANCE)
+        process = best_at(sample, beta, with_c=True)
+        if has_settled:
+            covariance = inverse_information(sample, process, PARAMETERS)
+            loglik = sample.loglik(process)
+            return DiffusionFit("mixed", sample, process, loglik, covariance, iterations=iteration)
+    raise EstimationError(
+        f"The iterative estimator did not settle in {_MAX_ITERATIONS} rounds: "
+        "check the concave-to-convex time, or use maximum likelihood."
+    )
+
+
+def _beta_turning_at(process: Process, time: float) -> float:
+    """The largest beta that, with this m and c, puts the later inflection at `time`."""
+    from scipy.optimize import brentq
+
+    if process.m <= 0 or process.c <= 0:
+        raise EstimationError(
+            "The iterative estimator reached m = 0 or c = 0, where the curve never turns convex "
+            "again: check the concave-to-convex time, or use maximum likelihood."
+        )
+
+    def lateness(beta: float) -> float:
+        return replace(process, beta=beta).inflections()["concave_to_convex"] - time
+
+    # The time can rise just above beta = 4c before it falls, so there may be two roots.
+    lowest = 4 * process.c * (1 + 1e-12)
+    betas = lowest + np.r_[0, np.geomspace(1e-4, 1e3, 50)] / (time - process.origin)
+    late = np.flatnonzero([lateness(beta) > 0 for beta in betas])
+    if not late.size or late[-1] == betas.size - 1:
+        raise EstimationError(
+            "No beta makes these paths turn from concave to convex at the given time: "
+            "check it, or use maximum likelihood."
+        )
+    return float(brentq(lateness, betas[late[-1]], betas[late[-1] + 1], xtol=1e-14 * lowest))
