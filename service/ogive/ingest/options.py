@@ -5,8 +5,13 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
+from ogive.errors import TooLarge
+
 Name = Annotated[str, StringConstraints(max_length=1000)]
 WeekSystem = Literal["iso", "cdc"]
+
+LONGEST_NAME = 300
+LARGEST_NUMBER = 1e100
 
 
 class ReadOptions(BaseModel):
@@ -74,3 +79,33 @@ class ReadLimits:
     json_depth: int = 32
     points: int = 10_000_000
     series: int = 50_000
+
+    # A table may take about as much memory as an unpacked file, however it arrived.
+    @property
+    def cells(self) -> int:
+        return self.unpacked_bytes // 8
+
+    @property
+    def rows(self) -> int:
+        return self.unpacked_bytes // 32
+
+    def check_points(self, found: int) -> None:
+        if found > self.points:
+            detail = f"The file holds more than {self.points:,} points. Send fewer."
+            raise TooLarge("too_many_points", detail, limit=self.points)
+
+    def check_series(self, found: int) -> None:
+        if found > self.series:
+            detail = f"The file holds {found:,} series; an import takes at most {self.series:,}."
+            raise TooLarge("too_many_series", detail, limit=self.series, option="series_column")
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked_bytes:
+            raise self.unpacks_too_large()
+
+    def unpacks_too_large(self) -> TooLarge:
+        detail = (
+            f"Unpacked, the file takes more than {self.unpacked_bytes:,} bytes. Send it in parts; "
+            "in a workbook, look for a stray cell far from the table."
+        )
+        return TooLarge("unpacked_too_large", detail, limit=self.unpacked_bytes)

@@ -1,13 +1,18 @@
 """What reading a file gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pydantic import BaseModel, Field
 
 from ogive.engine.types import Notice
-from ogive.ingest.options import WeekSystem
+from ogive.ingest.grid import Indices
+from ogive.ingest.options import ReadLimits, ReadOptions, WeekSystem
 from ogive.series import Frequency, Points
+
+Format = Literal["csv", "json", "xlsx", "xls", "ods"]
+
+_ROWS_LISTED = 20
 
 
 class PassedOver(BaseModel):
@@ -18,7 +23,7 @@ class PassedOver(BaseModel):
 class ReadReport(BaseModel):
     """How a file was read. Rows are numbered from 1, as an editor or a spreadsheet shows them."""
 
-    format: Literal["csv", "json", "xlsx", "xls", "ods"]
+    format: Format
     compression: Literal["gzip", "zip"] | None = None
     encoding: str | None = None
     delimiter: str | None = None
@@ -42,7 +47,7 @@ class ReadReport(BaseModel):
 
 @dataclass(frozen=True)
 class FoundSeries:
-    """`key` holds the cells that name the series; `frequency` is what the periods' notation says."""
+    """`key` holds the cells that name the series; `frequency` is what the notation says."""
 
     key: tuple[str, ...]
     points: Points
@@ -55,3 +60,23 @@ class Reading:
     series: list[FoundSeries]
     report: ReadReport
     warnings: list[Notice]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What was asked for, and the account of the reading that each step adds to."""
+
+    options: ReadOptions
+    limits: ReadLimits
+    many: bool
+    report: ReadReport
+    warnings: list[Notice] = field(default_factory=list)
+
+    def warn(self, code: str, message: str) -> None:
+        self.warnings.append(Notice(code, message))
+
+    def pass_over(self, row_numbers: Indices, reason: str) -> None:
+        more = [PassedOver(row=int(row), reason=reason) for row in row_numbers[:_ROWS_LISTED]]
+        listed = sorted(self.report.passed_over + more, key=lambda passed: passed.row)
+        self.report.passed_over = listed[:_ROWS_LISTED]
+        self.report.rows_passed_over += row_numbers.size

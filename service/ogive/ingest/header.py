@@ -1,0 +1,112 @@
+"""Finds the row of column names among titles and notes, and the dates that run across it."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from ogive.ingest import words
+from ogive.ingest.grid import Grid, Indices
+from ogive.ingest.notations import part_of_year, recognise
+from ogive.ingest.numbers import is_number
+from ogive.ingest.options import ReadOptions
+from ogive.ingest.patterns import recogniser
+
+_ROWS_SEARCHED = 60
+_CELLS_SEARCHED = 60
+_ROWS_BELOW = 5
+_YEAR = re.compile(r"(?:1[5-9]|2[01])\d\d")
+
+
+def is_datum(text: str) -> bool:
+    return is_number(text) or recognise(text) is not None
+
+
+def holds_cells(text: str) -> bool:
+    """Whether one cell is a whole row of data, written with another delimiter."""
+    splits = ([cell.strip(' "') for cell in text.split(mark, 20)] for mark in ",;\t|")
+    if any(sum(map(is_datum, cells)) > 1 for cells in splits):
+        return not is_datum(text) and not words.is_note(text)
+    cells = text.split(maxsplit=2)
+    return len(cells) == 2 and all(map(is_datum, cells)) and not is_datum(text)
+
+
+def find_header(grid: Grid, filled: Indices, options: ReadOptions) -> int | None:
+    """The index of the row most like a header, or None where data come first."""
+    indices = np.flatnonzero(filled > 1)[: _ROWS_SEARCHED + _ROWS_BELOW].tolist()
+    rows = [grid.row(index)[:_CELLS_SEARCHED] for index in indices]
+    has_data = [any(map(is_datum, row)) for row in rows]
+    wanted = _names_in(options)
+    scores = {}
+    for at, row in enumerate(rows[:_ROWS_SEARCHED]):
+        across = dates_across(row, rows[at + 1 : at + 1 + _ROWS_BELOW], options)
+        data = sum(map(is_datum, row))
+        named = len(wanted.intersection(map(words.squeeze, row)))
+        timed = any(words.mentions(text, words.TIME) for text in row if len(text) < 40)
+        # One column per district may have codes for names, if the first is plainly the date.
+        coded = words.squeeze(row[0]) in words.DATE and not any(map(_is_plain_date, row))
+        if across or not data or (coded and data > 1) or (named and timed and named >= data):
+            leads = any(has_data[at + 1 : at + 4])
+            width = len(across) + 1 if across else len(set(row) - {""})
+            score = named, leads, timed or len(across) > 1, width, any(has_data[at + 1 : at + 2])
+            # What has data above it is seldom the header, unless those rows are narrower.
+            above = sum(has_data[row] and len(set(rows[row]) - {""}) >= width for row in range(at))
+            scores[indices[at]] = (above < 3 or named > 0 or timed, *score)
+    best = max(scores, key=scores.__getitem__, default=None)
+    if best is None or not scores[best][0] or (has_data[0] and not any(scores[best][1:3])):
+        return None
+    return int(best)
+
+
+def _names_in(options: ReadOptions) -> set[str]:
+    names = [options.value_column, options.t_column, options.path_column, *options.series_column]
+    names += (options.date_column or "").split(",")
+    names += [condition.partition(":")[0] for condition in options.where]
+    return {words.squeeze(name) for name in names if name and not name.isdecimal()} - {""}
+
+
+def _is_plain_date(text: str) -> bool:
+    return recognise(text) is not None and not is_number(text)
+
+
+def dates_across(names: list[str], below: list[list[str]], options: ReadOptions) -> list[int]:
+    """The columns that are headed by a date, or by a month or week without its year."""
+    recognise_date = recogniser(options.date_format)
+    written = [at for at, name in enumerate(names) if recognise_date(name)]
+    plain = [at for at in written if not is_number(names[at])]
+    if plain:
+        # Beside real dates, a header such as 2019 or 43891 is kept, to be read or refused.
+        return [] if _is_data_row(names, written, below) else written
+    if written and _counts_time([names[at] for at in written], names, options):
+        others = [name for at, name in enumerate(names) if at not in written]
+        dated_below = any(_is_plain_date(text) for row in below for text in row)
+        if not any(map(is_number, others)) and not (dated_below and len(written) < 3):
+            return written
+    parts = [at for at, name in enumerate(names) if part_of_year(name)]
+    return parts if len(parts) >= 3 else []
+
+
+def _is_data_row(row: list[str], dates: list[int], below: list[list[str]]) -> bool:
+    if any(is_number(text) for at, text in enumerate(row) if at not in dates):
+        return True
+    under = [cells[at] for cells in below for at in dates[:_CELLS_SEARCHED] if at < len(cells)]
+    if len(dates) == 1 and (dates[0] == 0 or len(below) == 0):
+        return True
+    return not below or sum(map(_is_plain_date, under)) > sum(map(is_number, under)) / 2
+
+
+def _counts_time(numbers: list[str], names: list[str], options: ReadOptions) -> bool:
+    """Whether numbers such as 2019, 202003 or 43891 step along like dates."""
+    if len(numbers) < 2 or not all(number.isdecimal() for number in numbers):
+        return False
+    if options.date_format:
+        return True
+    steps = [int(later) - int(earlier) for earlier, later in pairwise(numbers)]
+    usual, times = Counter(map(abs, steps)).most_common(1)[0]
+    if not (min(steps) > 0 or max(steps) < 0):
+        return False
+    if all(map(_YEAR.fullmatch, numbers)):
+        return usual <= 10 and (len(numbers) > 2 or usual == 1)
+    by_code = len(numbers[0]) == 5 and words.squeeze(names[0]) in words.DATE
+    return usual in (1, 7, 30, 31, 100) and times >= len(steps) / 2 and not by_code

@@ -1,0 +1,153 @@
+"""Numbers as they are written in either convention, settled from their whole column."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ogive.engine.types import Array
+from ogive.ingest.grid import Block, Cell
+from ogive.ingest.options import LARGEST_NUMBER
+from ogive.ingest.reading import Attempt
+from ogive.ingest.words import listing
+
+_LONGEST = 400
+_NOT_AVAILABLE = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>", "\\n"}
+_NOT_AVAILABLE |= {"nd", "n/d", "n.d.", "#n/d", "s/d", "s.d.", "sd", "s/i", "sin dato", "sin datos"}
+_NOT_AVAILABLE |= {".", "..", "...", "…", ":", "no data", "missing"}
+_DASHES = {"-", "--", "\N{EN DASH}", "\N{EM DASH}"}
+# Footnote signs, and the letters with which Eurostat marks estimates and breaks in a series.
+_FLAG = re.compile(r"(?<=[\d:])(?: ?[*†‡]{1,3}| [bcdefpruz]{1,3}| ?[(\[][a-z][)\]])$")
+_SIGNS = str.maketrans("\u2212\u2013\u2009\u202f\u2019'", "--    ")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def _convention(decimal: str, group: str) -> re.Pattern[str]:
+    # The second way of grouping is South Asian: 12,34,567.
+    grouped = rf"[1-9]\d{{0,2}}(?:(?:[{group} ]\d{{3}})+|(?:[{group}]\d\d)+[{group}]\d{{3}})"
+    digits = rf"(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    return re.compile(rf"[+-]?(?:{digits})(?:[eE][+-]?\d+)?")
+
+
+_CONVENTIONS = {".": _convention(".", ","), ",": _convention(",", ".")}
+_TO_PLAIN = {".": str.maketrans("", "", ", "), ",": str.maketrans(",", ".", ". ")}
+
+
+def _bare(text: str) -> str:
+    return _FLAG.sub("", text).translate(_SIGNS) if len(text) <= _LONGEST else "?"
+
+
+def is_number(text: str) -> bool:
+    bare = _bare(text)
+    return any(pattern.fullmatch(bare) for pattern in _CONVENTIONS.values())
+
+
+def is_missing(text: str) -> bool:
+    return text in _DASHES or _bare(text).lower() in _NOT_AVAILABLE
+
+
+def read_numbers(
+    block: Block, attempt: Attempt, *, whole: Callable[[], Block], usual_mark: str | None
+) -> Array:
+    """The block's numbers, NaN where missing.
+
+    `whole` gives the same columns over the rows not selected too. `usual_mark` is the decimal
+    mark to fall back on, where the kind of file has one.
+    """
+    missing = {text.strip() for text in attempt.options.missing}
+    numbers = np.full(len(block.cells), np.nan)
+    written: dict[int, str] = {}
+    for code, cell in enumerate(block.cells):
+        if cell in missing or (missing and str(cell) in missing):
+            continue
+        if isinstance(cell, float) or cell.isdecimal():
+            numbers[code] = float(cell)
+        elif not is_missing(cell):
+            written[code] = _bare(cell)
+    mark = _decimal_mark(block, written, attempt, whole=whole, usual_mark=usual_mark)
+    pattern, plain = _CONVENTIONS[mark], _TO_PLAIN[mark]
+    for code, text in written.items():
+        numbers[code] = float(text.translate(plain)) if pattern.fullmatch(text) else math.inf
+    values = numbers[block.codes]
+    if (np.abs(numbers) > LARGEST_NUMBER).any():
+        raise _not_a_number(block, int(np.argmax(np.abs(values) > LARGEST_NUMBER)), mark)
+    _warn_of_signs(block, written, numbers, missing, attempt)
+    return values
+
+
+def _decimal_mark(
+    block: Block,
+    written: dict[int, str],
+    attempt: Attempt,
+    *,
+    whole: Callable[[], Block],
+    usual_mark: str | None,
+) -> str:
+    if given := attempt.options.decimal:
+        mark: str | None = "," if given in (",", "comma") else "."
+    else:
+        mark = _shown_mark(written.values())
+        doubtful = next((code for code, text in written.items() if _EITHER.fullmatch(text)), None)
+        if mark is None and doubtful is not None:
+            texts = [_bare(cell) for cell in whole().cells if isinstance(cell, str)]
+            mark = _shown_mark(texts) or _mark_by_size(texts)
+            if mark is None and usual_mark and usual_mark in written[doubtful]:
+                mark = usual_mark
+            if mark is None:
+                cause = (
+                    "may have a thousands mark or a decimal mark, and the column does not tell "
+                    "which. Give `decimal=point` or `decimal=comma`."
+                )
+                raise block.refusal(block.first(doubtful), "ambiguous_number", cause, "decimal")
+    attempt.report.decimal = mark or attempt.report.decimal or "."
+    return mark or "."
+
+
+def _shown_mark(texts: Iterable[str]) -> str | None:
+    """The decimal mark of most of the numbers that fit only one convention."""
+    point = comma = 0
+    for text in texts:
+        as_point, as_comma = (bool(each.fullmatch(text)) for each in _CONVENTIONS.values())
+        point += as_point and not as_comma
+        comma += as_comma and not as_point
+        if abs(point - comma) > 1000:
+            break
+    return None if not point + comma else "." if point >= comma else ","
+
+
+def _mark_by_size(texts: list[str]) -> str | None:
+    """In 850, 990, 1.234 the mark groups thousands: it appears just where whole numbers stop."""
+    marked = [text for text in texts if _EITHER.fullmatch(text)]
+    plain = {float(text) for text in texts if text.isdecimal()} - {0}
+    if not plain or len({text[-4] for text in marked}) != 1:
+        return None
+    sizes = [abs(float(text[:-4] + text[-3:])) for text in marked]
+    # Spanish style leaves four digits ungrouped.
+    continues = max(plain) < min(*sizes, 10_000) and min(sizes) <= 20 * max(plain)
+    if continues and (len(plain) > 1 or max(plain) > 5 * max(sizes) / 1000):
+        return "," if marked[0][-4] == "." else "."
+    return None
+
+
+def _not_a_number(block: Block, at: int, mark: str) -> Exception:
+    text = block.text(at)
+    if isinstance(block.cells[block.codes[at]], float) or _CONVENTIONS[mark].fullmatch(_bare(text)):
+        return block.refusal(at, "number_too_large", f"is beyond {LARGEST_NUMBER:g} in size.")
+    if is_number(text):
+        cause = f"does not fit the decimal mark {mark!r} that the column is read with."
+        return block.refusal(at, "bad_number", cause, "decimal")
+    cause = "is not a number. If it stands for no value, give it as `missing`."
+    return block.refusal(at, "bad_number", cause, "missing")
+
+
+def _warn_of_signs(
+    block: Block, written: dict[int, str], numbers: Array, missing: set[str], attempt: Attempt
+) -> None:
+    absent: list[Cell] = [block.cells[code] for code in np.flatnonzero(np.isnan(numbers))]
+    if not (_DASHES - missing).isdisjoint(absent):
+        message = "Dashes were read as missing values. If they mean zero, write 0."
+        attempt.warn("dash_as_missing", message)
+    texts = (str(block.cells[code]) for code in written)
+    if flagged := [text for text in texts if not text[-1].isdigit() and _FLAG.search(text)]:
+        attempt.warn("flagged_values", f"The marks were dropped from {listing(flagged)}.")

@@ -1,0 +1,225 @@
+"""A grid with its header found, its notes set aside and its rows selected."""
+
+from collections import Counter
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ogive.errors import InvalidInput
+from ogive.ingest import words
+from ogive.ingest.grid import Block, Grid, Indices, Mask, clean
+from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
+from ogive.ingest.numbers import is_missing, is_number
+from ogive.ingest.options import LONGEST_NAME
+from ogive.ingest.patterns import recogniser
+from ogive.ingest.reading import Attempt
+from ogive.ingest.words import listing, quote
+
+Content = Literal["blank", "dates", "numbers", "text"]
+
+_SAMPLED_ROWS = 100
+_MOST_NOTES = 10_000
+
+
+class Table:
+    """`body` indexes the grid's rows of data, and `rows` those of them that `where` selects."""
+
+    def __init__(self, grid: Grid, attempt: Attempt, *, header: int | None = None) -> None:
+        self.grid, self.attempt, self.options = grid, attempt, attempt.options
+        self._filled = grid.filled()
+        if not (self._filled > 1).any():
+            detail = "The file holds no table of at least two columns: dates and values."
+            option = "delimiter" if attempt.report.format == "csv" and self._filled.any() else None
+            raise InvalidInput("no_table", detail, option=option)
+        self.header = self._header() if header is None else header
+        self.headings = self._headings()
+        self.names = [heading or str(number) for number, heading in enumerate(self.headings, 1)]
+        self.body = self._body()
+        self.filtered: set[int] = set()
+        self.rows = self._select()
+        self._samples: dict[int, list[str]] = {}
+
+    @cached_property
+    def across(self) -> list[int]:
+        """The columns headed by dates."""
+        below = [self.grid.row(index) for index in self.body[:5]]
+        return dates_across(self.headings, below, self.options)
+
+    def column(self, index: int, rows: Indices | None = None) -> Block:
+        return self.grid.column(self.rows if rows is None else rows, index, self.names[index])
+
+    def block(self, columns: list[int], rows: Indices | None = None) -> Block:
+        names = [self.names[index] for index in columns]
+        return self.grid.block(self.rows if rows is None else rows, columns, names)
+
+    def named(self, columns: list[int]) -> str:
+        return listing([self.names[index] for index in columns])
+
+    def pass_over(self, unwanted: Mask, reason: str) -> None:
+        """Drops some of the selected rows."""
+        self._report(self.rows[unwanted], reason)
+        self.rows = self.rows[~unwanted]
+
+    def matches(self, name: str) -> list[int]:
+        """Columns by their exact name, else regardless of case, accents and punctuation."""
+        name = str(clean(name))
+        for same in (str, words.fold, words.squeeze):
+            if same(name) and (
+                found := [at for at, each in enumerate(self.names) if same(each) == same(name)]
+            ):
+                return found
+        numbered = name.isdecimal() and len(name) < 6 and 1 <= int(name) <= len(self.names)
+        return [int(name) - 1] if numbered and not self.across else []
+
+    def find(self, name: str, option: str) -> int:
+        found = self.matches(name)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            numbers = " or ".join(str(index + 1) for index in found[:5])
+            detail = f"{len(found)} columns are named {quote(name)}. Give its number: {numbers}."
+            raise InvalidInput("ambiguous_column", detail, option=option)
+        detail = f"There is no column {quote(name)}. The columns are {_nearest(name, self.names)}."
+        raise InvalidInput("unknown_column", detail, option=option)
+
+    def called(self, vocabulary: frozenset[str]) -> list[int]:
+        return [at for at, name in enumerate(self.headings) if words.squeeze(name) in vocabulary]
+
+    def sample(self, index: int) -> list[str]:
+        """Some of the column's texts, without the missing ones."""
+        if index not in self._samples:
+            rows = self.rows[:: 1 + self.rows.size // _SAMPLED_ROWS]
+            block = self.block([index], rows)
+            texts = (block.texts[code] for code in block.codes)
+            self._samples[index] = [
+                text for text in texts if text.isdigit() or not is_missing(text)
+            ]
+        return self._samples[index]
+
+    def content(self, index: int) -> Content:
+        if not (texts := self.sample(index)):
+            return "blank"
+        recognise = recogniser(self.options.date_format)
+        numbers = sum(text.isdecimal() or is_number(text) for text in texts)
+        if 2 * numbers > len(texts):
+            return "numbers"
+        if 2 * sum(recognise(text) is not None for text in texts) >= len(texts):
+            return "dates"
+        return "numbers" if 2 * numbers == len(texts) else "text"
+
+    def _report(self, rows: Indices, reason: str) -> None:
+        if rows.size:
+            self.attempt.pass_over(rows + self.grid.first_row, reason)
+
+    def _header(self) -> int:
+        """Its index, or -1 where there is none."""
+        number = self.options.header_row
+        if number is None:
+            found = find_header(self.grid, self._filled, self.options)
+            index = -1 if found is None else found
+        else:
+            index = number - self.grid.first_row if number else -1
+            if number and not (0 <= index < len(self.grid) and self._filled[index]):
+                detail = f"Row {number} is empty, so it cannot be the header."
+                raise InvalidInput("bad_option", detail, row=number, option="header_row")
+        self.attempt.report.header_row = index + self.grid.first_row if index >= 0 else None
+        return index
+
+    def _headings(self) -> list[str]:
+        if self.header < 0:
+            return [""] * int(np.bincount(self.grid.lengths[self._filled > 1]).argmax())
+        return [" ".join(name.split())[:LONGEST_NAME] for name in self.grid.row(self.header)]
+
+    def _body(self) -> Indices:
+        indices = np.arange(len(self.grid), dtype=np.int32)
+        below, blank = indices > self.header, self._filled == 0
+        self._report(indices[blank], "blank")
+        self._report(indices[(indices < self.header) & ~blank], "above the header")
+        rows: Indices = indices[below & ~blank]
+        rows = rows[~self._repeats_header(rows)]
+        rows = rows[~self._notes(rows)]
+        if not rows.size:
+            raise InvalidInput("no_observations", "The file has no rows of data.")
+        return rows
+
+    def _repeats_header(self, rows: Indices) -> Mask:
+        repeats = np.full(rows.size, self.header >= 0)
+        for index in [at for at, heading in enumerate(self.headings) if heading][:8]:
+            block = self.block([index], rows[repeats])
+            repeats[repeats] = block.test(self.headings[index].__eq__)
+        self._report(rows[repeats], "repeats the header")
+        return repeats
+
+    def _notes(self, rows: Indices) -> Mask:
+        """Rows that are a lone text, or prose whose commas spill beyond the last column."""
+        notes: Mask = self._filled[rows] == 1
+        lone = self.grid.leading(rows[notes])
+        notes[notes] = ~(lone.test(is_datum) | lone.test(holds_cells))
+        if self.grid.lengths[rows].max(initial=0) > len(self.names):
+            spills = self.grid.filled(from_column=len(self.names))[rows] > 0
+            for seen, at in enumerate(np.flatnonzero(spills & ~notes)):
+                cells = self.grid.row(rows[at])
+                is_note = words.is_note(cells[0]) or not any(map(is_datum, cells))
+                if not is_note or seen > _MOST_NOTES:
+                    raise self._too_many_cells(int(rows[at]))
+                notes[at] = True
+        self._report(rows[notes], "a note")
+        return notes
+
+    def _too_many_cells(self, index: int) -> InvalidInput:
+        row = index + self.grid.first_row
+        detail = (
+            f"Row {row} has {self.grid.lengths[index]} cells under {len(self.names)} columns. "
+            "A cell that holds the delimiter, such as 1,234, must be in quotation marks."
+        )
+        return InvalidInput("too_many_cells", detail, row=row, option="delimiter")
+
+    def _select(self) -> Indices:
+        wanted: dict[int, list[str]] = {}
+        for condition in self.options.where:
+            index, text = self._split(condition)
+            wanted.setdefault(index, []).append(text)
+        rows = self.body
+        for index, texts in wanted.items():
+            column = self.column(index, rows)
+            codes = _codes_of(texts, column.texts)
+            absent = [text for text, code in codes.items() if code is None]
+            among = " among the rows selected" if self.filtered else ""
+            name = self.names[index]
+            if absent:
+                message = f"No row{among} has {listing(absent)} in column {quote(name)}."
+                if len(absent) == len(codes):
+                    detail = f"{message} It holds {_nearest(absent[0], column.texts)}."
+                    raise InvalidInput("no_rows_selected", detail, column=name, option="where")
+                self.attempt.warn("where_unmatched", message)
+            rows = rows[np.isin(column.codes, [at for at in codes.values() if at is not None])]
+            self.filtered.add(index)
+        self.attempt.report.rows_not_selected = self.body.size - rows.size
+        return rows
+
+    def _split(self, condition: str) -> tuple[int, str]:
+        """Either side may itself hold a colon."""
+        colons = [at for at, letter in enumerate(condition) if letter == ":"]
+        if not colons:
+            detail = f"{quote(condition)} is not of the form COLUMN:VALUE."
+            raise InvalidInput("bad_option", detail, option="where")
+        at = next((at for at in colons[:4] if self.matches(condition[:at])), colons[0])
+        return self.find(condition[:at], "where"), str(clean(condition[at + 1 :]))
+
+
+def _codes_of(wanted: list[str], texts: list[str]) -> dict[str, int | None]:
+    """Each wanted text's place: as written, or else the only one alike but for case and accents."""
+    places = {text: code for code, text in enumerate(texts)}
+    if all(text in places for text in wanted):
+        return {text: places[text] for text in wanted}
+    folded = list(map(words.fold, texts))
+    counts = Counter(folded)
+    alike = {text: code for code, text in enumerate(folded) if counts[text] == 1}
+    return {text: places.get(text, alike.get(words.fold(text))) for text in wanted}
+
+
+def _nearest(text: str, texts: list[str]) -> str:
+    close = get_close_matches(text[:60], [each[:60] for each in texts[:2000]])
+    return listing(list(dict.fromkeys([*close, *texts])))

@@ -1,0 +1,157 @@
+"""Tables with the dates across the header."""
+
+import numpy as np
+
+from ogive.engine.types import Array
+from ogive.errors import InvalidInput
+from ogive.ingest import labels, words
+from ogive.ingest.assembly import Values
+from ogive.ingest.dates import Times, read_dates
+from ogive.ingest.grid import Block, check_size
+from ogive.ingest.notations import part_of_year, recognise
+from ogive.ingest.numbers import is_missing, is_number, read_numbers
+from ogive.ingest.table import Table
+from ogive.ingest.time_columns import part_named, usual_mark
+from ogive.series import Frequency
+
+
+def read_wide(table: Table) -> Values:
+    attempt, columns = table.attempt, _date_columns(table)
+    attempt.report.layout = "wide"
+    check_size(attempt.limits, cells=table.body.size * len(columns))
+    _check_no_date_unread(table, columns)
+    year = _year_column(table) if part_of_year(table.headings[columns[0]]) else None
+    if year is not None:
+        table.pass_over(table.column(year).test(words.is_total), "a total")
+    cells = _without_notes(table, columns)
+    if year is None:
+        positions, frequency = _header_dates(table, columns)
+    else:
+        positions, frequency = _dates_with_years(table, columns, year, cells)
+    numbers = read_numbers(
+        cells,
+        attempt,
+        whole=lambda: table.block(columns, table.body),
+        usual_mark=usual_mark(table, dated=True),
+    )
+    path = labels.path_column(table)
+    others = sorted(set(range(len(table.names))) - {*table.across, year, path})
+    series = labels.given_series_columns(table)
+    if attempt.many and not series:
+        series = _label_columns(table, others)
+    others = [index for index in others if index not in series]
+    found = labels.read_labels(table, series, path)
+    labels.check_one_series_each(table, found, others)
+    numbers = numbers.reshape(-1, len(columns))
+    return Values(columns, numbers, positions, found, others, True, frequency)
+
+
+def _date_columns(table: Table) -> list[int]:
+    options = table.options
+    if options.value_column not in (None, "", "*"):
+        message = "The dates run across the header, so `value_column` was not used."
+        table.attempt.warn("option_unused", message)
+    first = table.matches(options.date_column or "")
+    return [index for index in table.across if not first or index >= first[0]]
+
+
+def _check_no_date_unread(table: Table, columns: list[int]) -> None:
+    """A mistyped date in the header would lose its whole column."""
+    for index in sorted(set(range(columns[0], len(table.names))) - set(columns)):
+        heading = table.headings[index]
+        inside = index < columns[-1] and not words.is_total(heading)
+        datelike = heading[:1].isdigit() and sum(map(str.isalpha, heading)) <= 3
+        if (datelike or inside) and table.content(index) == "numbers":
+            header = _header_cells(table, [index])
+            cause = "stands among the dates of the header but is not one."
+            raise header.refusal(0, "bad_date", cause, "date_format")
+
+
+def _header_cells(table: Table, columns: list[int]) -> Block:
+    names = [table.names[index] for index in columns]
+    row = np.array([table.header + table.grid.first_row])
+    return Block(names, row, [table.headings[at] for at in columns], np.arange(len(columns)))
+
+
+def _without_notes(table: Table, columns: list[int]) -> Block:
+    """Passes over rows without numbers before the first row with some, and after the last."""
+    cells = table.block(columns)
+    valued = cells.test(lambda text: text.isdecimal() or is_number(text))
+    table.attempt.limits.check_points(int(valued.sum()))
+    with_numbers = np.flatnonzero(valued.reshape(-1, len(columns)).any(axis=1))
+    if not with_numbers.size:
+        detail = "The rows selected have no values under the dates."
+        raise InvalidInput("no_observations", detail)
+    notes = table.grid.leading(table.rows).test(lambda text: text.startswith("# "))
+    notes[: with_numbers[0]] = notes[with_numbers[-1] + 1 :] = True
+    if not notes.any() or notes.all():
+        return cells
+    table.pass_over(notes, "no values")
+    return table.block(columns)
+
+
+def _header_dates(table: Table, columns: list[int]) -> tuple[Array, Frequency | None]:
+    times = read_dates(_header_cells(table, columns), table.attempt, heading="")
+    _check_dated(times)
+    table.attempt.report.date_column = table.names[columns[0]]
+    return times.positions[None, :], times.frequency
+
+
+def _check_dated(times: Times) -> None:
+    if (undated := np.isnan(times.positions)).any():
+        raise times.block.refusal(
+            int(np.argmax(undated)), "bad_date", "is not a date.", "date_format"
+        )
+
+
+def _year_column(table: Table) -> int:
+    for index, heading in enumerate(table.headings[: table.across[0]]):
+        stamps = map(recognise, table.sample(index))
+        if part_named(heading) == "year" or (
+            not heading and any(stamp and stamp.pattern == "%Y" for stamp in stamps)
+        ):
+            table.attempt.report.date_column = table.names[index]
+            return index
+    detail = (
+        f"The header names periods without their year: {table.named(table.across)}. "
+        "Add a column `year`, or write the year in the header."
+    )
+    raise InvalidInput("bad_date", detail, row=table.header + table.grid.first_row)
+
+
+def _dates_with_years(
+    table: Table, columns: list[int], year: int, cells: Block
+) -> tuple[Array, Frequency | None]:
+    """A row for each year, with its months or weeks across."""
+    years = table.column(year)
+    check_size(table.attempt.limits, columns=len(years.cells))
+    parts = [part_of_year(table.headings[index]) for index in columns]
+    codes = (years.codes[:, None] * len(parts) + np.arange(len(parts))).ravel()
+    # Week 53 has a column even in years without it, so blanks get no date, only a place apart.
+    given = ~cells.test(is_missing)
+    used, local = np.unique(codes[given], return_inverse=True)
+    texts = [f"{years.texts[code // len(parts)]}-{parts[code % len(parts)]}" for code in used]
+    placed = np.zeros(codes.size, dtype=np.int64)
+    placed[given] = local
+    block = Block(cells.names, cells.row_numbers, [*texts], placed)
+    times = read_dates(block, table.attempt, heading=table.headings[columns[0]])
+    _check_dated(times)
+    return np.where(given, times.positions, -1 - codes).reshape(-1, len(parts)), times.frequency
+
+
+def _label_columns(table: Table, others: list[int]) -> list[int]:
+    """The columns of text before the dates; failing those, the one column of codes."""
+    before = [
+        index
+        for index in others
+        if index < table.across[0] and not words.mentions(table.headings[index], words.REMARKS)
+    ]
+    texts = [
+        index
+        for index in before
+        if table.content(index) == "text"
+        or (table.content(index) == "blank" and words.mentions(table.headings[index], words.PLACE))
+    ]
+    if texts or len(before) == 1:
+        return texts or before
+    raise labels.missing_series_column(table, others)

@@ -1,0 +1,54 @@
+"""The sheets of an xlsx, xls or ods workbook."""
+
+import io
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from ogive.errors import InvalidInput, TooLarge
+from ogive.ingest import workbook_process
+from ogive.ingest.grid import Cell, Grid
+from ogive.ingest.reading import Attempt
+from ogive.ingest.words import listing, quote
+
+_SECONDS = 60
+
+
+def read_sheets(data: bytes, attempt: Attempt) -> dict[str, Grid]:
+    """The sheet asked for, or else all that are visible."""
+    lines = io.BytesIO(_convert(data, attempt))
+    names = json.loads(lines.readline())
+    sheets = {}
+    while line := lines.readline():
+        opening = json.loads(line)
+        sheets[opening["sheet"]] = Grid(
+            _rows(lines), attempt.limits, first_row=opening["first_row"]
+        )
+    if not sheets:
+        wanted = quote(attempt.options.sheet) if attempt.options.sheet else "that is visible"
+        detail = f"The workbook has no sheet {wanted}. Its sheets are {listing(names)}."
+        raise InvalidInput("unknown_sheet", detail, option="sheet")
+    return sheets
+
+
+def _rows(lines: io.BytesIO) -> Iterator[list[Cell]]:
+    while (line := lines.readline()).startswith(b"["):
+        yield json.loads(line)
+    lines.seek(-len(line), io.SEEK_CUR)
+
+
+def _convert(data: bytes, attempt: Attempt) -> bytes:
+    request = json.dumps([attempt.options.sheet or "", attempt.limits.unpacked_bytes])
+    command = [sys.executable, "-P", workbook_process.__file__, request]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS)
+    except subprocess.TimeoutExpired as error:
+        detail = f"The workbook takes more than {_SECONDS} seconds to open. Send it as CSV."
+        raise TooLarge("unpacked_too_large", detail) from error
+    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+        raise attempt.limits.unpacks_too_large()
+    if done.returncode:
+        detail = "The file is not a workbook, or is damaged or locked with a password."
+        raise InvalidInput("damaged_file", detail)
+    return done.stdout

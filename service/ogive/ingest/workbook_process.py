@@ -1,0 +1,97 @@
+"""A script that turns a workbook on standard input into lines of JSON, under a memory cap.
+
+The spreadsheet library lays each sheet out in full, and aborts its process when it cannot: two
+cells in opposite corners of a 5 kB file ask for 500 GB. So it gets a process of its own, which
+imports nothing else. Each sheet is a line `{"sheet", "first_row"}`, then a line for each row.
+"""
+
+import io
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+TOO_LARGE = 3
+_BYTES_PER_CELL = 32
+_INTERPRETER_BYTES = 2**27
+
+
+def _cap_memory(size: int) -> None:
+    # Not every system has these limits, and a lower one may be in force already.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def _cell(value: object) -> str | float:
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e16 else value
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _is_label(cell: str | float) -> bool:
+    return isinstance(cell, str) and (not cell.isdecimal() or 1900 <= float(cell) <= 2100)
+
+
+def _rows(sheet: CalamineSheet, top: int) -> Iterator[list[str | float]]:
+    """A name, date or year merged down several rows stands in each of them; a count does not."""
+    left = (sheet.start or (0, 0))[1]
+    merges: dict[int, list[tuple[int, int]]] = {}
+    for (first, column), (last, last_column) in sheet.merged_cell_ranges or []:
+        if column == last_column and 0 <= column - left < sheet.width:
+            merges.setdefault(first, []).append((column - left, last))
+    carried: list[tuple[int, int, str | float]] = []
+    for number, values in enumerate(sheet.to_python(), top):
+        row = [_cell(value) for value in values]
+        carried = [merge for merge in carried if merge[1] >= number]
+        for column, _, label in carried:
+            row[column] = label
+        carried += [(at, end, row[at]) for at, end in merges.get(number, []) if _is_label(row[at])]
+        yield row
+
+
+def _chosen(book: CalamineWorkbook, wanted: str) -> list[str]:
+    if not wanted:
+        return [
+            sheet.name
+            for sheet in book.sheets_metadata
+            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+    names = book.sheet_names
+    named = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+    return named or [name for number, name in enumerate(names, 1) if str(number) == wanted]
+
+
+def _lines(wanted: str, most_bytes: int) -> Iterator[object]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    yield book.sheet_names
+    cells = 0
+    for name in _chosen(book, wanted):
+        sheet = book.get_sheet_by_name(name)
+        cells += sheet.height * sheet.width
+        if cells * _BYTES_PER_CELL > most_bytes:
+            raise MemoryError
+        top = (sheet.start or (0, 0))[0]
+        yield {"sheet": name, "first_row": top + 1}
+        yield from _rows(sheet, top)
+
+
+def main(wanted: str, most_bytes: int) -> None:
+    _cap_memory(_INTERPRETER_BYTES + 2 * most_bytes)
+    written = 0
+    try:
+        for line in _lines(wanted, most_bytes):
+            written += sys.stdout.write(json.dumps(line).replace("\\u0000", "\\ufffd") + "\n")
+            if written > most_bytes:
+                raise MemoryError
+    except MemoryError:
+        sys.exit(TOO_LARGE)
+
+
+if __name__ == "__main__":
+    main(*json.loads(sys.argv[1]))
