@@ -19,6 +19,7 @@ class Settings(BaseSettings):
     workers: int = Field(2, ge=0)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
+    require_key: bool = False
     allow_open_access: bool = False
     allowed_hosts: CommaSeparated = ()
     cors_origins: CommaSeparated = ()

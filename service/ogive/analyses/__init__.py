@@ -2,9 +2,17 @@
 
 import importlib
 import pkgutil
-from typing import Any
+from collections.abc import Mapping
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated, Any
 
-from ogive.analyses.common.contract import Analysis
+from pydantic import Field, TypeAdapter, ValidationError
+
+from ogive.analyses.common.contract import Analysis, Context, Result, RunRequest
+from ogive.engine.types import EstimationError
+from ogive.errors import InvalidInput
+from ogive.validation import invalid_document
 
 
 def _discover() -> dict[str, Analysis[Any]]:
@@ -13,3 +21,30 @@ def _discover() -> dict[str, Analysis[Any]]:
 
 
 ANALYSES = _discover()
+
+if TYPE_CHECKING:
+    AnyRunRequest = RunRequest
+else:
+    AnyRunRequest = Annotated[
+        reduce(or_, (analysis.request for analysis in ANALYSES.values())),
+        Field(discriminator="kind"),
+    ]
+
+RUN_REQUEST: TypeAdapter[RunRequest] = TypeAdapter(AnyRunRequest)
+
+
+def parse_request(document: Mapping[str, Any]) -> RunRequest:
+    try:
+        return RUN_REQUEST.validate_python(document)
+    except ValidationError as error:
+        raise invalid_document(error.errors(), document) from error
+
+
+def analyse(request: RunRequest, context: Context) -> Result:
+    """Check and run. Whatever the data or the request are to blame for is raised as a Problem."""
+    analysis = ANALYSES[request.kind]
+    try:
+        analysis.check(request, context)
+        return analysis.run(request, context)
+    except EstimationError as error:
+        raise InvalidInput("cannot_estimate", str(error)) from error

@@ -51,17 +51,42 @@ class Points:
     def where(self, keep: NDArray[np.bool_]) -> "Points":
         return Points(self.positions[keep], self.values[keep], self.paths[keep], self.dated)
 
+    def by_place(self) -> dict[tuple[str, float], float]:
+        """Values by path and position."""
+        places = zip(self.paths.tolist(), self.positions.tolist(), strict=True)
+        return dict(zip(places, self.values.tolist(), strict=True))
+
+    def updated_by(self, newer: "Points") -> "Points":
+        """These points and the newer ones, which win where both have one."""
+        both = Points.sorted(
+            np.concatenate([self.positions, newer.positions]),
+            np.concatenate([self.values, newer.values]),
+            [*self.paths, *newer.paths] if any(self.paths[-1:]) or any(newer.paths[-1:]) else None,
+            dated=newer.dated,
+        )
+        return both.where(both.is_last_at_its_place())
+
+    def is_last_at_its_place(self) -> NDArray[np.bool_]:
+        """For ordered points that still hold several values of one path and position."""
+        moves_on = (np.diff(self.positions) != 0) | (self.paths[1:] != self.paths[:-1])
+        return np.append(moves_on, True)[: len(self)]
+
     @property
     def has_several_paths(self) -> bool:
         return len(self) > 0 and bool(self.paths[0] != self.paths[-1])
 
     def label(self, position: float) -> str:
         """A position as a message names it."""
-        return position_label(position, dated=self.dated)
+        return _iso(position) if self.dated else f"t = {position:.12g}"
 
 
-def position_label(position: float, *, dated: bool) -> str:
-    return date.fromordinal(int(position)).isoformat() if dated else f"t = {position:.12g}"
+def position_cell(position: float | None, *, dated: bool | None) -> str | float | None:
+    """A position as a table shows it: an ISO date, or t."""
+    return _iso(position) if dated and position is not None else position
+
+
+def _iso(position: float) -> str:
+    return date.fromordinal(int(position)).isoformat()
 
 
 @dataclass(frozen=True)

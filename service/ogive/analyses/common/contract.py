@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Strict
 
@@ -94,10 +94,12 @@ class Analysis(Generic[Request]):
     `check` runs in the HTTP process at submission and must not fit anything: it raises
     `InvalidInput` for a request that makes no sense for these data. `run` executes in a worker,
     after `check`; it fails the run by raising `InvalidInput` or `EstimationError`. `tables` says
-    in a few words what each table that it can give holds.
+    in a few words what each table that it can give holds, and `describe_models` lists its
+    models for `/v1/models`.
     """
 
     request: type[Request]
     check: Callable[[Request, Context], None]
     run: Callable[[Request, Context], Result]
     tables: Mapping[str, str]
+    describe_models: Callable[[], Sequence[Mapping[str, Any]]] = list

@@ -16,7 +16,7 @@ def from_rows(rows: Iterable[Mapping[str, Cell]], columns: Sequence[str] = ()) -
     """`columns` come first, even with no rows. An absent or non-finite cell becomes null."""
     listed = list(rows)
     names = dict.fromkeys([*columns, *(name for row in listed for name in row)])
-    return {name: [_plain(row.get(name)) for row in listed] for name in names}
+    return {name: [plain(row.get(name)) for row in listed] for name in names}
 
 
 def to_rows(table: Table) -> list[Row]:
@@ -51,6 +51,6 @@ def significant(values: Array, digits: int) -> Array:
     return np.where(np.isfinite(rounded), rounded, values)
 
 
-def _plain(cell: Cell) -> Cell:
-    plain: Cell = cell.item() if isinstance(cell, np.generic) else cell
-    return None if isinstance(plain, float) and not math.isfinite(plain) else plain
+def plain(cell: Cell) -> Cell:
+    value: Cell = cell.item() if isinstance(cell, np.generic) else cell
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,118 @@
+"""Who may call what. It sits in front of all routes, so a new route is closed by default."""
+
+import base64
+import ipaddress
+from functools import lru_cache
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from ogive.api.dependencies import look_up
+from ogive.api.problems import respond
+from ogive.errors import Forbidden, InvalidInput, Problem, Unauthorized
+from ogive.jobs.queue import Backend
+from ogive.store import keys
+
+# These show no data. Probes come from other hosts and carry no key.
+PUBLIC_PATHS = frozenset({"/healthz", "/readyz", "/docs", "/openapi.json", "/favicon.ico"})
+PUBLIC_PREFIXES = ("/static/", "/docs/")
+
+_SCOPES: tuple[keys.Scope, ...] = ("read", "write", "admin")
+
+
+@lru_cache(maxsize=256)
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.removeprefix("::ffff:")).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def scope_needed(method: str, path: str) -> keys.Scope:
+    if method in ("GET", "OPTIONS"):
+        return "read"
+    removes_a_series = method == "DELETE" and path.rstrip("/").count("/") == 3
+    return "admin" if removes_a_series else "write"
+
+
+class AccessMiddleware:
+    def __init__(self, app: ASGIApp, backend: Backend) -> None:
+        self._app = app
+        self._database = backend.database
+        self._settings = backend.settings
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        path = scope.get("path", "")
+        is_public = path in PUBLIC_PATHS or path.startswith(PUBLIC_PREFIXES)
+        try:
+            if "\0" in path or b"%00" in scope.get("query_string", b""):
+                raise InvalidInput("invalid_request", "The URL holds a NUL character.")
+            if scope["type"] == "http" and not is_public:
+                await self._admit(scope)
+        except Problem as problem:
+            await respond(problem)(scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
+
+    async def _admit(self, scope: Scope) -> None:
+        headers = Headers(scope=scope)
+        key, needed = _presented_key(headers), scope_needed(scope["method"], scope["path"])
+        any_created, held = await look_up(self._database, lambda c: keys.access(c, key))
+        is_open = not (any_created or self._settings.require_key)
+        # A browser repeats Basic credentials unasked, so a key alone does not vouch for a write.
+        if is_open or needed != "read":
+            self._check_origin(headers)
+        if is_open:
+            self._check_local(scope, headers)
+        elif held is None:
+            cause = "This key is unknown or revoked." if key else "This route needs an API key."
+            raise Unauthorized(
+                "unauthorized",
+                f"{cause} Send one as a Bearer token, as X-API-Key, or as a Basic password.",
+            )
+        elif _SCOPES.index(held) < _SCOPES.index(needed):
+            message = f"This needs a key of scope {needed}; this key's is {held}."
+            raise Forbidden("insufficient_scope", message)
+
+    def _check_origin(self, headers: Headers) -> None:
+        origin = headers.get("origin")
+        if origin is None or origin in self._settings.cors_origins:
+            return
+        authority = origin.partition("://")[2]
+        is_ours = authority == headers.get("host")
+        if not is_ours and _host_name(authority) not in self._settings.allowed_hosts:
+            message = "Pages of that origin may not make this request. See OGIVE_CORS_ORIGINS."
+            raise Forbidden("foreign_origin", message)
+
+    def _check_local(self, scope: Scope, headers: Headers) -> None:
+        settings = self._settings
+        if not settings.allow_open_access and not is_loopback(scope["client"][0]):
+            message = "With no API keys the service answers this machine only. Create a key."
+            raise Forbidden("loopback_only", message)
+        if settings.allow_open_access and not settings.allowed_hosts:
+            return
+        # Against DNS rebinding: another site's name can be made to resolve to this machine.
+        host = _host_name(headers.get("host", ""))
+        if not is_loopback(host) and host not in settings.allowed_hosts:
+            message = "With no API keys only local Host names are served. See OGIVE_ALLOWED_HOSTS."
+            raise Forbidden("foreign_host", message)
+
+
+def _host_name(authority: str) -> str:
+    try:
+        return urlsplit(f"//{authority}").hostname or ""
+    except ValueError:
+        return ""
+
+
+def _presented_key(headers: Headers) -> str:
+    if key := headers.get("x-api-key"):
+        return key.strip()
+    scheme, _, credentials = headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        try:
+            return base64.b64decode(credentials).decode().partition(":")[2]
+        except ValueError:
+            return ""
+    return credentials.strip() if scheme.lower() == "bearer" else ""

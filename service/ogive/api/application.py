@@ -1,0 +1,59 @@
+"""The routes and the layers around them, as one ASGI application."""
+
+import threading
+from functools import cache, partial
+
+from fastapi import FastAPI
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.gzip import GZipMiddleware
+
+from ogive import __version__
+from ogive.api import openapi, problems
+from ogive.api.access import AccessMiddleware
+from ogive.api.metrics import Metrics
+from ogive.api.rendering import ResponseCache
+from ogive.api.requests_log import RequestLogMiddleware
+from ogive.api.routes import docs, observations, operations, pushes, runs, series, tables
+from ogive.jobs.queue import Backend
+
+_DESCRIPTION = """Fits growth curves to running totals and forecasts them.
+
+Register a series, push observations, then submit a run or let the series' plan do it. The examples
+below work in that order."""
+
+
+def create_api(backend: Backend) -> FastAPI:
+    metrics = Metrics(backend.database)
+    cors = Middleware(
+        CORSMiddleware,
+        allow_origins=backend.settings.cors_origins,
+        allow_methods=["*"],
+        allow_headers=["*"],
+        expose_headers=["ETag", "Link", "Location", "Retry-After", "X-Request-ID"],
+    )
+    app = FastAPI(
+        title="Ogive",
+        version=__version__,
+        description=_DESCRIPTION,
+        docs_url=None,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+        middleware=[
+            Middleware(RequestLogMiddleware, metrics),
+            *([cors] if backend.settings.cors_origins else []),
+            Middleware(AccessMiddleware, backend),
+            Middleware(GZipMiddleware, minimum_size=1000, compresslevel=4),
+        ],
+    )
+    app.state.backend = backend
+    app.state.metrics = metrics
+    app.state.responses = ResponseCache()
+    # Set at shutdown, once no run will end here any more: whoever waits for one gets an answer.
+    app.state.drained = threading.Event()
+    app.openapi = cache(partial(openapi.describe, app))  # type: ignore[method-assign]
+    problems.install(app)
+    # `tables` matches any name under a series, so it follows the routes with fixed names.
+    for module in (series, pushes, observations, runs, tables, operations, docs):
+        app.include_router(module.router)
+    return app

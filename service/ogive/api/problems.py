@@ -1,0 +1,46 @@
+"""Every error as an RFC 9457 problem."""
+
+import json
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from ogive.errors import Problem
+from ogive.validation import invalid_options
+
+MEDIA_TYPE = "application/problem+json"
+
+_HEADERS = {
+    # Browsers and the Power BI service prompt for Basic; the key is the password.
+    401: {"WWW-Authenticate": 'Basic realm="Ogive", charset="UTF-8", Bearer realm="Ogive"'},
+    429: {"Retry-After": "5"},
+    503: {"Retry-After": "5"},
+}
+
+
+def respond(problem: Problem) -> Response:
+    return _response(problem.document(), problem.status, _HEADERS.get(problem.status))
+
+
+def install(app: FastAPI) -> None:
+    @app.exception_handler(Problem)
+    async def ours(request: Request, problem: Problem) -> Response:
+        return respond(problem)
+
+    @app.exception_handler(RequestValidationError)
+    async def parameters(request: Request, error: RequestValidationError) -> Response:
+        return respond(invalid_options(error.errors()))
+
+    @app.exception_handler(HTTPException)
+    async def routing(request: Request, error: HTTPException) -> Response:
+        code = HTTPStatus(error.status_code).name.lower()
+        detail = f"{request.method} {request.scope['path']}: {error.detail}. See /docs."
+        document = Problem(code, detail).document() | {"status": error.status_code}
+        return _response(document, error.status_code, error.headers)
+
+
+def _response(document: object, status: int, headers: Mapping[str, str] | None) -> Response:
+    return Response(json.dumps(document), status, headers, MEDIA_TYPE)

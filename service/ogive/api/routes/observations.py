@@ -1,0 +1,138 @@
+"""Reading observations and their history, and withdrawing one."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Path, Query, Request, Response
+from pydantic import Field
+
+from ogive.analyses.common.contract import AsOf
+from ogive.analyses.common.tables import Row
+from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.openapi import ALSO_CSV
+from ogive.api.rendering import as_csv, as_json, with_next_link
+from ogive.api.schemas import ObservationPage, RevisionOut, RevisionPage, SeriesChange
+from ogive.errors import InvalidInput, NotFound
+from ogive.jobs import intake
+from ogive.series.points import position_cell
+from ogive.store import observations
+from ogive.store import series as register
+from ogive.store.observations import Change, Revision
+from ogive.store.series import SeriesRecord
+
+router = APIRouter(prefix="/v1/series/{id}", tags=["observations"])
+
+_CHANGES_LISTED = 100
+
+
+class ObservationListing(Options):
+    as_of: AsOf | None = Field(None, description="A revision, a time, or a day's end in UTC.")
+    limit: int = Field(10_000, ge=1, le=10_000)
+    # It names the revision too, so that a push between two pages cannot shift them.
+    cursor: str | None = Field(None, pattern=r"^[1-9][0-9]{0,8}\.[0-9]{1,9}$")
+    format: Literal["json", "csv"] = "json"
+
+
+class PointChoice(Options):
+    date: dt.date | None = None
+    t: float | None = None
+    path: str = ""
+
+
+class RevisionListing(Options):
+    limit: int = Field(100, ge=1, le=1000)
+    cursor: int | None = Field(None, ge=1, lt=2**31)
+
+
+@router.get("/observations", response_model=ObservationPage, responses=ALSO_CSV)
+def read_observations(
+    series_id: SeriesId,
+    options: Annotated[ObservationListing, Query()],
+    request: Request,
+    backend: BackendDep,
+) -> Response:
+    as_of, offset = options.as_of, 0
+    if options.cursor:
+        as_of, offset = map(int, options.cursor.split("."))
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        revision = observations.revision_at(connection, record, as_of)
+        points = observations.load(connection, record, revision)
+    end = offset + options.limit
+    has_paths = any(points.paths[-1:])
+    rows = [
+        _place(record, path, position, has_paths) | {"value": value}
+        for (path, position), value in list(points.by_place().items())[offset:end]
+    ]
+    cursor = f"{revision}.{end}" if end < len(points) else None
+    if options.format == "csv":
+        rendered = as_csv(rows, series_id, ["t" if record.dated is False else "date", "value"])
+    else:
+        rendered = as_json({"observations": rows, "revision": revision, "next_cursor": cursor})
+    return with_next_link(rendered, request, cursor).response()
+
+
+@router.delete("/observations")
+def withdraw_observation(
+    series_id: SeriesId, point: Annotated[PointChoice, Query()], backend: BackendDep
+) -> SeriesChange:
+    """Makes a revision without the point at `date` or `t`. Earlier revisions keep it."""
+    with backend.transaction() as transaction:
+        record = register.get(transaction.connection, series_id, lock=True)
+        day = point.date.toordinal() if point.date else None
+        position = day if record.dated else point.t
+        if position is None or (point.date is not None and point.t is not None):
+            name = "date" if record.dated else "t"
+            message = f"Name the point to withdraw by its {name}, and that alone."
+            raise InvalidInput("invalid_request", message, option=name)
+        return SeriesChange.of(intake.withdraw(transaction, record, point.path, position))
+
+
+@router.get("/revisions")
+def list_revisions(
+    series_id: SeriesId, options: Annotated[RevisionListing, Query()], backend: BackendDep
+) -> RevisionPage:
+    """Newest first."""
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        up_to = min(options.cursor or record.revision, record.revision)
+        found = observations.list_revisions(connection, record, up_to=up_to, limit=options.limit)
+        changes = observations.changes_by_revision(connection, record, up_to=up_to)
+    listed = [
+        _revision(
+            record,
+            one,
+            sorted(changes[one.revision], key=lambda c: c.before is None)[:_CHANGES_LISTED],
+        )
+        for one in found
+    ]
+    older = up_to - len(found)
+    return RevisionPage(revisions=listed, next_cursor=str(older) if older else None)
+
+
+@router.get("/revisions/{revision}")
+def read_revision(
+    series_id: SeriesId, revision: Annotated[int, Path(ge=1, examples=[1])], backend: BackendDep
+) -> RevisionOut:
+    """With all its changes."""
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        if revision > record.revision:
+            raise NotFound("unknown_revision", f"The newest revision is {record.revision}.")
+        (found,) = observations.list_revisions(connection, record, up_to=revision, limit=1)
+        changes = observations.changes_by_revision(connection, record, up_to=revision)
+    return _revision(record, found, changes[revision])
+
+
+def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change]) -> RevisionOut:
+    rows = [
+        _place(record, path, position, bool(path)) | {"before": before, "after": after}
+        for path, position, before, after in changes
+    ]
+    return RevisionOut.model_validate(vars(revision) | {"changes": rows})
+
+
+def _place(record: SeriesRecord, path: str, position: float, with_path: bool) -> Row:
+    place: Row = {"date" if record.dated else "t": position_cell(position, dated=record.dated)}
+    return place | {"path": path} if with_path else place

@@ -1,0 +1,60 @@
+"""Probes, metrics, and the catalogue of models."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from prometheus_client import CONTENT_TYPE_LATEST
+from pydantic import BaseModel
+
+from ogive import __version__
+from ogive.analyses import ANALYSES
+from ogive.api.dependencies import BackendDep
+from ogive.errors import Unavailable
+from ogive.store.migrate import require_current_schema
+
+router = APIRouter(tags=["service"])
+
+
+class Health(BaseModel):
+    status: str = "ok"
+    version: str = __version__
+
+
+class ModelsOut(BaseModel):
+    models: list[dict[str, Any]]
+
+
+@router.get("/v1/models")
+def list_models() -> ModelsOut:
+    """Each model's formula, parameters, when to use it, and the run `kinds` that take it."""
+    listed: dict[tuple[str, str], dict[str, Any]] = {}
+    for kind, analysis in ANALYSES.items():
+        for model in analysis.describe_models():
+            entry = listed.setdefault((model["model"], model["formula"]), {**model, "kinds": []})
+            entry["kinds"].append(kind)
+    return ModelsOut(models=sorted(listed.values(), key=lambda model: "fit" not in model["kinds"]))
+
+
+@router.get("/healthz")
+async def check_alive() -> Health:
+    """The process answers. It does not touch the database."""
+    return Health()
+
+
+@router.get("/readyz")
+def check_ready(backend: BackendDep) -> Health:
+    """The database answers and has this release's schema."""
+    try:
+        require_current_schema(backend.database)
+    except Unavailable as problem:
+        # This route is public, and a driver's message names hosts and users.
+        is_outage = problem.code == "database_unavailable"
+        detail = "The database does not answer." if is_outage else problem.detail
+        raise Unavailable(problem.code, detail) from problem
+    return Health()
+
+
+@router.get("/metrics", response_class=Response)
+def read_metrics(request: Request) -> Response:
+    """In Prometheus' text format."""
+    return Response(request.app.state.metrics.render(), media_type=CONTENT_TYPE_LATEST)

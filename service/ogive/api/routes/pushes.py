@@ -1,0 +1,132 @@
+"""Sending observations, for one series or for many."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from pydantic import Field, TypeAdapter
+from starlette.concurrency import run_in_threadpool
+
+from ogive import ingest
+from ogive.api.bodies import parse_document, read_file
+from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.openapi import file_body
+from ogive.api.schemas import ImportOut, Label, Plan, PushOut, SeriesChange, SeriesIn, Tag
+from ogive.jobs import intake
+from ogive.jobs.imports import import_series
+from ogive.jobs.queue import Backend
+from ogive.jobs.submission import check_limits
+from ogive.series import Frequency, Kind
+from ogive.series.ids import PREFIX_PATTERN
+from ogive.settings import Settings
+from ogive.store import series as register
+from ogive.store.series import Registration
+
+router = APIRouter(prefix="/v1", tags=["observations"])
+
+_PLAN: TypeAdapter[Plan] = TypeAdapter(Plan)
+_DEATHS = [3, 70, 127, 76, 71, 45, 37, 32, 30, 24, 18, 15, 6, 13, 6, 8, 6, 5, 2, 3, 0]
+_DAYS = ["1854-08-31", *(f"1854-09-{day:02}" for day in range(1, len(_DEATHS)))]
+_POINTS = [{"date": day, "value": value} for day, value in zip(_DAYS, _DEATHS, strict=True)]
+_ONE_SERIES = {
+    "application/json": {"observations": _POINTS},
+    "text/csv": "date,value\n1854-08-31,3\n1854-09-01,70\n",
+}
+_MANY_SERIES = {
+    "text/csv": "series,date,value\nNorth,2024-05-01,3\nNorth,2024-05-02,5\nSouth,2024-05-01,1\n"
+}
+
+
+class PushOptions(ingest.ReadOptions, Options):
+    kind: Kind | None = Field(None, description="Registers a series that does not exist yet.")
+    dry_run: bool = Field(False, description="Say what would happen, and store nothing.")
+
+
+class ImportOptions(PushOptions):
+    prefix: str = Field("", pattern=PREFIX_PATTERN, description="Put before each id, as it is.")
+    tag: list[Tag] = Field([], max_length=50, description="For new series. Repeatable.")
+    unit: Label | None = Field(None, description="For new series.")
+    frequency: Frequency | None = Field(None, description="For new series.")
+    plan: str | None = Field(None, description="For new series, as JSON; `[]` for none.")
+
+
+@router.post("/series/{id}/observations", openapi_extra=file_body(_ONE_SERIES))
+async def push_observations(
+    series_id: SeriesId,
+    options: Annotated[PushOptions, Query()],
+    request: Request,
+    backend: BackendDep,
+) -> PushOut:
+    """Adds and corrects points, all or nothing. Sending the same again changes nothing."""
+    data = await read_file(request, backend.settings)
+    return await run_in_threadpool(_push, backend, series_id, data, options)
+
+
+@router.post("/imports", openapi_extra=file_body(_MANY_SERIES))
+async def import_file(
+    options: Annotated[ImportOptions, Query()],
+    request: Request,
+    backend: BackendDep,
+) -> ImportOut:
+    """Creates and updates all the series of one file, all or nothing. New ones need `kind`."""
+    data = await read_file(request, backend.settings)
+    return await run_in_threadpool(_import, backend, data, options)
+
+
+def _push(backend: Backend, series_id: str, data: bytes, options: PushOptions) -> PushOut:
+    reading = ingest.read(data, options, limits=_limits(backend.settings, many=False))
+    (found,) = reading.series
+    with backend.transaction(commit=not options.dry_run) as transaction:
+        connection = transaction.connection
+        if options.kind:
+            registration = Registration(kind=options.kind)
+            record, created = register.get_or_create(connection, series_id, registration)
+            intake.require_kind(record, options.kind)
+        else:
+            record, created = register.get(connection, series_id, lock=True), False
+        outcome = intake.push(transaction, record, found.points, found.frequency)
+    change = vars(SeriesChange.of(outcome, created=created, dry_run=options.dry_run))
+    change["warnings"] += reading.warnings
+    return PushOut(**change, dry_run=options.dry_run, read=reading.report)
+
+
+def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
+    template = _template(options, backend.settings)
+    reading = ingest.read(data, options, many=True, limits=_limits(backend.settings, many=True))
+    with backend.transaction(commit=not options.dry_run) as transaction:
+        outcomes = list(import_series(transaction, reading.series, options.prefix, template))
+    changes = [SeriesChange.of(one, created=new, dry_run=options.dry_run) for one, new in outcomes]
+    return ImportOut(
+        dry_run=options.dry_run,
+        created=sum(one.created for one in changes),
+        updated=sum(not one.created and one.added + one.changed > 0 for one in changes),
+        added=sum(one.added for one in changes),
+        changed=sum(one.changed for one in changes),
+        unchanged=sum(one.unchanged for one in changes),
+        read=reading.report,
+        warnings=reading.warnings,
+        series=changes,
+    )
+
+
+def _template(options: ImportOptions, settings: Settings) -> Registration | None:
+    if options.kind is None:
+        return None
+    plan = None if options.plan is None else parse_document(options.plan, _PLAN, settings)
+    registration = SeriesIn(
+        kind=options.kind,
+        frequency=options.frequency,
+        unit=options.unit,
+        tags=options.tag,
+        plan=plan,
+    ).registration()
+    check_limits(registration.plan, settings, "/plan")
+    return registration
+
+
+def _limits(settings: Settings, *, many: bool) -> ingest.ReadLimits:
+    return ingest.ReadLimits(
+        unpacked_bytes=settings.max_unpacked_bytes,
+        json_depth=settings.max_json_depth,
+        points=settings.max_points_per_import if many else settings.max_points_per_series,
+        series=settings.max_series_per_import,
+    )

@@ -1,0 +1,254 @@
+"""The documents that the API takes and gives."""
+
+import datetime as dt
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
+
+from ogive.analyses import AnyRunRequest
+from ogive.analyses.common.contract import RunRequest
+from ogive.analyses.common.tables import Row
+from ogive.engine.types import Notice
+from ogive.ingest import ReadReport
+from ogive.jobs.intake import Outcome
+from ogive.jobs.plans import plan_of
+from ogive.jobs.submission import as_document
+from ogive.series import Frequency, Kind
+from ogive.series.points import position_cell
+from ogive.store.runs import RunRecord, Status
+from ogive.store.series import Registration, SeriesRecord
+
+_NO_CONTROLS = r"^[^\x00-\x1f\x7f]*$"
+Label = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROLS)]
+Tag = Annotated[str, StringConstraints(min_length=1, max_length=100, pattern=_NO_CONTROLS)]
+Position = str | float | None
+
+
+def _follows_the_data(request: RunRequest) -> RunRequest:
+    if request.as_of is not None:
+        raise ValueError("a plan follows the newest data, so it cannot have as_of")
+    return request
+
+
+Plan = Annotated[
+    list[Annotated[AnyRunRequest, AfterValidator(_follows_the_data)]], Field(max_length=20)
+]
+
+
+class SeriesIn(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    kind: Kind = Field(
+        description="`cumulative`: running totals. `incident`: new counts in each period. "
+        "`level`: a stock, such as active cases or a price index."
+    )
+    frequency: Frequency | None = Field(None, description="Inferred from the dates if absent.")
+    name: Label | None = None
+    unit: Label | None = None
+    tags: list[Tag] = Field([], max_length=50)
+    plan: Plan | None = Field(
+        None,
+        description="The runs to repeat whenever the data change; `[]` for none. "
+        "By default `gls` and `forecast` for dated counts.",
+    )
+
+    def registration(self) -> Registration:
+        plan = None
+        if self.plan is not None:
+            documents = [as_document(request) for request in self.plan]
+            plan = [one for index, one in enumerate(documents) if one not in documents[:index]]
+        return Registration(
+            kind=self.kind,
+            name=self.name,
+            unit=self.unit,
+            tags=list(dict.fromkeys(self.tags)),
+            plan=plan,
+            declared_frequency=self.frequency,
+        )
+
+
+class SeriesOut(BaseModel):
+    id: str
+    kind: Kind
+    frequency: Frequency | None = Field(description="Null for one point, or evenly spaced t.")
+    frequency_inferred: bool
+    name: str | None
+    unit: str | None
+    tags: list[str]
+    plan: list[dict[str, Any]]
+    revision: int
+    points: int
+    first: Position = Field(description="The first date or t.")
+    last: Position
+    last_value: float | None
+    created_at: dt.datetime
+    updated_at: dt.datetime
+
+    @classmethod
+    def of(cls, record: SeriesRecord) -> Self:
+        return cls.model_validate(
+            vars(record)
+            | {
+                "frequency_inferred": record.declared_frequency is None,
+                "plan": plan_of(record),
+                "first": position_cell(record.first_position, dated=record.dated),
+                "last": position_cell(record.last_position, dated=record.dated),
+            }
+        )
+
+
+class Page(BaseModel):
+    next_cursor: str | None = Field(description="Pass as `cursor` for the next page.")
+
+
+class SeriesPage(Page):
+    series: list[SeriesOut]
+
+
+class ObservationOut(BaseModel):
+    date: dt.date | None = None
+    t: float | None = None
+    value: float
+    path: str | None = None
+
+
+class ObservationPage(Page):
+    observations: list[ObservationOut]
+    revision: int
+
+
+class ChangeCounts(BaseModel):
+    added: int
+    changed: int
+    withdrawn: int
+
+
+class SeriesChange(ChangeCounts):
+    id: str
+    name: str | None
+    created: bool
+    unchanged: int
+    revision: int
+    frequency: Frequency | None
+    points: int
+    first: Position
+    last: Position
+    last_value: float | None
+    runs: list[str] = Field(description="The ids of the plan's runs that this change queued.")
+    warnings: list[Notice]
+
+    @classmethod
+    def of(cls, outcome: Outcome, *, created: bool = False, dry_run: bool = False) -> Self:
+        return cls.model_validate(
+            vars(SeriesOut.of(outcome.record))
+            | vars(outcome.counts)
+            | {
+                "created": created,
+                "unchanged": outcome.unchanged,
+                "runs": [] if dry_run else outcome.run_ids,
+                "warnings": outcome.warnings,
+            }
+        )
+
+
+class PushOut(SeriesChange):
+    dry_run: bool = Field(description="If true, this is what would happen; nothing was stored.")
+    read: ReadReport
+
+
+class ImportOut(BaseModel):
+    dry_run: bool
+    created: int = Field(description="New series.")
+    updated: int = Field(description="Series that existed and changed.")
+    added: int = Field(description="Points, as are `changed` and `unchanged`.")
+    changed: int
+    unchanged: int
+    read: ReadReport
+    warnings: list[Notice]
+    series: list[SeriesChange]
+
+
+class RevisionOut(ChangeCounts):
+    revision: int
+    created_at: dt.datetime
+    kind: Kind
+    frequency: Frequency | None
+    changes: list[Row] = Field(
+        description="`date` or `t`, `before` and `after`. In a list, the first 100, corrections "
+        "and withdrawals first."
+    )
+
+
+class RevisionPage(Page):
+    revisions: list[RevisionOut]
+
+
+class ProblemOut(BaseModel):
+    """RFC 9457. `type` is stable; `detail` gives the cause in words."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str
+    title: str
+    status: int
+    detail: str
+
+
+class RelatedSeries(BaseModel):
+    id: str
+    revision: int | None
+
+
+class RunOut(BaseModel):
+    id: str
+    series_id: str
+    kind: str
+    status: Status
+    progress: float
+    request: dict[str, Any]
+    planned: bool = Field(description="Started by the series' plan.")
+    revision: int = Field(description="The revision of the data that it reads.")
+    related: dict[str, RelatedSeries] = Field(description="Other series that it reads, by field.")
+    data_through: Position
+    engine_version: str | None
+    attempts: int
+    created_at: dt.datetime
+    started_at: dt.datetime | None
+    finished_at: dt.datetime | None
+    warnings: list[Notice]
+    error: ProblemOut | None
+    tables: dict[str, str] = Field(description="The URL of each of its tables.")
+
+    @classmethod
+    def of(cls, run: RunRecord) -> Self:
+        return cls.model_validate(
+            vars(run)
+            | {
+                "data_through": position_cell(run.data_through, dated=run.dated),
+                "warnings": run.notices,
+                "tables": {name: f"/v1/runs/{run.id}/{name}" for name in run.tables or ()},
+            }
+        )
+
+
+class RunPage(Page):
+    runs: list[RunOut]
+
+
+class TableOut(BaseModel):
+    rows: list[Row]
+
+
+class RunTableOut(TableOut):
+    warnings: list[Notice] = Field(description="The run's warnings.")
+
+
+class LatestTableOut(RunTableOut):
+    run_id: str
+    data_through: Position
+    stale: bool
+    stale_reason: str | None
+
+
+class ForecastsOut(TableOut, Page):
+    pass

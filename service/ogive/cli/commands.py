@@ -1,0 +1,191 @@
+"""The commands and their options. Each imports what it needs, so that `--help` is quick."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+from pydantic import ValidationError
+
+from ogive import __version__
+from ogive.cli.read_options import with_read_options
+from ogive.errors import InvalidInput
+from ogive.settings import Settings
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+keys_app = typer.Typer(no_args_is_help=True, help="Create, list and revoke API keys.")
+app.add_typer(keys_app, name="keys")
+
+Kind = Literal["cumulative", "incident", "level"]
+File = Annotated[Path, typer.Argument(exists=True, dir_okay=False, allow_dash=True)]
+WorkerCount = Annotated[int | None, typer.Option(min=0, help="Processes that execute runs.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def _settings(**given: object) -> Settings:
+    overrides: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    try:
+        return Settings(**overrides)
+    except ValidationError as error:
+        causes = (f"OGIVE_{str(one['loc'][0]).upper()}: {one['msg']}." for one in error.errors())
+        raise InvalidInput("invalid_setting", " ".join(causes)) from error
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def ogive(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version)] = False,
+) -> None:
+    """Fit growth curves to running totals, and forecast them. Settings are OGIVE_* variables."""
+
+
+@app.command()
+def serve(
+    host: Annotated[str | None, typer.Option(help="By default 127.0.0.1.")] = None,
+    port: Annotated[int | None, typer.Option(min=0, max=65535, help="By default 8000.")] = None,
+    workers: WorkerCount = None,
+    demo: Annotated[bool, typer.Option("--demo", help="Serve the examples.")] = False,
+) -> None:
+    """Migrate the database, then answer HTTP and execute runs."""
+    from ogive import app as service
+    from ogive.cli import demo as examples
+    from ogive.jobs.queue import Backend
+    from ogive.logs import configure_logging
+
+    def announce(backend: Backend, url: str) -> None:
+        if demo:
+            examples.load(backend)
+        print(f"Ogive is at {url}/ and its API is described at {url}/docs", flush=True)
+
+    database_url = examples.DATABASE_URL if demo else None
+    settings = _settings(host=host, port=port, workers=workers, database_url=database_url)
+    if demo and "log_level" not in settings.model_fields_set:
+        settings = settings.model_copy(update={"log_level": "warning"})
+    configure_logging(settings.log_level)
+    service.serve(settings, announce)
+
+
+@app.command()
+def worker(workers: Annotated[int, typer.Option(min=1, help="Processes.")] = 1) -> None:
+    """Execute runs, without answering HTTP."""
+    from ogive import app as service
+    from ogive.logs import configure_logging
+
+    settings = _settings(workers=workers)
+    configure_logging(settings.log_level)
+    service.work(settings)
+
+
+@app.command()
+def migrate() -> None:
+    """Create or upgrade the database's schema."""
+    from ogive.cli.administration import migrated
+
+    migrated(_settings())
+
+
+@app.command()
+def backup(
+    target: Annotated[Path | None, typer.Argument(help="By default, named for the time.")] = None,
+) -> None:
+    """Copy a live SQLite database to a new file, and print its name."""
+    from ogive.cli.administration import write_backup
+
+    print(write_backup(_settings(), target))
+
+
+@app.command("compile")
+def compile_() -> None:
+    """Compile the numerical kernels now, so that no later start has to."""
+    from ogive.engine import compile_kernels
+
+    compile_kernels()
+
+
+@keys_app.command("create")
+def create_key(
+    scope: Annotated[Literal["read", "write", "admin"], typer.Option()],
+    name: Annotated[str | None, typer.Option(help="Whose it is.")] = None,
+) -> None:
+    """Print a new key, once. From the first key on, every route with data needs one."""
+    from ogive.cli.administration import new_key
+
+    print(new_key(_settings(), scope, name))
+
+
+@keys_app.command("list")
+def list_keys() -> None:
+    """Show the keys' ids and scopes. The keys themselves are not stored."""
+    from ogive.cli.administration import show_keys
+
+    show_keys(_settings())
+
+
+@keys_app.command("revoke")
+def revoke_key(key: Annotated[str, typer.Argument(help="Its id, or the key.")]) -> None:
+    """Refuse a key from the next request on."""
+    from ogive.cli.administration import withdraw_key
+
+    withdraw_key(_settings(), key)
+
+
+@app.command()
+@with_read_options
+def push(
+    file: File,
+    read_options: dict[str, Any],
+    series: Annotated[str | None, typer.Option(help="One series' id; else an import.")] = None,
+    kind: Annotated[Kind | None, typer.Option(help="Needed for new series.")] = None,
+    prefix: Annotated[str | None, typer.Option(help="Before each id of an import.")] = None,
+    tag: Annotated[list[str] | None, typer.Option(help="For an import's new series.")] = None,
+    url: Annotated[str, typer.Option(envvar="OGIVE_URL")] = "http://127.0.0.1:8000",
+    key: Annotated[str | None, typer.Option(envvar="OGIVE_API_KEY")] = None,
+    retries: Annotated[int, typer.Option(min=0, help="After an outage.")] = 5,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Print, and store nothing.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Send a file to a running service. Quiet on success; safe to repeat."""
+    from ogive.cli.push import send
+
+    query = read_options | {"kind": kind, "prefix": prefix, "tag": tag, "dry_run": dry_run}
+    reply = send(_contents(file), query, url=url, series=series, key=key, retries=retries)
+    if dry_run or as_json:
+        print(reply)
+
+
+@app.command()
+@with_read_options
+def fit(
+    file: File,
+    read_options: dict[str, Any],
+    kind: Annotated[Kind, typer.Option(help="Running totals, new counts, or a stock.")],
+    run: Annotated[str | None, typer.Option(help="The kind of run; by default fit.")] = None,
+    model: Annotated[list[str] | None, typer.Option(help="Repeatable.")] = None,
+    start: Annotated[str | None, typer.Option(help="First date or t.")] = None,
+    end: Annotated[str | None, typer.Option(help="Last date or t.")] = None,
+    horizon: int | None = None,
+    request: Annotated[str, typer.Option(help="Further fields of the run, as JSON.")] = "{}",
+    deflator: Annotated[
+        Path | None, typer.Option(exists=True, dir_okay=False, help="A price index, for trend.")
+    ] = None,
+    table: Annotated[list[str] | None, typer.Option(help="Print only these.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Analyse a file here, with no server and no database."""
+    from ogive.cli import fit as local
+
+    flags = {"kind": run, "models": model, "start": start, "end": end, "horizon": horizon}
+    series = local.read_series(file.name, _contents(file), kind, read_options)
+    related = {}
+    if deflator:
+        related["deflator"] = local.read_series("deflator", deflator.read_bytes(), "level", {})
+    report = local.run(series, local.build_request(request, flags, related), related)
+    local.show(report, only=table or [], as_json=as_json)
+
+
+def _contents(file: Path) -> bytes:
+    return typer.get_binary_stream("stdin").read() if str(file) == "-" else file.read_bytes()

@@ -1,0 +1,86 @@
+"""The examples, loaded into a database of their own."""
+
+import time
+from dataclasses import dataclass, field
+from datetime import date
+
+from ogive import ingest
+from ogive.jobs import intake
+from ogive.jobs.queue import Backend
+from ogive.resources import bundled
+from ogive.store import statistics
+from ogive.store.series import Json, Registration
+
+DATABASE_URL = "sqlite:///ogive-demo.db"
+
+_LONGEST_WAIT_SECONDS = 300
+
+
+@dataclass(frozen=True)
+class _Example:
+    id: str
+    name: str
+    file: str
+    tags: list[str]
+    through: date = date.max
+    curves: Json = field(default_factory=dict)
+
+
+_ENGLAND, _BROAD_STREET = "cholera_england_1849.csv", "cholera_broad_street_1854.csv"
+# The winter's deaths were the end of the wave of 1848; a growth curve describes one wave.
+_SUMMER_WAVE = {"start": "1849-05-01"}
+_EXAMPLES = (
+    _Example(
+        "cholera-england-july",
+        "Cholera in England, as it stood on 21 July 1849",
+        _ENGLAND,
+        ["cholera", "england"],
+        date(1849, 7, 21),
+        _SUMMER_WAVE,
+    ),
+    _Example(
+        "cholera-england-september",
+        "Cholera in England, as it stood on 29 September 1849",
+        _ENGLAND,
+        ["cholera", "england"],
+        date(1849, 9, 29),
+        _SUMMER_WAVE,
+    ),
+    _Example(
+        "cholera-england-1849",
+        "Cholera in England, all of 1849",
+        _ENGLAND,
+        ["cholera", "england"],
+        curves=_SUMMER_WAVE,
+    ),
+    _Example(
+        "cholera-broad-street",
+        "Cholera around Broad Street, London, 1854",
+        _BROAD_STREET,
+        ["cholera", "london"],
+    ),
+)
+
+
+def load(backend: Backend) -> None:
+    """Returns once they are fitted. Loading them again changes nothing."""
+    with backend.transaction() as transaction:
+        for example in _EXAMPLES:
+            registration = Registration(
+                kind="incident",
+                name=example.name,
+                unit="deaths",
+                tags=example.tags,
+                plan=[{"kind": "gls", **example.curves}, {"kind": "forecast"}],
+            )
+            record, _ = intake.declare(transaction, example.id, registration)
+            data = (bundled("examples") / example.file).read_bytes()
+            points = ingest.read(data, ingest.ReadOptions()).series[0].points
+            known = points.where(points.positions <= example.through.toordinal())
+            intake.push(transaction, record, known)
+    deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
+    while backend.settings.workers and time.monotonic() < deadline:
+        with backend.database.read() as connection:
+            if not any(statistics.unfinished_runs(connection).values()):
+                return
+        time.sleep(0.1)

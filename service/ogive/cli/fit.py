@@ -1,0 +1,107 @@
+"""Analysing a file with no server."""
+
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from pydantic import ValidationError
+from rich.console import Console
+from rich.progress import Progress
+
+from ogive import ingest
+from ogive.analyses import analyse, parse_request
+from ogive.analyses.common.contract import Context, RunRequest
+from ogive.analyses.common.forecast_table import ENSEMBLE, store_fan
+from ogive.analyses.common.tables import Row
+from ogive.analyses.common.views import table_rows
+from ogive.cli.failure import printable
+from ogive.cli.printing import print_rows
+from ogive.engine.types import Notice
+from ogive.errors import InvalidInput
+from ogive.series import Kind, Series, infer_frequency
+from ogive.validation import invalid_options
+
+# The other tables have a row for every point or lag, and are printed when asked for.
+_SUMMARY = ("weights", "parameters", "inflections", "scores", "forecast")
+
+
+@dataclass(frozen=True)
+class Report:
+    tables: Mapping[str, list[Row]]
+    warnings: Sequence[Notice]
+
+
+def read_series(name: str, data: bytes, kind: Kind, options: Mapping[str, Any]) -> Series:
+    try:
+        reading = ingest.read(data, ingest.ReadOptions.model_validate(options))
+    except ValidationError as error:
+        raise invalid_options(error.errors()) from error
+    _warn(reading.warnings)
+    (found,) = reading.series
+    points = found.points
+    frequency = found.frequency or infer_frequency(points.positions, dated=points.dated)
+    return Series(name, kind, frequency, points)
+
+
+def build_request(
+    text: str, flags: Mapping[str, object], related: Mapping[str, Series]
+) -> RunRequest:
+    try:
+        document = {"kind": "fit", **json.loads(text)}
+    except (ValueError, TypeError) as error:
+        message = f"This is not a JSON object: {error}."
+        raise InvalidInput("invalid_json", message, option="request") from error
+    document |= {name: value for name, value in flags.items() if value is not None}
+    document |= {field: series.id for field, series in related.items()}
+    for name in ("start", "end"):
+        with suppress(KeyError, TypeError, ValueError):  # absent, or a date
+            document[name] = float(document[name])
+    request = parse_request(document)
+    if request.as_of is not None:
+        raise InvalidInput("invalid_request", "A file has no revisions for as_of. Use --end.")
+    for field in request.related_series().keys() - related.keys():
+        raise InvalidInput("invalid_request", f"Give the {field} as a file.", option=field)
+    return request
+
+
+def run(series: Series, request: RunRequest, related: Mapping[str, Series]) -> Report:
+    terminal = Console(stderr=True)
+    with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
+        task = bar.add_task(request.kind, total=1)
+        context = Context(series, related, progress=lambda done: bar.update(task, completed=done))
+        result = analyse(request, context)
+    stored: dict[str, object] = dict(result.tables)
+    if result.fans:
+        stored["forecast"] = [store_fan(fan) for fan in result.fans]
+    return Report(
+        {name: table_rows(name, table) for name, table in stored.items()}, result.warnings
+    )
+
+
+def show(report: Report, *, only: Sequence[str], as_json: bool) -> None:
+    if unknown := [name for name in only if name not in report.tables]:
+        message = f"This run has no table {unknown[0]}; it has {', '.join(report.tables)}."
+        raise InvalidInput("unknown_table", message, option="table")
+    if as_json:
+        tables = {name: report.tables[name] for name in only or report.tables}
+        print(json.dumps({**tables, "warnings": [asdict(notice) for notice in report.warnings]}))
+        return
+    for name in only or [name for name in _SUMMARY if name in report.tables]:
+        rows = report.tables[name]
+        print_rows(name, _headline(rows) if name == "forecast" and not only else rows)
+    _warn(report.warnings)
+
+
+def _headline(forecast: list[Row]) -> list[Row]:
+    """The ensemble's weekly counts, where there are any."""
+    combined = [row for row in forecast if row["model"] == ENSEMBLE] or forecast
+    return [row for row in combined if row["target"] == "weekly"] or combined
+
+
+def _warn(notices: Sequence[Notice]) -> None:
+    for notice in notices:
+        about = f" ({notice.model})" if notice.model else ""
+        print(printable(f"warning{about}: {notice.message}"), file=sys.stderr)

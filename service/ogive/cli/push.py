@@ -1,0 +1,65 @@
+"""Sending a file from cron. A push is idempotent, so any doubt is settled by sending it again."""
+
+import json
+import time
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from ogive.errors import InvalidInput, Problem, Unavailable
+
+_PASSING = frozenset({429, 502, 503, 504})
+_LONGEST_PAUSE = 60.0
+
+
+def send(
+    data: bytes,
+    query: Mapping[str, Any],
+    *,
+    url: str,
+    series: str | None,
+    key: str | None,
+    retries: int,
+) -> str:
+    """The service's reply, as indented JSON."""
+    route = f"series/{quote(series, safe='')}/observations" if series else "imports"
+    for attempt in range(retries + 1):
+        pause = 2.0**attempt
+        try:
+            response = httpx.post(
+                f"{url.rstrip('/')}/v1/{route}",
+                content=data,
+                params={name: value for name, value in query.items() if value is not None},
+                headers={b"Authorization": f"Bearer {key.strip()}".encode()} if key else None,
+                timeout=httpx.Timeout(600, connect=10),
+            )
+        except (httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
+            raise InvalidInput("invalid_url", str(error), option="url") from error
+        except httpx.TransportError as error:
+            cause = f"The service did not answer ({type(error).__name__}: {error})."
+        else:
+            if response.status_code not in _PASSING:
+                return _conclude(response)
+            cause = _problem(response).detail
+            asked = response.headers.get("retry-after", "")
+            pause = float(asked) if asked.isdecimal() else pause
+        if attempt < retries:
+            time.sleep(min(pause, _LONGEST_PAUSE))
+    raise Unavailable("gave_up", f"{cause} Gave up after {retries + 1} tries.")
+
+
+def _conclude(response: httpx.Response) -> str:
+    # A proxy's sign-in page is a 200 too, and must not pass for a stored push.
+    if response.is_success and response.headers.get("content-type") == "application/json":
+        return json.dumps(response.json(), indent=2)
+    raise _problem(response)
+
+
+def _problem(response: httpx.Response) -> Problem:
+    if response.headers.get("content-type") != "application/problem+json":
+        status = f"{response.status_code} {response.reason_phrase}"
+        return Problem("not_ogive", f"The answer, {status}, is not one of Ogive's.")
+    document = response.json()
+    return Problem("refused", document["detail"], option=document.get("option"))

@@ -1,0 +1,1 @@
+"""Accepting work, queueing it and executing it."""

@@ -1,0 +1,69 @@
+"""Pinning down the data that a run reads, and loading exactly those."""
+
+from collections.abc import Callable
+
+from sqlalchemy import Connection
+
+from ogive.analyses.common.contract import Context, RunRequest
+from ogive.errors import InvalidInput
+from ogive.series import Points, Series
+from ogive.store import observations
+from ogive.store import series as register
+from ogive.store.database import Database
+from ogive.store.runs import Inputs
+from ogive.store.series import Json, SeriesRecord
+
+
+def pin(connection: Connection, record: SeriesRecord, request: RunRequest) -> Inputs:
+    revision = observations.revision_at(connection, record, request.as_of)
+    frequency = record.frequency
+    if revision < record.revision and not record.declared_frequency:
+        then = observations.list_revisions(connection, record, up_to=revision, limit=1)
+        frequency = then[0].frequency
+    related = {
+        field: _pin_related(connection, series_id, request)
+        for field, series_id in request.related_series().items()
+    }
+    return Inputs(revision=revision, series_kind=record.kind, frequency=frequency, related=related)
+
+
+def _pin_related(connection: Connection, series_id: str, request: RunRequest) -> Json:
+    """One that is not registered is reported on loading, so that it never refuses a push."""
+    other = register.find(connection, series_id)
+    if other is None:
+        return {"id": series_id, "key": None, "revision": None}
+    # A revision number belongs to one series; a time means the same for both.
+    moment = None if isinstance(request.as_of, int) else request.as_of
+    revision = observations.revision_at(connection, other, moment)
+    return {"id": series_id, "key": other.key, "revision": revision}
+
+
+def load_context(
+    database: Database,
+    record: SeriesRecord,
+    inputs: Inputs,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Context:
+    def first_reported(position: float) -> Points:
+        with database.read() as connection:
+            first = observations.first_revision_reaching(connection, record, position)
+            revision = min(first or inputs.revision, inputs.revision)
+            return observations.load(connection, record, revision)
+
+    with database.read() as connection:
+        points = observations.load(connection, record, inputs.revision)
+        related = {
+            field: _load_related(connection, field, pinned)
+            for field, pinned in inputs.related.items()
+        }
+    series = Series(record.id, inputs.series_kind, inputs.frequency, points, inputs.revision)
+    return Context(series, related, first_reported, progress)
+
+
+def _load_related(connection: Connection, field: str, pinned: Json) -> Series:
+    record = register.find(connection, pinned["id"])
+    if record is None or record.key != pinned["key"]:
+        message = f"{field} names the series {pinned['id']}, which is not registered."
+        raise InvalidInput("unknown_series", message, pointer=f"/{field}")
+    points = observations.load(connection, record, pinned["revision"])
+    return Series(record.id, record.kind, record.frequency, points, pinned["revision"])

@@ -1,0 +1,83 @@
+"""A child process that executes runs, and that can be killed without harming any other.
+
+`concurrent.futures` cannot stop one task, and breaks its whole pool when a process dies.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from contextlib import suppress
+from enum import Enum, auto
+from multiprocessing.connection import Connection
+
+from ogive.errors import Unavailable
+from ogive.logs import configure_logging
+from ogive.settings import Settings
+
+
+class Reply(Enum):
+    READY = auto()
+    DATABASE_UNAVAILABLE = auto()
+    DIED = auto()
+
+
+class RunProcess:
+    """It says `READY` once started, and again after each run that it has ended."""
+
+    def __init__(self, settings: Settings) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs, settings), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._process.is_alive()
+
+    def send(self, key: int) -> None:
+        with suppress(OSError):  # the death shows in the reply
+            self._pipe.send(key)
+
+    def reply(self, timeout: float) -> Reply | None:
+        try:
+            return self._pipe.recv() if self._pipe.poll(timeout) else None
+        except (EOFError, OSError):
+            return Reply.DIED
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._pipe.close()
+
+
+def _serve(pipe: Connection, settings: Settings) -> None:
+    # A terminal or an init system signals the whole group; draining is the parent's decision.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    configure_logging(settings.log_level)
+
+    from ogive.engine import compile_kernels
+    from ogive.jobs.execution import execute
+    from ogive.store.database import Database
+
+    database = Database(settings.database_url, durable=False)
+    compile_kernels()
+    if hasattr(os, "nice"):
+        os.nice(5)  # answers to dashboards go ahead of a bulk refresh
+    with suppress(EOFError, ConnectionError):
+        pipe.send(Reply.READY)
+        while True:
+            try:
+                execute(database, pipe.recv())
+                pipe.send(Reply.READY)
+            except Unavailable:
+                pipe.send(Reply.DATABASE_UNAVAILABLE)
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

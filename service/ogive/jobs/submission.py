@@ -1,0 +1,81 @@
+"""Accepting a run that someone asks for."""
+
+from ogive.analyses import ANALYSES
+from ogive.analyses.common.contract import RunRequest
+from ogive.errors import Busy, InvalidInput
+from ogive.jobs.inputs import load_context, pin
+from ogive.jobs.queue import Backend
+from ogive.settings import Settings
+from ogive.store import runs
+from ogive.store import series as register
+from ogive.store.runs import RunRecord
+from ogive.store.schema import now
+from ogive.store.series import Json
+
+_LIMITED = {"horizon": "max_horizon", "ar": "max_order", "ma": "max_order"}
+
+
+def as_document(request: RunRequest) -> Json:
+    """What was asked, and nothing that was left to default."""
+    return {"kind": request.kind, **request.model_dump(mode="json", exclude_unset=True)}
+
+
+def submit(
+    backend: Backend, series_id: str, request: RunRequest, idempotency_key: str | None = None
+) -> RunRecord:
+    document = as_document(request)
+    check_limits(document, backend.settings)
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        if idempotency_key and (
+            earlier := runs.find_by_idempotency_key(connection, record.key, idempotency_key)
+        ):
+            return _replay(earlier, document)
+        inputs = pin(connection, record, request)
+    ANALYSES[request.kind].check(request, load_context(backend.database, record, inputs))
+
+    with backend.transaction() as transaction:
+        connection = transaction.connection
+        if register.get(connection, series_id, lock=True).key != record.key:
+            raise Busy("series_replaced", f"Series {series_id} was just replaced. Submit again.")
+        if idempotency_key and (
+            earlier := runs.find_by_idempotency_key(connection, record.key, idempotency_key)
+        ):
+            return _replay(earlier, document)
+        limit = backend.settings.max_queued_runs
+        if runs.count_submitted_and_waiting(connection) >= limit:
+            message = f"{limit} runs are waiting, which is the limit (OGIVE_MAX_QUEUED_RUNS)."
+            raise Busy("queue_full", message)
+        ticket = runs.create(
+            connection,
+            record.key,
+            document,
+            inputs,
+            planned=False,
+            due_at=now(),
+            idempotency_key=idempotency_key,
+        )
+        transaction.tickets.append(ticket)
+        return runs.get_by_key(connection, ticket.key)
+
+
+def _replay(earlier: RunRecord, document: Json) -> RunRecord:
+    if earlier.request != document:
+        raise InvalidInput(
+            "idempotency_key_reused",
+            f"This Idempotency-Key was used for a different request, run {earlier.id}.",
+        )
+    return earlier
+
+
+def check_limits(node: object, settings: Settings, pointer: str = "") -> None:
+    """The configurable limits, in a request or a plan and in any request that it holds."""
+    if isinstance(node, dict | list):
+        for name, child in node.items() if isinstance(node, dict) else enumerate(node):
+            check_limits(child, settings, f"{pointer}/{name}")
+        return
+    name = pointer.rpartition("/")[2]
+    setting = _LIMITED.get(name)
+    if setting and isinstance(node, int) and node > (limit := getattr(settings, setting)):
+        message = f"{name} is {node}; the limit is {limit} (OGIVE_{setting.upper()})."
+        raise InvalidInput("limit_exceeded", message, pointer=pointer)

@@ -1,0 +1,119 @@
+"""Seeing a claimed run through: crashes, time-outs, cancelling and shutdown."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from ogive.errors import InvalidInput, Unavailable
+from ogive.jobs.process import Reply, RunProcess
+from ogive.jobs.queue import Backend, Transaction
+from ogive.logs import fields
+from ogive.store import lifecycle
+
+log = logging.getLogger(__name__)
+
+_CHECK_SECONDS = 0.2
+RETRY_SECONDS = 1.0
+
+
+class Shutdown:
+    """Once begun, no run starts; once overdue, running ones are handed back."""
+
+    def __init__(self) -> None:
+        self.begun = threading.Event()
+        self._deadline = math.inf
+
+    def begin(self, drain_seconds: float) -> None:
+        self._deadline = time.monotonic() + drain_seconds
+        self.begun.set()
+
+    @property
+    def is_overdue(self) -> bool:
+        return time.monotonic() >= self._deadline
+
+
+def hand_back(transaction: Transaction, key: int, *, crashed: bool) -> None:
+    if ticket := lifecycle.interrupt(transaction.connection, key, crashed=crashed):
+        transaction.tickets.append(ticket)
+
+
+def _timed_out(limit: float) -> InvalidInput:
+    message = f"The run was stopped after {limit:g} seconds (OGIVE_MAX_RUN_SECONDS)."
+    return InvalidInput("timed_out", message)
+
+
+class Supervisor:
+    """Keeps one worker process alive and gives it one run at a time."""
+
+    def __init__(self, backend: Backend, shutdown: Shutdown) -> None:
+        self._backend = backend
+        self._shutdown = shutdown
+        self._process = RunProcess(backend.settings)
+        self._is_ready = False
+
+    def wait_until_ready(self) -> bool:
+        """False if shutdown begins first. Starting a process does not count against a run."""
+        while not self._shutdown.begun.is_set():
+            if self._is_ready and self._process.is_alive:
+                return True
+            reply = self._process.reply(_CHECK_SECONDS)
+            if reply is Reply.DIED:
+                log.warning("a worker process died while idle")
+                if not self._is_ready:
+                    self._shutdown.begun.wait(RETRY_SECONDS)
+                self._replace_process()
+            self._is_ready = reply is Reply.READY
+        return False
+
+    def see_through(self, key: int) -> None:
+        limit = self._backend.settings.max_run_seconds
+        deadline = time.monotonic() + limit
+        self._process.send(key)
+        while (reply := self._process.reply(_CHECK_SECONDS)) is None:
+            if time.monotonic() >= deadline:
+                self._replace_process()
+                self._record(lambda t: lifecycle.fail(t.connection, key, _timed_out(limit)))
+                return
+            if self._shutdown.is_overdue:
+                self._replace_process()
+                self._record(lambda t: hand_back(t, key, crashed=False))
+                return
+            if self._is_unwanted(key):
+                self._replace_process()
+                return
+        if reply is Reply.DIED:
+            log.warning("a worker process died during a run", extra=fields(run_key=key))
+            self._replace_process()
+            self._record(lambda t: hand_back(t, key, crashed=True))
+        elif reply is Reply.DATABASE_UNAVAILABLE:
+            self._shutdown.begun.wait(RETRY_SECONDS)
+            self._record(lambda t: hand_back(t, key, crashed=False))
+
+    def close(self) -> None:
+        self._process.kill()
+
+    def _is_unwanted(self, key: int) -> bool:
+        with suppress(Unavailable), self._backend.database.read() as connection:
+            return lifecycle.status_of(connection, key) in ("cancelled", None)
+        return False
+
+    def _replace_process(self) -> None:
+        self._process.kill()
+        self._is_ready = False
+        if not self._shutdown.begun.is_set():
+            self._process = RunProcess(self._backend.settings)
+
+    def _record(self, change: Callable[[Transaction], None]) -> None:
+        """Wait out an outage. If shutdown comes first, the run is recovered as a stalled one."""
+        while True:
+            try:
+                with self._backend.transaction() as transaction:
+                    return change(transaction)
+            except Unavailable as outage:
+                log.warning(outage.detail)
+                if self._shutdown.is_overdue:
+                    return None
+                time.sleep(RETRY_SECONDS)

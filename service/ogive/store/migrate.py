@@ -1,0 +1,80 @@
+"""Bringing a database to this release's schema, and telling whether it is there."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, exc, inspect, text
+
+from ogive import __version__
+from ogive.errors import Unavailable
+from ogive.resources import bundled
+from ogive.store.database import Database
+
+_MIGRATION_LOCK = int.from_bytes(b"ogive")
+
+
+def known_revisions() -> list[str]:
+    """Oldest first. Files are named for their revisions, which spares a start importing Alembic."""
+    files = (bundled("migrations") / "versions").glob("[0-9]*.py")
+    return sorted(file.name.partition("_")[0] for file in files)
+
+
+def migrate(database: Database) -> None:
+    """One transaction under a lock, so it is safe to start twice and safe to interrupt."""
+    try:
+        with database.write() as connection:
+            if not database.is_sqlite:
+                connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+            if _revision(connection) != known_revisions()[-1]:
+                _upgrade(connection)
+            if not database.is_sqlite:
+                _migrate_queue(connection)
+    except exc.DatabaseError as error:
+        message = f"The database cannot be migrated, and is unchanged: {error.orig}"
+        raise Unavailable("database_unavailable", message) from error
+
+
+def require_current_schema(database: Database) -> None:
+    with database.read() as connection:
+        if _revision(connection) != known_revisions()[-1]:
+            message = "The database lacks this release's schema. Run `ogive migrate`."
+            raise Unavailable("schema_outdated", message)
+
+
+def _revision(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    found: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    if found is not None and found not in known_revisions():
+        raise Unavailable(
+            "schema_newer",
+            f"The database has schema {found}, which is newer than Ogive {__version__} knows "
+            f"({known_revisions()[-1]}). Upgrade Ogive, or restore an earlier backup.",
+        )
+    return found
+
+
+def _upgrade(connection: Connection) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(bundled("migrations")).replace("%", "%%"))
+    command.upgrade(config, "head")
+
+
+def _migrate_queue(connection: Connection) -> None:
+    """Procrastinate ships its migrations as SQL files and leaves it to us to note the last one."""
+    from procrastinate.schema import SchemaManager
+
+    files = sorted(Path(SchemaManager.get_migrations_path()).glob("*.sql"))
+    applied = connection.scalar(
+        text("SELECT obj_description(to_regclass('procrastinate_jobs'), 'pg_class')")
+    )
+    if applied is None:
+        scripts = [SchemaManager.get_schema()]
+    else:
+        scripts = [file.read_text(encoding="utf-8") for file in files if file.name > applied]
+    if scripts:
+        scripts.append(f"COMMENT ON TABLE procrastinate_jobs IS '{files[-1].name}'")
+    for script in scripts:
+        connection.exec_driver_sql(script, execution_options={"no_parameters": True})

@@ -1,0 +1,192 @@
+"""Recording and finding runs."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import Connection, bindparam, delete, func, insert, literal_column, select, update
+
+from ogive.errors import NotFound
+from ogive.series import Frequency, Kind
+from ogive.store.packing import unpack
+from ogive.store.schema import latest, now, runs, series
+from ogive.store.series import Json
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+# A literal, because neither database uses a partial index for a bound parameter.
+IS_QUEUED = runs.c.status == literal_column("'queued'")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inputs:
+    """What a run reads. `related` holds the key, id and revision of other series, by field."""
+
+    revision: int
+    series_kind: Kind
+    frequency: Frequency | None
+    related: Json
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunRecord(Inputs):
+    key: int
+    id: str
+    series_key: int
+    series_id: str
+    dated: bool | None
+    kind: str
+    request: Json
+    planned: bool
+    idempotency_key: str | None
+    status: Status
+    attempts: int
+    progress: float
+    created_at: datetime
+    due_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    engine_version: str | None
+    data_through: float | None
+    tables: list[str] | None
+    warnings: bytes | None
+    error: Json | None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.status not in ("queued", "running")
+
+    @property
+    def notices(self) -> list[Json]:
+        return unpack(self.warnings) if self.warnings else []
+
+
+@dataclass(frozen=True)
+class Ticket:
+    """What a queue needs to know of a run."""
+
+    key: int
+    id: str
+    planned: bool
+    due_at: datetime
+
+
+@dataclass(frozen=True)
+class WaitingRefresh:
+    """A run of a series' plan that has not started."""
+
+    key: int
+    id: str
+    request: Json
+    created_at: datetime
+
+
+_RECORDS = select(runs, series.c.id.label("series_id"), series.c.dated).join_from(runs, series)
+_BY_ID = _RECORDS.where(runs.c.id == bindparam("id"))
+_BY_KEY = _RECORDS.where(runs.c.key == bindparam("key"))
+_INSERT = insert(runs).returning(runs.c.key, runs.c.id)
+_WAITING_REFRESHES = select(runs.c.key, runs.c.id, runs.c.request, runs.c.created_at).where(
+    runs.c.series_key == bindparam("series"), IS_QUEUED, runs.c.planned
+)
+_RETARGET = update(runs).where(runs.c.key == bindparam("wanted"), IS_QUEUED)
+
+
+def create(
+    connection: Connection,
+    series_key: int,
+    request: Json,
+    inputs: Inputs,
+    *,
+    planned: bool,
+    due_at: datetime,
+    idempotency_key: str | None = None,
+) -> Ticket:
+    row = {
+        **vars(inputs),
+        "id": secrets.token_hex(10),
+        "series_key": series_key,
+        "kind": request["kind"],
+        "request": request,
+        "planned": planned,
+        "idempotency_key": idempotency_key,
+        "status": "queued",
+        "attempts": 0,
+        "progress": 0.0,
+        "created_at": now(),
+        "due_at": due_at,
+    }
+    key, run_id = connection.execute(_INSERT, row).one()
+    return Ticket(key, run_id, planned, due_at)
+
+
+def get(connection: Connection, run_id: str) -> RunRecord:
+    if row := connection.execute(_BY_ID, {"id": run_id}).first():
+        return RunRecord(**row._mapping)
+    raise NotFound("unknown_run", f"There is no run {run_id}.")
+
+
+def get_by_key(connection: Connection, key: int) -> RunRecord:
+    if row := connection.execute(_BY_KEY, {"key": key}).first():
+        return RunRecord(**row._mapping)
+    raise NotFound("unknown_run", "The run has been removed.")
+
+
+def find_by_idempotency_key(connection: Connection, series_key: int, key: str) -> RunRecord | None:
+    query = _RECORDS.where(runs.c.series_key == series_key, runs.c.idempotency_key == key)
+    row = connection.execute(query).first()
+    return RunRecord(**row._mapping) if row else None
+
+
+def page(
+    connection: Connection,
+    *,
+    limit: int,
+    before: int | None = None,
+    series_id: str | None = None,
+    kind: str | None = None,
+    status: Status | None = None,
+) -> list[RunRecord]:
+    """Newest first."""
+    wanted = ((series.c.id, series_id), (runs.c.kind, kind), (runs.c.status, status))
+    query = _RECORDS.where(*(column == value for column, value in wanted if value is not None))
+    if before is not None:
+        query = query.where(runs.c.key < before)
+    rows = connection.execute(query.order_by(runs.c.key.desc()).limit(limit))
+    return [RunRecord(**row._mapping) for row in rows]
+
+
+def waiting_refreshes(connection: Connection, series_key: int) -> list[WaitingRefresh]:
+    rows = connection.execute(_WAITING_REFRESHES, {"series": series_key})
+    return [WaitingRefresh(*row) for row in rows]
+
+
+def retarget(connection: Connection, key: int, inputs: Inputs, *, due_at: datetime) -> bool:
+    """Point a run at newer data, unless it has started."""
+    values: Mapping[str, object] = {**vars(inputs), "due_at": due_at, "attempts": 0, "wanted": key}
+    return connection.execute(_RETARGET, values).rowcount == 1
+
+
+def count_submitted_and_waiting(connection: Connection) -> int:
+    query = select(func.count()).select_from(runs).where(IS_QUEUED, ~runs.c.planned)
+    return connection.execute(query).scalar_one()
+
+
+def prune(connection: Connection, *, finished_before: datetime, limit: int) -> int:
+    """Remove old runs, except any that answers for a series or explains why it is stale."""
+    newer = runs.alias()
+    is_superseded = (
+        select(newer.c.key)
+        .where(newer.c.series_key == runs.c.series_key, newer.c.key > runs.c.key)
+        .where(newer.c.planned, newer.c.kind == runs.c.kind)
+        .exists()
+    )
+    old = select(runs.c.key).where(
+        runs.c.status.in_(["succeeded", "failed", "cancelled"]),
+        runs.c.finished_at < finished_before,
+        ~select(latest.c.run_key).where(latest.c.run_key == runs.c.key).exists(),
+        ~runs.c.planned | is_superseded,
+    )
+    keys = connection.scalars(old.limit(limit)).all()
+    return connection.execute(delete(runs).where(runs.c.key.in_(keys))).rowcount

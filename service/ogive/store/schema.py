@@ -1,0 +1,198 @@
+"""The tables. A change here needs a migration; a test compares the two."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    text,
+)
+
+
+class Moment(TypeDecorator[datetime]):
+    """A time in UTC. SQLite keeps no zone, and PostgreSQL answers in the session's."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is None:
+            return None
+        return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+Key = BigInteger().with_variant(Integer(), "sqlite")
+# Byte order on both databases, so that cursors and prefixes mean the same.
+Name = Text().with_variant(Text(collation="C"), "postgresql")
+Document = JSON(none_as_null=True)
+
+metadata = MetaData()
+
+
+def _owner(table: str, *, primary_key: bool = True) -> Column[int]:
+    name = {"series": "series_key", "runs": "run_key"}[table]
+    reference = ForeignKey(f"{table}.key", ondelete="CASCADE")
+    return Column(name, Key, reference, primary_key=primary_key, nullable=False)
+
+
+series = Table(
+    "series",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("id", Name, nullable=False, unique=True),
+    Column("kind", Text, nullable=False),
+    Column("name", Text),
+    Column("unit", Text),
+    Column("tags", Document, nullable=False),
+    Column("plan", Document),  # null: the default plan
+    Column("declared_frequency", Text),
+    Column("source_key", Document),  # the cells that name it in an imported file
+    Column("created_at", Moment, nullable=False),
+    Column("updated_at", Moment, nullable=False),
+    # The rest describes the newest revision.
+    Column("revision", Integer, nullable=False),
+    Column("frequency", Text),
+    Column("dated", Boolean),
+    Column("points", Integer, nullable=False),
+    Column("paths", Integer, nullable=False),
+    Column("first_position", Double),
+    Column("last_position", Double),
+    Column("last_value", Double),
+    sqlite_autoincrement=True,
+)
+
+series_tags = Table(
+    "series_tags",
+    metadata,
+    _owner("series"),
+    Column("tag", Name, primary_key=True),
+    Index("series_by_tag", "tag"),
+    sqlite_with_rowid=False,
+)
+
+revisions = Table(
+    "revisions",
+    metadata,
+    _owner("series"),
+    Column("revision", Integer, primary_key=True),
+    Column("created_at", Moment, nullable=False),
+    Column("added", Integer, nullable=False),
+    Column("changed", Integer, nullable=False),
+    Column("withdrawn", Integer, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("frequency", Text),
+    Column("last_position", Double),
+    sqlite_with_rowid=False,
+)
+
+# Append-only: a point's value at a revision is its row with the highest revision up to that one.
+observations = Table(
+    "observations",
+    metadata,
+    _owner("series"),
+    Column("path", Name, primary_key=True),
+    Column("position", Double, primary_key=True),
+    Column("revision", Integer, primary_key=True),
+    Column("value", Double),  # null: withdrawn
+    sqlite_with_rowid=False,
+)
+
+_WAITING, _KEYED = text("status = 'queued'"), text("idempotency_key IS NOT NULL")
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("id", Name, nullable=False, unique=True),
+    _owner("series", primary_key=False),
+    Column("kind", Text, nullable=False),
+    Column("request", Document, nullable=False),
+    Column("planned", Boolean, nullable=False),
+    Column("idempotency_key", Text),
+    # What it reads.
+    Column("revision", Integer, nullable=False),
+    Column("series_kind", Text, nullable=False),
+    Column("frequency", Text),
+    Column("related", Document, nullable=False),
+    # How far it has come.
+    Column("status", Text, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("progress", Double, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("due_at", Moment, nullable=False),
+    Column("started_at", Moment),
+    Column("finished_at", Moment),
+    # How it ended.
+    Column("engine_version", Text),
+    Column("data_through", Double),
+    Column("tables", Document),
+    Column("warnings", LargeBinary),
+    Column("error", Document),
+    Index("runs_by_series", "series_key", "key"),
+    Index("runs_by_status", "status", "finished_at"),
+    Index("runs_waiting", "planned", "key", sqlite_where=_WAITING, postgresql_where=_WAITING),
+    Index("runs_waiting_by_series", "series_key", sqlite_where=_WAITING, postgresql_where=_WAITING),
+    Index(
+        "runs_by_idempotency_key",
+        "series_key",
+        "idempotency_key",
+        unique=True,
+        sqlite_where=_KEYED,
+        postgresql_where=_KEYED,
+    ),
+    sqlite_autoincrement=True,
+)
+
+results = Table(
+    "results",
+    metadata,
+    _owner("runs"),
+    Column("name", Name, primary_key=True),
+    Column("body", LargeBinary, nullable=False),
+)
+
+# Which run answers for each table of a series; the other columns rank it against a newcomer.
+latest = Table(
+    "latest",
+    metadata,
+    _owner("series"),
+    Column("name", Name, primary_key=True),
+    _owner("runs", primary_key=False),
+    Column("standing", Integer, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("data_through", Double, nullable=False),
+    Column("preferred", Boolean, nullable=False),
+    Index("latest_by_run", "run_key"),
+    sqlite_with_rowid=False,
+)
+
+api_keys = Table(
+    "api_keys",
+    metadata,
+    Column("id", Name, primary_key=True),
+    Column("digest", Name, nullable=False, unique=True),
+    Column("scope", Text, nullable=False),
+    Column("name", Text),
+    Column("created_at", Moment, nullable=False),
+    Column("revoked_at", Moment),
+)

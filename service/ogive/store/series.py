@@ -1,0 +1,166 @@
+"""The register of series."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
+
+from ogive.errors import NotFound
+from ogive.series import Frequency, Kind
+from ogive.store.database import upsert
+from ogive.store.schema import now, runs, series, series_tags
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Registration:
+    """What a user declares about a series."""
+
+    kind: Kind
+    name: str | None = None
+    unit: str | None = None
+    tags: list[str] = field(default_factory=list)
+    plan: list[Json] | None = None
+    declared_frequency: Frequency | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesRecord(Registration):
+    key: int
+    id: str
+    source_key: list[str] | None
+    created_at: datetime
+    updated_at: datetime
+    revision: int
+    frequency: Frequency | None
+    dated: bool | None
+    points: int
+    paths: int
+    first_position: float | None
+    last_position: float | None
+    last_value: float | None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Series whose id starts with `prefix`, that have all `tags`, and hold `text` in id or name."""
+
+    prefix: str = ""
+    tags: Sequence[str] = ()
+    text: str = ""
+
+    def conditions(self) -> list[ColumnElement[bool]]:
+        found: list[ColumnElement[bool]] = [
+            series.c.key.in_(select(series_tags.c.series_key).where(series_tags.c.tag == tag))
+            for tag in self.tags
+        ]
+        if self.prefix:
+            # Ids are ASCII, and SQLite's LIKE would ignore case.
+            found.append(series.c.id.between(self.prefix, self.prefix + "\x7f"))
+        if self.text:
+            found.append(
+                series.c.id.icontains(self.text, autoescape=True)
+                | series.c.name.icontains(self.text, autoescape=True)
+            )
+        return found
+
+
+_BY_ID = select(series).where(series.c.id == bindparam("id"))
+# FOR NO KEY UPDATE queues writers of the series but lets a worker store a result meanwhile.
+_BY_ID_LOCKED = _BY_ID.with_for_update(key_share=True)
+_UPDATE = update(series).where(series.c.key == bindparam("wanted")).returning(series)
+
+
+def find(connection: Connection, series_id: str, *, lock: bool = False) -> SeriesRecord | None:
+    found = connection.execute(_BY_ID_LOCKED if lock else _BY_ID, {"id": series_id}).first()
+    return SeriesRecord(**found._mapping) if found else None
+
+
+def get(connection: Connection, series_id: str, *, lock: bool = False) -> SeriesRecord:
+    if record := find(connection, series_id, lock=lock):
+        return record
+    raise NotFound(
+        "unknown_series",
+        f"There is no series {series_id}. Register it with PUT /v1/series/{series_id}.",
+    )
+
+
+def get_or_create(
+    connection: Connection,
+    series_id: str,
+    registration: Registration,
+    source_key: Sequence[str] | None = None,
+) -> tuple[SeriesRecord, bool]:
+    """The series, locked, and whether it is new."""
+    if record := find(connection, series_id, lock=True):
+        return record, False
+    created = connection.execute(
+        upsert(connection.dialect.name, series).on_conflict_do_nothing().returning(series),
+        {
+            **asdict(registration),
+            "id": series_id,
+            "source_key": source_key and list(source_key),
+            "frequency": registration.declared_frequency,
+            "created_at": now(),
+            "updated_at": now(),
+            "revision": 0,
+            "points": 0,
+            "paths": 0,
+        },
+    ).first()
+    if created is None:
+        return get(connection, series_id, lock=True), False
+    record = SeriesRecord(**created._mapping)
+    _index_tags(connection, record)
+    return record, True
+
+
+def change(
+    connection: Connection, record: SeriesRecord, columns: Mapping[str, object]
+) -> SeriesRecord:
+    row = connection.execute(_UPDATE, {**columns, "updated_at": now(), "wanted": record.key}).one()
+    changed = SeriesRecord(**row._mapping)
+    if changed.tags != record.tags:
+        connection.execute(delete(series_tags).where(series_tags.c.series_key == record.key))
+        _index_tags(connection, changed)
+    return changed
+
+
+def remove(connection: Connection, record: SeriesRecord) -> None:
+    # Runs first: a worker that is storing a result holds its run and then needs the series.
+    connection.execute(delete(runs).where(runs.c.series_key == record.key))
+    connection.execute(delete(series).where(series.c.key == record.key))
+
+
+def page(
+    connection: Connection, selection: Selection, *, limit: int, after: str = "", offset: int = 0
+) -> list[SeriesRecord]:
+    query = select(series).where(series.c.id > after, *selection.conditions())
+    rows = connection.execute(query.order_by(series.c.id).limit(limit).offset(offset))
+    return [SeriesRecord(**row._mapping) for row in rows]
+
+
+def count(connection: Connection, selection: Selection) -> int:
+    query = select(func.count()).select_from(series).where(*selection.conditions())
+    return connection.execute(query).scalar_one()
+
+
+def tag_counts(connection: Connection, *, limit: int) -> dict[str, int]:
+    """The commonest tags, with how many series have each."""
+    tag, uses = series_tags.c.tag, func.count()
+    query = select(tag, uses).group_by(tag).order_by(uses.desc(), tag).limit(limit)
+    return dict(connection.execute(query).all())
+
+
+def source_keys(connection: Connection, prefix: str) -> dict[str, list[str] | None]:
+    query = select(series.c.id, series.c.source_key).where(*Selection(prefix).conditions())
+    return dict(connection.execute(query).all())
+
+
+def _index_tags(connection: Connection, record: SeriesRecord) -> None:
+    if record.tags:
+        rows = [{"series_key": record.key, "tag": tag} for tag in set(record.tags)]
+        connection.execute(insert(series_tags), rows)

@@ -1,0 +1,54 @@
+"""Figures for monitoring. They come from the database, so they cover workers on any machine."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import Connection, func, select
+
+from ogive.store.results import Standing
+from ogive.store.schema import latest, runs, series
+
+
+@dataclass(frozen=True)
+class ForecastAges:
+    count: int
+    stale: int
+    oldest: datetime | None
+    newest: datetime | None
+
+
+def unfinished_runs(connection: Connection) -> dict[str, int]:
+    counts = {"queued": 0, "running": 0}
+    query = select(runs.c.status, func.count()).where(runs.c.status.in_(counts))
+    return counts | dict(connection.execute(query.group_by(runs.c.status)).all())
+
+
+def run_seconds(connection: Connection, *, since: datetime) -> dict[tuple[str, str], list[float]]:
+    """How long the runs that ended since then took, by kind and status."""
+    query = select(runs.c.kind, runs.c.status, runs.c.started_at, runs.c.finished_at).where(
+        runs.c.status.in_(["succeeded", "failed"]), runs.c.finished_at >= since
+    )
+    seconds = defaultdict(list)
+    for kind, status, started_at, finished_at in connection.execute(query):
+        seconds[kind, status].append((finished_at - started_at).total_seconds())
+    return seconds
+
+
+def forecast_ages(connection: Connection) -> ForecastAges:
+    is_stale = (latest.c.revision < series.c.revision) | (
+        latest.c.standing == int(Standing.HISTORICAL)
+    )
+    finished_at = runs.c.finished_at
+    query = (
+        select(
+            func.count(),
+            func.count().filter(is_stale),
+            func.min(finished_at),
+            func.max(finished_at),
+        )
+        .join_from(latest, series)
+        .join(runs, runs.c.key == latest.c.run_key)
+        .where(latest.c.name == "forecast")
+    )
+    return ForecastAges(*connection.execute(query).one())

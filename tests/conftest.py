@@ -1,0 +1,93 @@
+import os
+
+import pytest
+
+from tests.processes import Cluster, Process, Server, postgres_binaries
+
+DATABASES = ["sqlite", "postgresql"]
+
+
+def _forbid_skip(report):
+    if os.environ.get("CI") and report.skipped:
+        report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _forbid_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _forbid_skip((yield))
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    if not postgres_binaries():
+        pytest.skip("PostgreSQL is not installed: no initdb was found")
+    started = Cluster()
+    yield started
+    started.remove()
+
+
+def _new_database(request, folder):
+    if request.param == "sqlite":
+        return f"sqlite:///{folder / 'ogive.db'}"
+    return request.getfixturevalue("cluster").new_database()
+
+
+@pytest.fixture(params=DATABASES)
+def database_url(request, tmp_path):
+    """An empty database of each kind."""
+    return _new_database(request, tmp_path)
+
+
+@pytest.fixture
+def sqlite_url(tmp_path):
+    return f"sqlite:///{tmp_path / 'ogive.db'}"
+
+
+@pytest.fixture(scope="session")
+def _shared_servers():
+    servers = {}
+    yield servers
+    for one in servers.values():
+        one.kill()
+
+
+@pytest.fixture(params=DATABASES)
+def server(request, _shared_servers, tmp_path_factory):
+    """A server on each kind of database, shared by the tests: use series of your own."""
+    if request.param not in _shared_servers:
+        folder = tmp_path_factory.mktemp(request.param)
+        _shared_servers[request.param] = Server(_new_database(request, folder), folder)
+    return _shared_servers[request.param]
+
+
+@pytest.fixture
+def launched():
+    """Processes that are killed after the test."""
+    processes = []
+    yield processes
+    for one in processes:
+        one.kill()
+
+
+@pytest.fixture
+def serve(launched, tmp_path):
+    def launch(database_url, *arguments, **settings):
+        launched.append(Server(database_url, tmp_path, *arguments, **settings))
+        return launched[-1]
+
+    return launch
+
+
+@pytest.fixture
+def start_worker(launched, tmp_path):
+    def launch(database_url, **settings):
+        launched.append(Process(["worker"], database_url, tmp_path, **settings))
+        return launched[-1]
+
+    return launch

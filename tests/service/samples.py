@@ -1,0 +1,53 @@
+"""Data and checks that the service's tests share."""
+
+import csv
+import io
+import math
+from datetime import date, timedelta
+
+import pytest
+
+from tests.support import ROOT
+
+ENGLAND = (ROOT / "examples/cholera_england_1849.csv").read_bytes()
+BROAD_STREET = (ROOT / "examples/cholera_broad_street_1854.csv").read_bytes()
+
+QUICK = {"kind": "fit", "models": ["gompertz"]}
+
+on_sqlite = pytest.mark.parametrize("server", ["sqlite"], indirect=True)
+
+
+def daily(values, first="2020-03-01", every=1):
+    start = date.fromisoformat(first)
+    return [
+        {"date": (start + timedelta(index * every)).isoformat(), "value": value}
+        for index, value in enumerate(values)
+    ]
+
+
+def wave(days, size=5000):
+    """Totals along a Gompertz curve with its inflection on day 30, a little off it."""
+    return daily(
+        round(size * math.exp(-math.exp(-0.08 * (t - 30))) + 0.001 * size * (1 + math.sin(t)))
+        for t in range(1, days + 1)
+    )
+
+
+def problem(response, status, code=None):
+    assert response.status_code == status, response.text
+    assert response.headers["content-type"] == "application/problem+json"
+    document = response.json()
+    assert document["status"] == status
+    assert document["detail"]
+    assert code is None or document["type"] == f"urn:ogive:problem:{code}", document
+    return document
+
+
+def csv_rows(response):
+    assert response.status_code == 200, response.text
+    assert response.headers["content-type"].startswith("text/csv")
+    return list(csv.DictReader(io.StringIO(response.text, newline="")))
+
+
+def codes(reply):
+    return {warning["code"] for warning in reply["warnings"]}
