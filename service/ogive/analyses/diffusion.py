@@ -206,4 +206,5 @@ ANALYSIS = Analysis(
         "simulations": "Exact simulated paths of the best process",
         "forecast": "Each process and their ensemble, for each path from its last value",
     },
+    describe_models,
 )

@@ -179,4 +179,5 @@ ANALYSIS = Analysis(
         "fitted": "Observed and fitted values, in constant money if deflated",
         "forecast": "Each trend and their ensemble, in constant and nominal money if deflated",
     },
+    describe_models,
 )

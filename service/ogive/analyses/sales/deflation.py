@@ -9,8 +9,7 @@ import numpy as np
 from ogive.analyses.common.window import Window
 from ogive.engine.types import Array, Notice
 from ogive.errors import InvalidInput
-from ogive.series import Frequency, Series
-from ogive.series.points import position_label
+from ogive.series import Frequency, Points, Series
 
 _MONTHS: dict[Frequency | None, int] = {"month": 1, "quarter": 3, "year": 12}
 _DAYS_A_YEAR = 365.25
@@ -44,13 +43,13 @@ class Periods:
             return months / 12
         return (7 if self.frequency == "week" else 1) / _DAYS_A_YEAR
 
-    def label(self, number: float) -> str:
+    def label(self, number: float, points: Points) -> str:
         if self.dated and (months := _MONTHS.get(self.frequency)):
             year, part = divmod(int(number), 12 // months)
             return {12: f"{year}", 3: f"{year}-Q{part + 1}", 1: f"{year}-{part + 1:02}"}[months]
         if self.dated and self.frequency == "week":
-            return f"the week to {position_label(self.week_end + 7 * number, dated=True)}"
-        return position_label(number, dated=self.dated)
+            return f"the week to {points.label(self.week_end + 7 * number)}"
+        return points.label(number)
 
 
 @dataclass(frozen=True)
@@ -73,7 +72,9 @@ class Prices:
         if lacking.size:
             needed = (lacking[:, None] * self.parts + np.arange(self.parts)).ravel()
             absent = np.setdiff1d(needed, self.own.numbers(self.index.points.positions))
-            named = ", ".join(self.own.label(number) for number in absent[:_LISTED])
+            named = ", ".join(
+                self.own.label(number, self.index.points) for number in absent[:_LISTED]
+            )
             more = f" and {absent.size - _LISTED} more" if absent.size > _LISTED else ""
             raise InvalidInput(
                 "deflator_lacks_period",
