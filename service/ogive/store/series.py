@@ -59,7 +59,7 @@ class Selection:
         ]
         if self.prefix:
             # Ids are ASCII, and SQLite's LIKE would ignore case.
-            found.append(series.c.id.between(self.prefix, self.prefix + "\x7f"))
+            found += [series.c.id >= self.prefix, series.c.id < self.prefix + "\x7f"]
         if self.text:
             found.append(
                 series.c.id.icontains(self.text, autoescape=True)
