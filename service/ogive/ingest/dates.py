@@ -1,5 +1,6 @@
 """A column of dates: what single texts leave open is settled from all of them, or refused."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -17,6 +18,7 @@ from ogive.ingest.reading import Attempt
 from ogive.series import Frequency
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_UTC_EVENING = re.compile(r"[T ]2[1-3]:00:00(?:\.0+)?(?:Z|\+00:?00)$")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,12 @@ def read_dates(
         days[code] = last_day(stamp, system) or np.nan
     if column.stamps:
         attempt.report.date_format = next(iter(column.stamps.values())).pattern
+    if column.stamps and all(_UTC_EVENING.search(block.texts[code]) for code in column.stamps):
+        message = (
+            "Every time is late in the evening in UTC, as midnight further east would be. The "
+            "dates were taken as written, and may be a day early."
+        )
+        attempt.warn("utc_timestamps", message)
     return Times(block, days[block.codes], frequency=column.frequency())
 
 
@@ -65,25 +73,35 @@ class _DateColumn:
     def settle_order(self, whole: Callable[[], Block] | None) -> None:
         if not (unordered := self.of_form("unordered")):
             return
-        order = self.keyword
-        if order not in _ORDER_NAMES:
-            everything = map(self.recognise, whole().texts) if whole else self.stamps.values()
-            orders = _possible_orders({stamp for stamp in everything if stamp})
-            order = orders[0]
-            differing = [
-                code
-                for code, stamp in unordered.items()
-                if len({_ordered(stamp, each).numbers for each in orders}) > 1
-            ]
-            if differing:
-                cause = (
-                    f"can be read {' or '.join(_ORDER_NAMES[each] for each in orders)}, and the "
-                    f"other dates do not settle it. Give `date_format`: {' or '.join(orders)}."
-                )
-                raise self.refusal(differing, "ambiguous_date", cause, "date_format")
+        order = self.keyword if self.keyword in _ORDER_NAMES else self._order(unordered, whole)
         typed = self.of_form("day")
         self.stamps |= {code: _ordered(stamp, order) for code, stamp in unordered.items()}
         self._check_not_swapped(typed, [self.stamps[code] for code in unordered])
+
+    def _order(self, unordered: dict[int, Stamp], whole: Callable[[], Block] | None) -> str:
+        evidence = set(filter(None, map(self.recognise, (whole() if whole else self.block).texts)))
+        orders = _possible_orders(evidence)
+        differing = [
+            code
+            for code, stamp in unordered.items()
+            if len({_ordered(stamp, order).numbers for order in orders}) > 1
+        ]
+        if not differing:
+            return orders[0]
+        ways = " or ".join(_ORDER_NAMES[order] for order in orders)
+        order, *as_good = _most_even(orders, evidence)
+        if as_good:
+            cause = (
+                f"can be read {ways}, and the other dates do not settle it. "
+                f"Give `date_format`: {' or '.join(orders)}."
+            )
+            raise self.refusal(differing, "ambiguous_date", cause, "date_format")
+        message = (
+            f"The dates can be read {ways}, and were read {_ORDER_NAMES[order]} because that "
+            f"spaces them evenly. Give `date_format={order}` to settle it."
+        )
+        self.attempt.warn("date_order_inferred", message)
+        return order
 
     def _check_not_swapped(self, typed: dict[int, Stamp], written: list[Stamp]) -> None:
         """A spreadsheet in another locale swaps day and month where it can, and leaves the rest."""
@@ -105,6 +123,10 @@ class _DateColumn:
     def settle_pairs(self) -> None:
         if not (pairs := self.of_form("pair")):
             return
+        seasons = all((year + 1) % 100 == number for _, (year, number), _ in pairs.values())
+        if seasons and len(pairs) > 1:
+            cause = "seems to be a season that spans two years. Write one year, or its last day."
+            raise self.refusal(pairs, "bad_date", cause, "date_format")
         weekly = self._pairs_are_weeks(pairs)
         for code, (_, (year, number), pattern) in pairs.items():
             if weekly:
@@ -209,7 +231,7 @@ def _days(stamps: Iterable[Stamp]) -> list[int]:
 
 
 def _possible_orders(stamps: set[Stamp]) -> list[str]:
-    """The orders that most dates fit; of those, the only one that spaces them evenly, if any."""
+    """The orders that the most dates fit."""
     unordered = [stamp for stamp in stamps if stamp.form == "unordered"]
     firsts, _, thirds = (set(part) for part in zip(*(s.numbers for s in unordered), strict=True))
     orders = ["dmy", "mdy"]
@@ -221,16 +243,24 @@ def _possible_orders(stamps: set[Stamp]) -> list[str]:
         for order in orders
     }
     orders = [order for order in orders if fits[order] == max(fits.values())]
-    if not fits[orders[0]]:
-        return orders[:1]
+    return orders if fits[orders[0]] else orders[:1]
+
+
+def _most_even(orders: list[str], stamps: set[Stamp]) -> list[str]:
     days = [stamp for stamp in stamps if stamp.form in ("day", "unordered")]
-    even = [order for order in orders if _is_even(_days(_ordered(day, order) for day in days))]
-    return even if len(even) == 1 else orders
+    marks = {order: _evenness(_days(_ordered(day, order) for day in days)) for order in orders}
+    return [order for order in orders if marks[order] == max(marks.values())]
 
 
-def _is_even(days: list[int]) -> bool:
-    if np.unique(np.diff(days)).size <= 1:
-        return True
+def _evenness(days: list[int]) -> int:
+    """2 for successive days or evenly spaced firsts of months, 1 for other even steps, else 0.
+
+    Days 1 to 9 of March are also the 3rd of nine months, but monthly data are not dated so.
+    """
+    if len(days) < 3:
+        return 0
+    gaps = set(np.diff(days).tolist())
     dates = [date.fromordinal(day) for day in days]
-    months = [each.year * 12 + each.month for each in dates]
-    return len({each.day for each in dates}) == 1 and np.unique(np.diff(months)).size == 1
+    month_gaps = set(np.diff([each.year * 12 + each.month for each in dates]).tolist())
+    monthly = len(month_gaps) == len({each.day for each in dates}) == 1
+    return 2 if gaps == {1} or (monthly and dates[0].day == 1) else int(monthly or len(gaps) == 1)

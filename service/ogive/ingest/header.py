@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,16 @@ _ROWS_SEARCHED = 60
 _CELLS_SEARCHED = 60
 _ROWS_BELOW = 5
 _YEAR = re.compile(r"(?:1[5-9]|2[01])\d\d")
+
+
+class _Merit(NamedTuple):
+    """What speaks for a row as the header, the weightiest first."""
+
+    named: int
+    above_data: bool
+    names_time: bool
+    width: int
+    right_above_like_rows: bool
 
 
 def is_datum(text: str) -> bool:
@@ -36,27 +47,40 @@ def find_header(grid: Grid, filled: Indices, options: ReadOptions) -> int | None
     """The index of the row most like a header, or None where data come first."""
     indices = np.flatnonzero(filled > 1)[: _ROWS_SEARCHED + _ROWS_BELOW].tolist()
     rows = [grid.row(index)[:_CELLS_SEARCHED] for index in indices]
-    has_data = [any(map(is_datum, row)) for row in rows]
+    shapes = ["".join(map(_kind, row)) for row in rows]
+    has_data = ["d" in shape or "n" in shape for shape in shapes]
     wanted = _names_in(options)
-    scores = {}
+    merits: dict[int, _Merit] = {}
     for at, row in enumerate(rows[:_ROWS_SEARCHED]):
         across = dates_across(row, rows[at + 1 : at + 1 + _ROWS_BELOW], options)
-        data = sum(map(is_datum, row))
+        is_plain, size = "d" in shapes[at], len(shapes[at].replace(" ", ""))
+        # Under a header as wide as itself, a run of dates or years is data.
+        wider = [above for above, merit in merits.items() if merit.width >= size]
+        if across and wider and (not is_plain or any(has_data[wider[-1] + 1 : at])):
+            continue
         named = len(wanted.intersection(map(words.squeeze, row)))
         timed = any(words.mentions(text, words.TIME) for text in row if len(text) < 40)
-        # One column per district may have codes for names, if the first is plainly the date.
-        coded = words.squeeze(row[0]) in words.DATE and not any(map(_is_plain_date, row))
-        if across or not data or (coded and data > 1) or (named and timed and named >= data):
-            leads = any(has_data[at + 1 : at + 4])
-            width = len(across) + 1 if across else len(set(row) - {""})
-            score = named, leads, timed or len(across) > 1, width, any(has_data[at + 1 : at + 2])
-            # What has data above it is seldom the header, unless those rows are narrower.
-            above = sum(has_data[row] and len(set(rows[row]) - {""}) >= width for row in range(at))
-            scores[indices[at]] = (above < 3 or named > 0 or timed, *score)
-    best = max(scores, key=scores.__getitem__, default=None)
-    if best is None or not scores[best][0] or (has_data[0] and not any(scores[best][1:3])):
+        # A column for each district or year may have a number for its name.
+        coded = shapes[at].count("n") > 1 and words.squeeze(row[0]) in words.DATE
+        is_header = across or not has_data[at] or (not is_plain and (coded or (timed and named)))
+        if is_header and not (row[0].endswith(":") and size == 2):
+            below = {shape.replace(" ", "n").rstrip("n") for shape in shapes[at + 1 : at + 3]}
+            merits[at] = _Merit(
+                named,
+                any(has_data[at + 1 : at + 4]),
+                len(across) > 1 if across else timed,
+                size if across else len(set(row) - {""}),
+                len(below) == 1 and has_data[at + 1],
+            )
+    best = max(merits, key=merits.__getitem__, default=None)
+    if best is None or (best and has_data[0] and not any(merits[best][:2])):
         return None
-    return int(best)
+    return int(indices[best])
+
+
+def _kind(text: str) -> str:
+    """Number, date, other text or blank, as one letter."""
+    return "n" if is_number(text) else "d" if recognise(text) else "t" if text else " "
 
 
 def _names_in(options: ReadOptions) -> set[str]:
@@ -76,8 +100,7 @@ def dates_across(names: list[str], below: list[list[str]], options: ReadOptions)
     written = [at for at, name in enumerate(names) if recognise_date(name)]
     plain = [at for at in written if not is_number(names[at])]
     if plain:
-        # Beside real dates, a header such as 2019 or 43891 is kept, to be read or refused.
-        return [] if _is_data_row(names, written, below) else written
+        return [] if _is_data_row(names, plain, below) else plain
     if written and _counts_time([names[at] for at in written], names, options):
         others = [name for at, name in enumerate(names) if at not in written]
         dated_below = any(_is_plain_date(text) for row in below for text in row)
@@ -88,12 +111,12 @@ def dates_across(names: list[str], below: list[list[str]], options: ReadOptions)
 
 
 def _is_data_row(row: list[str], dates: list[int], below: list[list[str]]) -> bool:
-    if any(is_number(text) for at, text in enumerate(row) if at not in dates):
+    if 3 * sum(map(is_number, row)) > len(dates):
         return True
     under = [cells[at] for cells in below for at in dates[:_CELLS_SEARCHED] if at < len(cells)]
-    if len(dates) == 1 and (dates[0] == 0 or len(below) == 0):
+    if not below or dates == [0]:
         return True
-    return not below or sum(map(_is_plain_date, under)) > sum(map(is_number, under)) / 2
+    return sum(map(_is_plain_date, under)) > sum(map(is_number, under)) / 2
 
 
 def _counts_time(numbers: list[str], names: list[str], options: ReadOptions) -> bool:

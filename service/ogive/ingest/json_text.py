@@ -11,7 +11,9 @@ from ogive.ingest.options import ReadLimits
 from ogive.ingest.words import quote
 
 # A CSV may begin with a title or a column name in square brackets.
-_OPENING = re.compile(rb'\s*(?:\{|\[\s*(?:[\[\]{"]|$|(?:[\d.,\s-]|null)*\]?\s*$))')
+_OPENING = re.compile(
+    rb'\s*(?:(?://|```).*\s*)?(?:\{|\[\s*(?:[\[\]{"]|$|(?:[\d.,\s-]|null)*\]?\s*$))'
+)
 _OWN_OPENING = re.compile(rb'\s*\{\s*"observations"\s*:\s*\[')
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _UNSAFE_ESCAPE = re.compile(rb"\\u(?:0000|[dD][89a-fA-F])")

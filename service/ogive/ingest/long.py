@@ -12,7 +12,7 @@ from ogive.ingest.grid import Mask
 from ogive.ingest.header import holds_cells, is_datum
 from ogive.ingest.numbers import is_number, read_numbers
 from ogive.ingest.table import Table
-from ogive.ingest.time_columns import TimeColumns, part_named, read_times, usual_mark
+from ogive.ingest.time_columns import TimeColumns, holds_dates, part_named, read_times, usual_mark
 
 EVERY_COLUMN = "*"
 
@@ -85,7 +85,7 @@ def _value_columns(table: Table, free: list[int], *, each: bool) -> list[int]:
 
 def _may_be_measure(table: Table, index: int) -> bool:
     heading, content = table.headings[index], table.content(index)
-    if content == "dates" or words.mentions(heading, words.NOT_A_MEASURE):
+    if holds_dates(table, index) or words.mentions(heading, words.NOT_A_MEASURE):
         return False
     if not heading:
         # The unnamed first column of pandas and R numbers the rows.
@@ -123,8 +123,9 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     valued = table.block(columns, rows).test(is_number).reshape(rows.size, -1).any(axis=1)
     # A row without a value loses nothing, unless it was written with another delimiter.
     valued |= leading.test(holds_cells)
-    total = dates.test(words.is_total) | leading.test(words.is_total)
-    note = ~total & (~valued | (leading.test(words.is_note) & ~dates.test(is_datum)))
+    attempted = dates.test(is_datum)
+    total = dates.test(words.is_total) | (leading.test(words.is_total) & ~attempted)
+    note = ~total & (~valued | (leading.test(words.is_note) & ~attempted))
     at_foot = places > np.flatnonzero(~undated)[-1]
     loose = ~total & ~note & at_foot & ~dates.test(_DIGIT.search) & (at_foot.sum() <= _FOOT_ROWS)
     if not (total | note | loose).all():

@@ -32,7 +32,7 @@ CLOCK = (
 )
 _CLOCK = re.compile(rf"(?:{CLOCK}|t\d{{6}}z?|(?<=-\d\d)z)$")
 # R and the World Bank dress up the dates in a header: X1.22.20, 2020 [YR2020].
-_DRESSING = re.compile(r"^(?:x|yr)(?=\d)| \[yr\d{4}\w*\]$|(?<=^\d{4})\.0$|(?<=^\d{8})\.0$|\*+$")
+_DRESSING = re.compile(r"^(?:x|yr|\*+)(?=\d)| \[yr\d{4}\w*\]$|(?<=^\d{4})\.0$|(?<=^\d{8})\.0$|\*+$")
 _Y = r"(1[5-9]\d\d|2[01]\d\d)"
 _WEEK = r"(?:w|wk|week|ew|epi ?week|se|sem|semana(?: epidemiologica)?|kw|s(?=\d\d))\.? ?"
 _QUARTER = r"(?:q|t|qtr|quarter|trim|trimestre)\.? ?"
@@ -47,6 +47,7 @@ _DHIS2_STARTS = {"bi": 0, "wed": 2, "thu": 3, "sat": 5, "sun": 6}
 _DHIS2_YEAR = re.compile(rf"{_Y}(April|July|Oct|Nov)")
 _PAIR = re.compile(rf"{_Y}([-/_ ])(\d\d?)|{_Y}(\.?)(\d\d)|(\d\d?)([-/.]){_Y}")
 _NUMBER = re.compile(r"(\d{5}|\d{9,10}|\d{12,13})(?:[.,]\d+)?")
+_UNTIL = re.compile(r" (?:-|to|al?) |(?<=-\d\d)/(?=\d{4}-)")
 _TOKEN = re.compile(r"[a-z]+|\d+")
 _PERIODS = [
     (re.compile(pattern), months, name)
@@ -88,7 +89,7 @@ def _recognise(written: str) -> Stamp | None:
         stamp = _day(text[: clock.start()]) or _named(text[: clock.start()])
         time = ("T" if clock[0][0] == "t" else " ") + ("%H:%M:%S" if clock["seconds"] else "%H:%M")
         return stamp and stamp._replace(pattern=stamp.pattern + time)
-    return _day(text) or _period(text) or _named(text)
+    return _day(text) or _period(text) or _named(text) or _span(text)
 
 
 def _day(text: str) -> Stamp | None:
@@ -102,6 +103,12 @@ def _day(text: str) -> Stamp | None:
     if found := _COMPACT.fullmatch(text):
         return Stamp("day", tuple(map(int, found.groups())), "%Y%m%d")
     return None
+
+
+def _span(text: str) -> Stamp | None:
+    """From one day to another: dated by the last."""
+    ends = [_day(end) or _named(end) for end in _UNTIL.split(text)]
+    return ends[1] if len(ends) == 2 and all(ends) else None
 
 
 def _period(text: str) -> Stamp | None:

@@ -19,7 +19,7 @@ _NOT_AVAILABLE |= {".", "..", "...", "…", ":", "no data", "missing"}
 _DASHES = {"-", "--", "\N{EN DASH}", "\N{EM DASH}"}
 # Footnote signs, and the letters with which Eurostat marks estimates and breaks in a series.
 _FLAG = re.compile(r"(?<=[\d:])(?: ?[*†‡]{1,3}| [bcdefpruz]{1,3}| ?[(\[][a-z][)\]])$")
-_SIGNS = str.maketrans("\u2212\u2013\u2009\u202f\u2019'", "--    ")
+_SIGNS = str.maketrans("\u2212\u2013\uff0d\uff0e\uff0c\u066b\u2009\u202f\u2019'", "---.,.    ")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 

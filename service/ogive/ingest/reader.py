@@ -71,7 +71,8 @@ def _read_table(table: Table) -> list[FoundSeries]:
         return assemble(table, read_wide(table))
     detail = (
         f"No dates were found in the header or under {listing(table.names)}. Name their column as "
-        "`date_column`, with a `date_format` if need be, or a column of numbers as `t_column`."
+        "`date_column` (or several, such as year,week), with a `date_format` if need be, or a "
+        "column of numbers as `t_column`."
     )
     raise InvalidInput("no_date_column", detail, option="date_column")
 

@@ -65,9 +65,9 @@ def choose_time(table: Table) -> TimeColumns | None:
         for index in table.matches(name or "")
     }
     free = [at for at in range(len(table.names)) if at not in spoken_for and at not in table.across]
-    dates = [index for index in free if _holds_dates(table, index)]
+    dates = [index for index in free if holds_dates(table, index)]
     observed = [at for at in dates if not words.mentions(table.names[at], words.PUBLICATION)]
-    parts_found = _date_parts(table, free)
+    parts_found = [] if "t" in table.headings else _date_parts(table, free)
     if parts_found and (not observed or _is_finer(table, parts_found, observed)):
         return TimeColumns(parts_found)
     if observed:
@@ -75,7 +75,7 @@ def choose_time(table: Table) -> TimeColumns | None:
     return _elapsed_time(table, free) or (TimeColumns([_the_date(table, dates)]) if dates else None)
 
 
-def _holds_dates(table: Table, index: int) -> bool:
+def holds_dates(table: Table, index: int) -> bool:
     content, heading = table.content(index), table.headings[index]
     if content != "numbers":
         return content == "dates" or (content == "text" and words.squeeze(heading) in words.DATE)
@@ -102,9 +102,8 @@ def _date_parts(table: Table, free: list[int]) -> list[int]:
         del found["day"]
     for parts in _COMPOSITIONS:
         if all(part in found for part in parts):
-            if any(len(found[part]) > 1 for part in parts):
-                return [_the_date(table, [index for part in parts for index in found[part]])]
-            return [found[part][0] for part in parts]
+            indices = [index for part in parts for index in found[part]]
+            return indices if len(indices) == len(parts) else []
     return []
 
 
@@ -189,7 +188,7 @@ def _date_texts(table: Table, indices: list[int], rows: Indices) -> Block:
         return columns[0]
     codes, firsts = combine(columns, rows.size)
     parts = _parts_of(table, indices)
-    texts = [_compose([column.text(at) for column in columns], parts) for at in firsts]
+    texts = [compose([column.text(at) for column in columns], parts) for at in firsts]
     name = ",".join(column.names[0] for column in columns)
     return Block([name], columns[0].row_numbers, [*texts], codes)
 
@@ -201,9 +200,13 @@ def _parts_of(table: Table, indices: list[int]) -> list[Part | None]:
     return [part_named(table.headings[index]) for index in indices]
 
 
-def _compose(cells: list[str], parts: list[Part | None]) -> str:
-    texts = dict(zip(parts, (normal(cell).removesuffix(".0") for cell in cells), strict=True))
-    if any(map(is_missing, cells)) or not any(set(each) == set(parts) for each in _COMPOSITIONS):
+def compose(cells: list[str], parts: list[Part | None]) -> str:
+    """One text for a date in parts. A part that names itself, like `Q1` or `May`, is believed."""
+    texts = dict(
+        zip(parts, (normal(cell).removesuffix(".0").rstrip("*") for cell in cells), strict=True)
+    )
+    known = any(set(each) == set(parts) for each in _COMPOSITIONS)
+    if not known or any(is_missing(cell) or words.is_total(cell) for cell in cells):
         return " ".join(cells).strip()
     year = texts["year"]
     if "day" in texts:

@@ -11,7 +11,7 @@ from ogive.ingest.grid import Block, check_size
 from ogive.ingest.notations import part_of_year, recognise
 from ogive.ingest.numbers import is_missing, is_number, read_numbers
 from ogive.ingest.table import Table
-from ogive.ingest.time_columns import part_named, usual_mark
+from ogive.ingest.time_columns import Part, compose, part_named, usual_mark
 from ogive.series import Frequency
 
 
@@ -20,14 +20,14 @@ def read_wide(table: Table) -> Values:
     attempt.report.layout = "wide"
     check_size(attempt.limits, cells=table.body.size * len(columns))
     _check_no_date_unread(table, columns)
-    year = _year_column(table) if part_of_year(table.headings[columns[0]]) else None
-    if year is not None:
-        table.pass_over(table.column(year).test(words.is_total), "a total")
+    half = _other_half(table, columns)
+    if half is not None:
+        table.pass_over(table.column(half).test(words.is_total), "a total")
     cells = _without_notes(table, columns)
-    if year is None:
+    if half is None:
         positions, frequency = _header_dates(table, columns)
     else:
-        positions, frequency = _dates_with_years(table, columns, year, cells)
+        positions, frequency = _crossed_dates(table, columns, half, cells)
     numbers = read_numbers(
         cells,
         attempt,
@@ -35,7 +35,7 @@ def read_wide(table: Table) -> Values:
         usual_mark=usual_mark(table, dated=True),
     )
     path = labels.path_column(table)
-    others = sorted(set(range(len(table.names))) - {*table.across, year, path})
+    others = sorted(set(range(len(table.names))) - {*table.across, half, path})
     series = labels.given_series_columns(table)
     if attempt.many and not series:
         series = _label_columns(table, others)
@@ -61,7 +61,10 @@ def _check_no_date_unread(table: Table, columns: list[int]) -> None:
         heading = table.headings[index]
         inside = index < columns[-1] and not words.is_total(heading)
         datelike = heading[:1].isdigit() and sum(map(str.isalpha, heading)) <= 3
-        if (datelike or inside) and table.content(index) == "numbers":
+        if _is_year(heading):
+            message = f"Column {words.quote(heading)} was taken for the year's total, and not read."
+            table.attempt.warn("column_passed_over", message)
+        elif (datelike or inside) and table.content(index) == "numbers":
             header = _header_cells(table, [index])
             cause = "stands among the dates of the header but is not one."
             raise header.refusal(0, "bad_date", cause, "date_format")
@@ -104,13 +107,16 @@ def _check_dated(times: Times) -> None:
         )
 
 
-def _year_column(table: Table) -> int:
-    for index, heading in enumerate(table.headings[: table.across[0]]):
-        stamps = map(recognise, table.sample(index))
-        if part_named(heading) == "year" or (
-            not heading and any(stamp and stamp.pattern == "%Y" for stamp in stamps)
-        ):
-            table.attempt.report.date_column = table.names[index]
+def _other_half(table: Table, columns: list[int]) -> int | None:
+    """The column of years under a header of months or weeks, or the other way round."""
+    before = range(table.across[0])
+    if _heads_years(table, columns):
+        return next((index for index in before if _part_in(table, index)), None)
+    if not part_of_year(table.headings[columns[0]]):
+        return None
+    for index in before:
+        heading, texts = table.headings[index], table.sample(index)
+        if part_named(heading) == "year" or (not heading and any(map(_is_year, texts))):
             return index
     detail = (
         f"The header names periods without their year: {table.named(table.across)}. "
@@ -119,24 +125,45 @@ def _year_column(table: Table) -> int:
     raise InvalidInput("bad_date", detail, row=table.header + table.grid.first_row)
 
 
-def _dates_with_years(
-    table: Table, columns: list[int], year: int, cells: Block
+def _is_year(text: str) -> bool:
+    stamp = recognise(text)
+    return stamp is not None and stamp.pattern == "%Y"
+
+
+def _heads_years(table: Table, columns: list[int]) -> bool:
+    return all(_is_year(table.headings[index]) for index in columns)
+
+
+def _part_in(table: Table, index: int) -> Part | None:
+    texts = table.sample(index)
+    if 2 * sum(part_of_year(text) is not None for text in texts) > len(texts):
+        return "month"
+    return part_named(table.headings[index])
+
+
+def _crossed_dates(
+    table: Table, columns: list[int], half: int, cells: Block
 ) -> tuple[Array, Frequency | None]:
-    """A row for each year, with its months or weeks across."""
-    years = table.column(year)
-    check_size(table.attempt.limits, columns=len(years.cells))
-    parts = [part_of_year(table.headings[index]) for index in columns]
-    codes = (years.codes[:, None] * len(parts) + np.arange(len(parts))).ravel()
-    # Week 53 has a column even in years without it, so blanks get no date, only a place apart.
+    """Each cell's date is half in the header and half in its row."""
+    down, across = table.column(half), [table.headings[index] for index in columns]
+    table.attempt.report.date_column = table.names[half]
+    codes = (down.codes[:, None] * len(across) + np.arange(len(across))).ravel()
+    # Week 53 has a cell even in years without it, so blanks get no date, only a place apart.
     given = ~cells.test(is_missing)
     used, local = np.unique(codes[given], return_inverse=True)
-    texts = [f"{years.texts[code // len(parts)]}-{parts[code % len(parts)]}" for code in used]
-    placed = np.zeros(codes.size, dtype=np.int64)
+    check_size(table.attempt.limits, columns=used.size)
+    pairs = [[down.texts[code // len(across)], across[code % len(across)]] for code in used]
+    parts: list[Part | None]
+    if _heads_years(table, columns):
+        heading, parts = table.headings[half], [_part_in(table, half), "year"]
+    else:
+        heading, parts = across[0], ["year", "month"]
+    placed = np.full(codes.size, local[0])
     placed[given] = local
-    block = Block(cells.names, cells.row_numbers, [*texts], placed)
-    times = read_dates(block, table.attempt, heading=table.headings[columns[0]])
+    block = Block(cells.names, cells.row_numbers, [compose(pair, parts) for pair in pairs], placed)
+    times = read_dates(block, table.attempt, heading=heading)
     _check_dated(times)
-    return np.where(given, times.positions, -1 - codes).reshape(-1, len(parts)), times.frequency
+    return np.where(given, times.positions, -1 - codes).reshape(-1, len(across)), times.frequency
 
 
 def _label_columns(table: Table, others: list[int]) -> list[int]:
