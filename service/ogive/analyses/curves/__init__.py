@@ -1,0 +1,1 @@
+"""What the `fit` and `gls` kinds share."""

@@ -1,0 +1,147 @@
+"""The tables of a `fit` or `gls` run."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ogive.analyses.common.tables import Row, Table, cells, from_rows, stack
+from ogive.analyses.common.window import Window
+from ogive.engine import (
+    Check,
+    Estimate,
+    Fit,
+    doubling_time,
+    early_r0,
+    effective_reproduction,
+)
+from ogive.engine.types import Array
+from ogive.series import Timeline
+
+TABLES = {
+    "parameters": "Estimates with standard errors, 95% intervals and whether they are identified",
+    "inflections": "When growth is fastest, and when it speeds up and slows down most",
+    "weights": "Each model's status, fit, AICc and weight",
+    "fitted": "The data beside each curve",
+    "diagnostics": "ACF, PACF and tests of the errors, with verdicts",
+    "reproduction": "R0, Re(t), the doubling time, and the peak and end of active cases",
+    "forecast": "Projections of each curve, their ensemble and their cone",
+}
+
+_SCORES = ("n", "k", "sse", "sae", "rmse", "r2", "loglik", "aic", "aicc")
+_WHEN = ("t", "date", "t_lower", "t_upper", "date_lower", "date_upper")
+
+
+def parameters(fits: Sequence[Fit]) -> Table:
+    return from_rows(
+        {"model": fit.model, "parameter": name, **vars(figure)}
+        for fit in fits
+        for name, figure in fit.parameters.items()
+    )
+
+
+def _when(time: Estimate, timeline: Timeline) -> Row:
+    t, lower, upper = time.estimate, time.lower, time.upper
+    values = (t, timeline.date(t), lower, upper, timeline.date(lower), timeline.date(upper))
+    return dict(zip(_WHEN, values, strict=True))
+
+
+def inflections(fits: Sequence[Fit], timeline: Timeline) -> Table:
+    rows: list[Row] = []
+    for fit in fits:
+        points = fit.inflections
+        t = np.array([time.estimate for time in points.values()], dtype=np.float64)
+        for (point, time), value, rate in zip(
+            points.items(), cells(fit.predict(t)), cells(fit.rate(t)), strict=True
+        ):
+            figures: Row = {"value": value, "rate": rate, "identified": time.identified}
+            rows.append({"model": fit.model, "point": point, **_when(time, timeline), **figures})
+    return from_rows(rows, ("model", "point", *_WHEN, "value", "rate", "identified"))
+
+
+def weights(fits: Sequence[Fit], shares: Array, failures: Mapping[str, str]) -> Table:
+    best = min(fit.aicc for fit in fits)
+    rows: list[Row] = [
+        {
+            "model": fit.model,
+            "status": "ok",
+            **{score: getattr(fit, score) for score in _SCORES},
+            "delta": fit.aicc - best,
+            "weight": share,
+            "ar": fit.errors.p if fit.errors else 0,
+            "ma": fit.errors.q if fit.errors else 0,
+            "outcome": fit.outcome.value,
+            "reason": None,
+        }
+        for fit, share in zip(fits, shares.tolist(), strict=True)
+    ]
+    rows += [{"model": name, "status": "failed", "reason": why} for name, why in failures.items()]
+    return from_rows(rows)
+
+
+def fitted(fits: Sequence[Fit], window: Window) -> Table:
+    t, dates, observed = window.t.tolist(), window.timeline.dates(window.t), window.totals.tolist()
+    return stack(
+        [
+            {
+                "model": [fit.model] * fit.n,
+                "t": t,
+                "date": dates,
+                "observed": observed,
+                "fitted": cells(fit.fitted, 8),
+                "residual": cells(fit.residuals, 6),
+                "rate": cells(fit.rate(fit.t), 5),
+            }
+            for fit in fits
+        ]
+    )
+
+
+def diagnostics(checks: Mapping[str, Sequence[Check]]) -> Table:
+    listed = [check for each in checks.values() for check in each]
+
+    def rounded(name: str, digits: int) -> list[float | None]:
+        return cells(np.array([getattr(check, name) for check in listed], dtype=np.float64), digits)
+
+    return {
+        "model": [model for model, each in checks.items() for _ in each],
+        "test": [check.test for check in listed],
+        "lag": [check.lag for check in listed],
+        "statistic": rounded("statistic", 5),
+        "p_value": rounded("p_value", 4),
+        "passed": [check.passed for check in listed],
+        "limit": rounded("limit", 4),
+        "verdict": [check.verdict for check in listed],
+    }
+
+
+def reproduction(fits: Sequence[Fit], window: Window, horizon: int, period: float | None) -> Table:
+    rows: list[Row] = []
+    for fit in fits:
+        found = _sir_rows(fit, window, horizon) if fit.model == "sir" else _early_rows(fit, period)
+        rows += [{"model": fit.model, **row} for row in found]
+    return from_rows(rows, ("model", "quantity", *_WHEN, "value", "lower", "upper", "identified"))
+
+
+def _figure(quantity: str, figure: Estimate) -> Row:
+    limits: Row = {"lower": figure.lower, "upper": figure.upper, "identified": figure.identified}
+    return {"quantity": quantity, "value": figure.estimate, **limits}
+
+
+def _early_rows(fit: Fit, period: float | None) -> Iterator[Row]:
+    if period:
+        yield _figure("R0", early_r0(fit, period))
+    yield _figure("doubling_time", doubling_time(fit))
+
+
+def _sir_rows(fit: Fit, window: Window, horizon: int) -> Iterator[Row]:
+    figures, timeline = fit.uncertainty.figures, window.timeline
+    yield _figure("R0", figures["R0"])
+    # Re passes 1 just as the active cases peak. Neither happens if it starts below 1.
+    peak, end = figures.get("ti", Estimate(None)), figures.get("end_active", Estimate(None))
+    yield _figure("Re_below_one", Estimate(1.0, identified=peak.identified)) | _when(peak, timeline)
+    yield _figure("peak_active", figures.get("peak_active", Estimate(None))) | _when(peak, timeline)
+    yield _figure("end_active", Estimate(1.0, identified=end.identified)) | _when(end, timeline)
+    t = np.concatenate((window.t, timeline.future(float(window.t[-1]), horizon)))
+    values, identified = cells(effective_reproduction(fit, t), 6), figures["R0"].identified
+    for time, date, value in zip(t.tolist(), timeline.dates(t), values, strict=True):
+        yield {"quantity": "Re", "t": time, "date": date, "value": value, "identified": identified}

@@ -1,0 +1,55 @@
+"""Growth curves with ARMA errors, by generalized least squares."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ogive.analyses.common.contract import Analysis, Context, Result
+from ogive.analyses.common.window import Window, select_window
+from ogive.analyses.curves.report import TABLES
+from ogive.analyses.curves.request import CurveRequest, check_curves, refusal
+from ogive.analyses.curves.run import run_curves
+from ogive.engine import Fit, fit_gls
+
+Order = Annotated[int, Field(ge=0, le=60, strict=True)] | Literal["auto"]
+
+
+class GlsRequest(CurveRequest):
+    """Fit growth curves whose errors are correlated, as those of running totals are."""
+
+    kind: Literal["gls"] = Field(description="Two-stage generalized least squares.")
+    ar: Order = Field("auto", description="Autoregressive order; auto chooses 0 to 8 by BIC.")
+    ma: Order = Field(0, description="Moving-average order; auto chooses 0 to 2 by BIC.")
+    iterate: bool = Field(False, description="Go on to the joint optimum of curve and errors.")
+
+
+def check(request: GlsRequest, context: Context) -> None:
+    check_curves(request, select_window(context.series, request))
+    if request.loss != "ols":
+        detail = f"loss {request.loss} assumes independent errors, and gls does not. Use kind fit."
+        raise refusal(detail, "loss")
+    if request.smooth not in (None, 1):
+        detail = "smooth would create the very correlation that gls estimates. Use kind fit."
+        raise refusal(detail, "smooth")
+
+
+def run(request: GlsRequest, context: Context) -> Result:
+    def estimate(window: Window, model: str) -> Fit:
+        fixed, bounds = request.constraints(model, window)
+        return fit_gls(
+            window.t,
+            window.totals,
+            model,
+            ar=request.ar,
+            ma=request.ma,
+            iterate=request.iterate,
+            step=window.timeline.step,
+            fixed=fixed,
+            bounds=bounds,
+            level=window.kind == "level",
+        )
+
+    return run_curves(request, context, estimate)
+
+
+ANALYSIS = Analysis(GlsRequest, check, run, TABLES)

@@ -1,0 +1,1 @@
+"""Estimating a curve, and saying how far the estimate can be trusted."""

@@ -1,0 +1,75 @@
+"""Least squares on many series at once, with no Python between one and the next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ogive.engine.curves import curve_named
+from ogive.engine.fitting.frame import Frame, checked_times, origin_of, why_no_growth
+from ogive.engine.fitting.problem import IDENTITY, NO_SPRINGS, OUTCOMES, TOLERANCE, Outcome
+from ogive.engine.kernels.sketch import sketch_of
+from ogive.engine.kernels.solver import Objective, search_rows
+from ogive.engine.types import Array, EstimationError
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One entry for each series. A series with no growth or a missing value fails, with NaNs.
+
+    The estimates are where each search ended, and say nothing of whether the data pin them.
+    """
+
+    estimates: Mapping[str, Array]
+    sse: Array
+    outcomes: tuple[Outcome, ...]
+
+
+def fit_batch(
+    t: ArrayLike,
+    y: ArrayLike,
+    model: str,
+    *,
+    starts: int | None = None,
+    origin: float | None = None,
+) -> Batch:
+    """Fit each row of y on the same times, from the curve's first `starts` starts or from all."""
+    curve, times, values = curve_named(model), checked_times(t), np.array(y, np.float64, order="C")
+    size = len(curve.coordinates)
+    if curve.presets:
+        raise EstimationError(f"{model} holds a parameter fixed, which needs fit_curve.")
+    if values.ndim != 2 or values.shape[1] != times.size:
+        raise EstimationError(f"y must have a row of {times.size} values for each series.")
+    if times.size <= size:
+        raise EstimationError(f"Too few points: {model} needs at least {size + 1}.")
+    if starts is not None and not 1 <= starts <= curve.starts:
+        raise EstimationError(f"starts must be from 1 to {curve.starts} for {model}.")
+    extremes = zip(values.min(axis=1).tolist(), values.max(axis=1).tolist(), strict=True)
+    usable = np.array([why_no_growth(*pair) is None for pair in extremes], dtype=bool)
+    sizes = np.abs(values[usable]).max(axis=1)
+    start = origin_of(times, origin)
+    unit = Frame(start, float(times[-1]) - start, 1.0)
+    scaled, (lower, upper) = unit.scaled(times), curve.box
+    trace, report, sketch = (
+        curve.trace.address,
+        curve.report.address,
+        sketch_of(scaled, scaled, 0.0),
+    )
+    template = Objective(trace, report, sketch, scaled, scaled, lower, upper, IDENTITY, NO_SPRINGS)
+    found = np.empty((sizes.size, len(curve.parameters) + 2))
+    found[:, 0] = np.log(sizes)
+    room = np.empty((starts or curve.starts, size))
+    search_rows(
+        template, curve.seed.address, values[usable] / sizes[:, None], room, TOLERANCE, found
+    )
+    table = np.full((usable.size, found.shape[1]), np.nan)
+    for k, quantity in enumerate(curve.parameters.values()):
+        column = np.array([unit.value(quantity.scale, link) for link in found[:, k].tolist()])
+        with np.errstate(over="ignore"):
+            table[usable, k] = column * sizes if quantity.scale == "size" else column
+    table[usable, -2], table[usable, -1] = found[:, -2] * sizes**2, found[:, -1]
+    codes = np.nan_to_num(table[:, -1], nan=OUTCOMES.index(Outcome.FAILED)).astype(int)
+    table[codes == OUTCOMES.index(Outcome.FAILED)] = np.nan
+    estimates = dict(zip(curve.parameters, table.T[:-2], strict=True))
+    return Batch(estimates, table[:, -2], tuple(OUTCOMES[code] for code in codes.tolist()))

@@ -1,0 +1,71 @@
+"""What the estimators return."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from scipy.special import chdtri
+
+from ogive.engine.fitting.notices import about_fit
+from ogive.engine.fitting.solution import Solution
+from ogive.engine.fitting.uncertainty import Estimate, Uncertainty, assess, critical_value
+from ogive.engine.types import Notice
+
+_POINTS = {
+    "max_acceleration": "max_acceleration",
+    "ti": "inflection",
+    "max_deceleration": "max_deceleration",
+    "concave_to_convex": "concave_to_convex",
+}
+
+
+@dataclass(frozen=True)
+class Fit(Solution):
+    """A fitted curve. Its uncertainty is worked out when first asked for."""
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty:
+        return assess(self)
+
+    @cached_property
+    def parameters(self) -> dict[str, Estimate]:
+        """The curve's, then the error terms `phi1`.., `theta1`.. and `sigma2`."""
+        figures = self.uncertainty.figures
+        named = {name: figures[name] for name in self.problem.curve.parameters if name in figures}
+        return named | self._error_terms() | {"sigma2": self._variance()}
+
+    @property
+    def inflections(self) -> dict[str, Estimate]:
+        """The times of those that the fitted curve has, in order."""
+        figures = self.uncertainty.figures
+        return {point: figures[name] for name, point in _POINTS.items() if name in figures}
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return [Notice(code, text, self.model) for code, text in about_fit(self, self.uncertainty)]
+
+    def _error_terms(self) -> dict[str, Estimate]:
+        if not self.errors:
+            return {}
+        names = [f"phi{k + 1}" for k in range(self.errors.p)]
+        names += [f"theta{k + 1}" for k in range(self.errors.q)]
+        values = [*self.errors.phi.tolist(), *self.errors.theta.tolist()]
+        critical, terms = critical_value(self), {}
+        for name, value, se in zip(
+            names, values, self.errors.standard_errors().tolist(), strict=True
+        ):
+            # No coefficient of a stationary, invertible polynomial passes the binomial one.
+            order = self.errors.p if name.startswith("phi") else self.errors.q
+            limit = float(math.comb(order, int(name.lstrip("phitea"))))
+            low, high = max(value - critical * se, -limit), min(value + critical * se, limit)
+            known = Estimate(value, se, low, high, critical * se < 1)
+            terms[name] = known if math.isfinite(se) else Estimate(value)
+        return terms
+
+    def _variance(self) -> Estimate:
+        """With the chi-square interval of normal errors."""
+        value = self.rmse**2 if self.innovation_variance is None else self.innovation_variance
+        degrees = self.degrees_of_freedom
+        low, high = (value * degrees / float(chdtri(degrees, tail)) for tail in (0.025, 0.975))
+        estimate = Estimate(value, value * math.sqrt(2 / degrees), low, high, identified=True)
+        return replace(estimate, se=None, lower=None, upper=None) if self.is_exact else estimate

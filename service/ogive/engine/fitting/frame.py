@@ -1,0 +1,101 @@
+"""Checked data, and the scaled units in which every curve is fitted."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ogive.engine.curves.curve import Scale
+from ogive.engine.types import Array, EstimationError
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Time runs from `origin` in units of `span`, and values are in units of `size`."""
+
+    origin: float
+    span: float
+    size: float
+
+    def scaled(self, t: Array) -> Array:
+        return (t - self.origin) / self.span
+
+    def link(self, scale: Scale, value: float) -> float:
+        """A value on its search scale."""
+        if scale == "share":
+            return value
+        if scale == "time":
+            return math.asinh((value - self.origin) / self.span - 0.5)
+        if scale in ("slope", "shape"):
+            return math.asinh(value * self.span if scale == "slope" else value)
+        if value <= 0:
+            return -math.inf
+        if scale == "size":
+            return math.asinh(math.log(value / self.size))
+        return math.log(value * self.span if scale == "rate" else value)
+
+    def value(self, scale: Scale, link: float) -> float:
+        """The inverse of `link`."""
+        try:
+            if scale == "size":
+                return self.size * math.exp(math.sinh(link))
+            if scale == "time":
+                return self.origin + self.span * (math.sinh(link) + 0.5)
+            if scale in ("rate", "positive"):
+                return math.exp(link) / (self.span if scale == "rate" else 1.0)
+            if scale in ("slope", "shape"):
+                return math.sinh(link) / (self.span if scale == "slope" else 1.0)
+        except OverflowError:
+            return 0.0 if scale == "size" and link < 0 else math.copysign(math.inf, link)
+        return link
+
+    def stretch(self, scale: Scale, link: float) -> float:
+        """The derivative of `value`."""
+        return (self.value(scale, link + 1e-6) - self.value(scale, link - 1e-6)) / 2e-6
+
+
+def usual_step(t: Array) -> float:
+    """The lower median of the gaps, which is one that occurs."""
+    return float(np.sort(t[1:] - t[:-1])[(t.size - 2) // 2])
+
+
+def checked_times(t: ArrayLike) -> Array:
+    times = np.array(t, dtype=np.float64)
+    if times.ndim != 1:
+        raise EstimationError("t must be one-dimensional.")
+    if times.size < 2:
+        raise EstimationError(f"Too few points: {times.size} cannot show any growth.")
+    if not ((times[1:] > times[:-1]).all() and math.isfinite(times[-1] - times[0])):
+        raise EstimationError("t must be finite and strictly increasing.")
+    return times
+
+
+def origin_of(t: Array, given: float | None) -> float:
+    """t = 0, unless that is after the data or far before them, as with calendar years."""
+    first = float(t[0])
+    if given is None:
+        return 0.0 if 0 <= first <= t[-1] - first else first - usual_step(t)
+    if not -math.inf < given <= first:
+        raise EstimationError("origin must be finite and no later than the first t.")
+    return given
+
+
+def why_no_growth(lowest: float, highest: float) -> str | None:
+    if not math.isfinite(highest - lowest):
+        return "Every value must be finite: leave a missing point out, together with its t."
+    if lowest == highest:
+        what = "All values are zero" if highest == 0 else f"The series is constant at {highest:g}"
+        return f"{what}: there is no growth to fit."
+    return "No value is above zero, and every curve grows above it." if highest <= 0 else None
+
+
+def framed(t: ArrayLike, y: ArrayLike, origin: float | None) -> tuple[Array, Array, Frame]:
+    times, values = checked_times(t), np.array(y, dtype=np.float64)
+    if values.shape != times.shape:
+        raise EstimationError(f"t has {times.size} points but y has the shape {values.shape}.")
+    lowest, highest = float(values.min()), float(values.max())
+    if reason := why_no_growth(lowest, highest):
+        raise EstimationError(reason)
+    start = origin_of(times, origin)
+    return times, values, Frame(start, float(times[-1]) - start, max(highest, -lowest))

@@ -1,0 +1,126 @@
+"""The covariance of a fit's coordinates, from the curve's tangent plane."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ogive.engine.fitting.errors import Arma
+from ogive.engine.fitting.problem import Problem, whitened
+from ogive.engine.fitting.robust import influence
+from ogive.engine.fitting.solution import RESOLUTION, Solution
+from ogive.engine.kernels.arma import LARGEST_ANGLE
+from ogive.engine.kernels.compiler import Matrix
+from ogive.engine.kernels.whitening import arma_whitening, whiten
+from ogive.engine.types import Array
+
+# The standard deviation given to a direction of which the data say nothing.
+_VAGUE = 1e4
+# A final size this many times the data is, for any practical purpose, infinite.
+ENDLESS_SIZE = math.asinh(math.log(1e6))
+_PERSISTENCE_GRID = np.linspace(-3.0, 8.0, 12)
+
+
+@dataclass(frozen=True)
+class Linearisation:
+    """All in scaled units.
+
+    `problem` is a least-squares problem with the fit's optimum and the fit's sampling error, of
+    `variance` per whitened point. `root` times its transpose is the textbook covariance of the
+    coordinates, and `wide_root` also allows for the error process being an estimate. Both hold
+    still whatever is fixed or has reached a limit. `adrift` marks the coordinates that have run
+    off, and `at_bound` names the parameters that a real bound has stopped.
+    """
+
+    problem: Problem
+    variance: float
+    links: Array
+    gradients: Matrix
+    root: Matrix
+    wide_root: Matrix
+    adrift: NDArray[np.bool_]
+    at_bound: tuple[str, ...]
+
+
+def linearise(solution: Solution) -> Linearisation:
+    problem, theta = solution.problem, solution.theta
+    traced, errors = problem.trace(theta), solution.innovations / problem.frame.size
+    if solution.loss != "ols":
+        errors = influence(problem, theta, errors, solution.loss)
+        problem = problem.under(problem.objective.whitening, traced[0] + errors)
+    variance = max(float(errors @ errors) / solution.degrees_of_freedom, RESOLUTION**2)
+    links, gradients = problem.links(theta), problem.link_gradients(theta)
+    adrift, at_bound, directions = _free_directions(problem, theta, links, gradients)
+    slopes = directions.T @ traced[1:]
+    axes, spreads, _ = np.linalg.svd(
+        whitened(problem.objective.whitening, slopes), full_matrices=False
+    )
+    scaling = axes / np.sqrt(spreads**2 / variance + _VAGUE**-2)
+    root = wide_root = directions @ scaling
+    if solution.errors and root.size:
+        rows = np.vstack((scaling.T @ slopes, solution.residuals / problem.frame.size))
+        vagueness = variance * (scaling.T @ scaling) / _VAGUE**2
+        wide_root = root @ _widening(solution.errors, rows, vagueness)
+    return Linearisation(problem, variance, links, gradients, root, wide_root, adrift, at_bound)
+
+
+def _free_directions(
+    problem: Problem, theta: Array, links: Array, gradients: Matrix
+) -> tuple[NDArray[np.bool_], tuple[str, ...], Matrix]:
+    curve, constraints = problem.curve, problem.constraints
+    adrift, held, at_bound = np.zeros(theta.size, bool), np.zeros(theta.size, bool), []
+    (lowers, uppers), (leasts, mosts) = constraints.box.tolist(), curve.box.tolist()
+    for j, (coordinate, value) in enumerate(zip(curve.coordinates, theta.tolist(), strict=True)):
+        low, high = value <= lowers[j], value >= uppers[j]
+        held[j] = low or high
+        if low == high:
+            continue
+        is_given = value != (leasts[j] if low else mosts[j])
+        if is_given or coordinate.closed == "both" or (low and coordinate.closed == "lower"):
+            at_bound.append(coordinate.name)
+        else:
+            adrift[j] = True
+    size = curve.index.get("K")
+    if size is not None and links[size] > ENDLESS_SIZE and "K" not in constraints.ranges:
+        carrier = int(np.argmax(np.abs(gradients[:, size]) * ~held))
+        if not np.abs(gradients[adrift, size]).sum() > 0.05:
+            adrift[carrier] = held[carrier] = True
+    directions = np.eye(theta.size)[:, ~held]
+    for index, (low_end, high_end) in constraints.derived.items():
+        if not low_end + 1e-6 < links[index] < high_end - 1e-6:
+            normal = gradients[:, index] @ directions
+            if np.linalg.norm(normal) > 1e-6:
+                directions = directions @ np.linalg.svd(normal[None])[2][1:].T
+            if low_end < high_end:
+                at_bound.append(curve.quantities[index].name)
+    return adrift, tuple(at_bound), directions
+
+
+def _widening(errors: Arma, rows: Matrix, vagueness: Matrix) -> Matrix:
+    """A root of the mean squared error of the curve's parameters, over plausible error processes.
+
+    A curve absorbs part of any slow wander, so its residuals understate how persistent the errors
+    are, and intervals that trust the estimate are too narrow. Here the first partial
+    autocorrelation runs over a grid, weighted by Jeffreys' prior and the restricted likelihood,
+    which has no such bias. `rows` are the curve's slopes and, last, the residuals.
+    """
+    size, n = rows.shape[0] - 1, rows.shape[1]
+    spread = 1 / math.sqrt(n / math.cosh(errors.angles[0]) ** 2 + 2)
+    grid = errors.angles[0] + spread * _PERSISTENCE_GRID
+    grid = grid[np.abs(grid) <= LARGEST_ANGLE + 1]
+    stack, log_dets, angles = np.tile(rows, (grid.size, 1, 1)), [], errors.angles.copy()
+    for angles[0], block in zip(grid, stack, strict=True):
+        whitening, log_det = arma_whitening(angles, errors.p, errors.steps)
+        whiten(whitening, block)
+        log_dets.append(log_det)
+    grams = stack @ stack.transpose(0, 2, 1)
+    information, pull = grams[:, :size, :size] + vagueness, grams[:, :size, size:]
+    inverses = np.linalg.inv(information)
+    shifts = inverses @ pull
+    squares = np.maximum(grams[:, size, size] - (shifts * pull).sum(axis=(1, 2)), RESOLUTION**2)
+    deviances = np.linalg.slogdet(information)[1] + log_dets + (n - size) * np.log(squares)
+    weights = np.exp((deviances.min() - deviances) / 2) / np.cosh(grid)
+    moments = inverses * (squares / (n - size))[:, None, None] + shifts * shifts.transpose(0, 2, 1)
+    variances, axes = np.linalg.eigh(np.tensordot(weights / weights.sum(), moments, 1))
+    return np.asarray(axes * np.sqrt(np.maximum(variances, 1.0)))

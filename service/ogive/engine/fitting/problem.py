@@ -1,0 +1,167 @@
+"""One curve and one series, ready for the compiled solver."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from ogive.engine.curves.curve import Curve
+from ogive.engine.fitting.constraints import Bounds, Constraints, Fixed, constrain
+from ogive.engine.fitting.frame import Frame
+from ogive.engine.kernels.compiler import Matrix
+from ogive.engine.kernels.sketch import sketch_of
+from ogive.engine.kernels.solver import Objective, reported, search
+from ogive.engine.kernels.whitening import Whitening, whiten
+from ogive.engine.types import Array, EstimationError
+
+TOLERANCE = 1e-12
+NO_SPRINGS = np.empty((0, 4))
+IDENTITY = Whitening(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty((0, 0)), np.empty(0))
+
+Spring = tuple[float, float, float, float]
+
+
+class Outcome(Enum):
+    """How a search ended."""
+
+    CONVERGED = "converged"
+    OUT_OF_STEPS = "out_of_steps"
+    FAILED = "failed"
+
+
+# In the order of the solver's codes.
+OUTCOMES = tuple(Outcome)
+
+
+class Optimum(NamedTuple):
+    theta: Array
+    cost: float
+    outcome: Outcome
+
+
+def whitened(whitening: Whitening, rows: Array) -> Array:
+    """A copy, with W applied along the last axis."""
+    copied = np.array(rows, order="C")
+    whiten(whitening, copied.reshape(-1, copied.shape[-1]))
+    return copied
+
+
+@dataclass(frozen=True)
+class Problem:
+    curve: Curve
+    frame: Frame
+    constraints: Constraints
+    objective: Objective
+
+    @classmethod
+    def of(
+        cls,
+        curve: Curve,
+        t: Array,
+        y: Array,
+        frame: Frame,
+        fixed: Fixed | None,
+        bounds: Bounds | None,
+    ) -> "Problem":
+        constraints = constrain(curve, frame, fixed, bounds)
+        if t.size <= constraints.free_count:
+            raise EstimationError(
+                f"Too few points: {curve.name} needs at least {constraints.free_count + 1}, "
+                f"and there are {t.size}."
+            )
+        t, y, box = frame.scaled(t), y / frame.size, constraints.box
+        sketch = sketch_of(t, y, math.log(frame.size))
+        trace, report = curve.trace.address, curve.report.address
+        objective = Objective(trace, report, sketch, t, y, box[0], box[1], IDENTITY, NO_SPRINGS)
+        return cls(curve, frame, constraints, objective)
+
+    def under(self, whitening: Whitening, y: Array | None = None) -> "Problem":
+        """The same curve with other errors, and perhaps other scaled values."""
+        values = self.objective.y if y is None else y
+        objective = self.objective._replace(whitening=whitening, y=values)
+        return Problem(self.curve, self.frame, self.constraints, objective)
+
+    def trace(self, theta: Array, t: Array | None = None) -> Matrix:
+        """The scaled curve at sorted scaled times, and below it the derivatives."""
+        times = self.objective.t if t is None else t
+        out = np.empty((theta.size + 1, times.size))
+        self.curve.trace(times, theta, self.objective.sketch, out)
+        return out
+
+    def residuals(self, theta: Array) -> Array:
+        return np.asarray(self.objective.y - self.trace(theta)[0])
+
+    def links(self, theta: Array, count: int | None = None) -> Array:
+        """The first `count` quantities, or all, on their search scales."""
+        out = np.empty(count or len(self.curve.quantities))
+        self.curve.report(theta, self.objective.sketch, out)
+        return out
+
+    def link_gradients(self, theta: Array) -> Matrix:
+        """One column for each quantity."""
+        objective = self.objective
+        return reported(objective.report, theta, objective.sketch, len(self.curve.quantities))[1:]
+
+    def starts(self) -> Matrix:
+        out = np.empty((self.curve.starts, len(self.curve.coordinates)))
+        self.curve.seed(self.objective.sketch, out)
+        return out
+
+    def solve(self, starts: Array | None = None, tolerance: float = TOLERANCE) -> Optimum:
+        """The best optimum from these starts, or from the curve's own."""
+        optimum = self.attempt(self.starts() if starts is None else starts, tolerance)
+        if optimum.outcome is Outcome.FAILED:
+            held = ", ".join(self.constraints.ranges)
+            cause = f"with the values given or preset for {held}" if held else "on these data"
+            raise EstimationError(f"No {self.curve.name} curve can be drawn {cause}.")
+        return optimum
+
+    def attempt(self, starts: Array, tolerance: float, pull: Spring | None = None) -> Optimum:
+        """As `solve`, but failure is an outcome. The cost leaves the extra spring out."""
+        starts = np.array(starts, ndmin=2)
+        pulls = [pull] if pull else []
+        if self.constraints.derived:
+            return self._with_multipliers(starts, tolerance, pulls)
+        return self._with_springs(starts, tolerance, pulls)
+
+    def _with_springs(self, starts: Matrix, tolerance: float, springs: list[Spring]) -> Optimum:
+        if not springs:
+            theta, cost, outcome = search(self.objective, starts, tolerance)
+            return Optimum(theta, cost, OUTCOMES[outcome])
+        objective = Objective(*self.objective[:-1], np.array(springs))
+        theta, cost, outcome = search(objective, starts, tolerance)
+        if math.isfinite(cost):
+            links = self.links(theta, int(max(springs)[0]) + 1).tolist()
+            for index, low, high, stiffness in springs:
+                cost -= (stiffness * _excess(links[int(index)], low, high)) ** 2
+        return Optimum(theta, max(cost, 0.0), OUTCOMES[outcome])
+
+    def _with_multipliers(self, starts: Matrix, tolerance: float, pulls: list[Spring]) -> Optimum:
+        """The augmented Lagrangian: move each spring's rest point until it holds its range."""
+        ranges = self.constraints.derived
+        stiffness = 0.1 * float(
+            np.linalg.norm(whitened(self.objective.whitening, self.objective.y))
+        )
+        shifts = dict.fromkeys(ranges, 0.0)
+        for _ in range(12):
+            springs: list[Spring] = [
+                (k, low - shifts[k], high - shifts[k], stiffness)
+                for k, (low, high) in ranges.items()
+            ]
+            optimum = self._with_springs(starts, tolerance, springs + pulls)
+            if optimum.outcome is Outcome.FAILED:
+                return optimum
+            links = self.links(optimum.theta, max(ranges) + 1).tolist()
+            needed = {k: _excess(links[k] + shifts[k], *ranges[k]) for k in ranges}
+            error = max(abs(needed[k] - shifts[k]) for k in ranges)
+            if error < 1e-9:
+                break
+            starts, stiffness = optimum.theta[None].copy(), 4 * stiffness
+            shifts = {k: shift / 16 for k, shift in needed.items()}
+        return optimum if error < 1e-6 else optimum._replace(outcome=Outcome.FAILED)
+
+
+def _excess(value: float, low: float, high: float) -> float:
+    return value - min(max(value, low), high)

@@ -1,0 +1,95 @@
+"""The profile likelihood of any reported quantity.
+
+A spring pulls the quantity towards a target while everything else is fitted again. Wherever that
+comes to rest is the best fit with that value of the quantity, and so exactly a point of its
+profile, although the quantity need not be a coordinate of the search.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ogive.engine.fitting.problem import Outcome, Problem
+from ogive.engine.types import Array
+
+_MOST_POINTS = 40
+_PRECISION = 2e-3
+
+
+class Point(NamedTuple):
+    """`z` is sqrt(cost - least cost) in the profile's unit: it is distributed as Student's |t|."""
+
+    link: float
+    z: float
+    theta: Array
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Of the quantity at `index`, around its `centre`, where the cost is `least`."""
+
+    problem: Problem
+    index: int
+    centre: Point
+    least: float
+    unit: float
+
+    def walk(self, direction: Array, stride: float, reach: float, edge: float) -> list[Point]:
+        """Points from the centre until z passes `reach`, or the quantity `edge`, or it sticks.
+
+        `stride`, whose sign sets the side, and `direction` are the linear theory's changes in the
+        quantity and in the coordinates for a unit of z.
+        """
+        points, pace = [self.centre], reach / 3 * 1.05
+        step = math.copysign(min(abs(stride) * pace, 0.5), stride)
+        heading = direction / stride
+        for _ in range(_MOST_POINTS):
+            last = points[-1]
+            if last.z >= reach or (edge - last.link) * stride <= 0:
+                break
+            point = self._pulled(last.theta, heading * step, last.link + step, abs(step))
+            is_tiny = abs(step) < 1e-3 * min(abs(stride), 1.0)
+            if point is None or (point.z - last.z > 1.8 * pace and not is_tiny):
+                if is_tiny:
+                    break
+                step /= 3
+                continue
+            moved = point.link - last.link
+            if moved / step < 0.02:
+                break
+            points.append(point)
+            heading = (point.theta - last.theta) / moved
+            step = moved * min(pace / max(point.z - last.z, 1e-9), 3.0)
+            step = math.copysign(min(abs(step), 2.0), step)
+        return points
+
+    def crossing(self, points: list[Point], critical: float) -> float | None:
+        """The quantity where z first reaches `critical`, by false position; None if it does not."""
+        beyond = next((k for k, point in enumerate(points) if point.z >= critical), None)
+        if beyond is None:
+            return None
+        inner, outer = points[beyond - 1], points[beyond]
+        for _ in range(12):
+            share = (critical - inner.z) / (outer.z - inner.z)
+            width = outer.link - inner.link
+            target = inner.link + share * width
+            if min(critical - inner.z, outer.z - critical) < 10 * _PRECISION:
+                break
+            change = share * (outer.theta - inner.theta)
+            point = self._pulled(inner.theta, change, target, abs(width) / 10)
+            if point is None or not 0 < (point.link - inner.link) / width < 1:
+                break
+            inner, outer = (point, outer) if point.z < critical else (inner, point)
+        return target
+
+    def _pulled(self, theta: Array, change: Array, target: float, scale: float) -> Point | None:
+        """Missing the target by `scale` costs as much as z = 12."""
+        spring = (self.index, target, target, 12 * self.unit / scale)
+        tolerance = _PRECISION * self.unit**2 / (self.least + 10 * self.unit**2)
+        optimum = self.problem.attempt(theta + change.clip(-1, 1), tolerance, spring)
+        if optimum.outcome is Outcome.FAILED:
+            optimum = self.problem.attempt(theta, tolerance, spring)
+        if optimum.outcome is Outcome.FAILED:
+            return None
+        link = float(self.problem.links(optimum.theta, self.index + 1)[-1])
+        return Point(link, math.sqrt(max(optimum.cost - self.least, 0)) / self.unit, optimum.theta)

@@ -1,0 +1,102 @@
+"""Joint sample paths of the future, conditional on a fitted curve."""
+
+import functools
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from ogive.engine.fitting.errors import Arma, periods_between
+from ogive.engine.fitting.fit import Fit
+from ogive.engine.fitting.frame import usual_step
+from ogive.engine.fitting.problem import whitened
+from ogive.engine.fitting.solution import RESOLUTION
+from ogive.engine.kernels.compiler import Matrix
+from ogive.engine.types import Array, EstimationError
+
+PATHS = 2000
+# The error process is told of this many of the latest residuals; older ones have no say left.
+_MEMORY = 100
+_MOST_COORDINATES = 8
+
+
+@functools.lru_cache(maxsize=2)
+def _normals(seed: int, rows: int) -> Matrix:
+    """Columns come in opposite pairs, and each row is a shuffled set of normal quantiles."""
+    generator = np.random.default_rng(seed)
+    quantiles = ndtri(0.5 + (np.arange(PATHS // 2) + 0.5) / PATHS)
+    half = generator.permuted(np.tile(quantiles, (rows, 1)), axis=1)
+    half *= generator.choice((-1.0, 1.0), half.shape)
+    return np.stack((half, -half), axis=2).reshape(rows, PATHS)
+
+
+@functools.lru_cache(maxsize=64)
+def _scales(seed: int, degrees: int) -> Array:
+    """Turns normal draws into Student's, for the variance being an estimate."""
+    squares = np.random.default_rng((seed, degrees)).chisquare(degrees, PATHS // 2)
+    return np.repeat(np.sqrt(degrees / squares), 2)
+
+
+def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = None) -> Matrix:
+    """Future observations at increasing times after the data: a row a time, a column a path.
+
+    The final size is drawn from its profile likelihood, so an open-ended one gives curves that go
+    on growing, where a covariance matrix would give nonsense. Given it, the other parameters move
+    the curve linearly. Each curve then carries its own last residuals forward through the error
+    process, whose period is `step`, and new errors are added.
+    """
+    future = np.array(t, dtype=np.float64, ndmin=1)
+    times = np.concatenate((fit.t[-_MEMORY:], future))
+    if not future.size or not (np.diff(times) > 0).all() or not math.isfinite(times[-1]):
+        raise EstimationError("The times to project must increase, and come after the data.")
+    problem, past = fit.problem, times.size - future.size
+    scaled, observed = problem.frame.scaled(times), fit.y[-past:] / problem.frame.size
+    carry, colour = _error_forecast(fit, times, past, step)
+    points = fit.uncertainty.size_profile
+    draws = _normals(seed, 1 + _MOST_COORDINATES + future.size) * _scales(seed, fit.n - fit.k + 1)
+    innovations = fit.innovations / problem.frame.size
+    sigma = max(math.sqrt(innovations @ innovations / fit.degrees_of_freedom), RESOLUTION)
+    with np.errstate(over="ignore", invalid="ignore"):
+        traced = problem.trace(fit.theta, scaled)
+        curves = np.array([problem.trace(point.theta, scaled)[0] for point in points] or traced[:1])
+        means = curves[:, past:].T + carry @ (observed - curves[:, :past]).T
+        slopes = (traced[1:, past:].T - carry @ traced[1:, :past].T) @ _conditional_root(fit)
+        paths = slopes @ draws[1 : 1 + slopes.shape[1]]
+        paths += (sigma * colour) @ draws[-future.size :]
+        paths += means @ _blend(np.array([point.z for point in points]), draws[0])
+        return np.asarray(paths * problem.frame.size)
+
+
+def _error_forecast(fit: Fit, times: Array, past: int, step: float | None) -> tuple[Matrix, Matrix]:
+    """The matrices that take past errors, and new innovations, to the future errors."""
+    ahead = times.size - past
+    if not fit.errors:
+        return np.zeros((ahead, past)), np.eye(ahead)
+    later = periods_between(times[past - 1 :], step or usual_step(fit.t))[1:]
+    steps = np.concatenate((fit.errors.steps[-past:], later))
+    steps[0] = 1
+    operator = whitened(Arma(fit.errors.angles, fit.errors.p, steps).whitening, np.eye(times.size))
+    colour: Matrix = np.linalg.inv(operator[past:, past:].T).astype(np.float64)
+    return -colour @ operator[:past, past:].T, colour
+
+
+def _conditional_root(fit: Fit) -> Matrix:
+    """Of the coordinates' covariance given the final size, no wider than is nearly linear."""
+    linear, index = fit.uncertainty.linear, fit.problem.curve.index.get("K")
+    root = linear.wide_root
+    if index is not None and fit.uncertainty.size_profile:
+        along = linear.gradients[:, index] @ root
+        if not np.abs(linear.gradients[linear.adrift, index]).sum() > 0.05 and along.any():
+            root = root - np.outer(root @ along, along) / (along @ along)
+    axes, spreads, _ = np.linalg.svd(root, full_matrices=False)
+    return np.asarray(axes * np.minimum(spreads, 1.0))
+
+
+def _blend(z: Array, draws: Array) -> Matrix:
+    """Weights that interpolate between a profile's points; past its ends, the end holds."""
+    if z.size < 2:
+        return np.ones((1, draws.size))
+    rungs = np.arange(z.size, dtype=np.float64)
+    position = np.interp(draws, np.maximum.accumulate(z) + 1e-12 * rungs, rungs)
+    return np.asarray(np.maximum(1 - np.abs(position - rungs[:, None]), 0.0))

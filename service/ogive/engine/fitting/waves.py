@@ -1,0 +1,50 @@
+"""Whether a running total holds more than the one wave that a curve can follow."""
+
+import math
+
+import numpy as np
+
+from ogive.engine.fitting.frame import usual_step
+from ogive.engine.types import Array
+
+_MOST_BLOCKS, _FEWEST_BLOCKS = 26, 6
+_LULL = 1.6
+_SMALLEST_PEAK = 0.05
+
+
+def second_wave(t: Array, totals: Array) -> float | None:
+    """The time of the deepest lull after which growth picked up again, if there is one.
+
+    In one wave the logarithm of the new counts is concave. So a lull is two blocks of time running
+    whose counts lie well below a chord between an earlier and a later block, by more than chance
+    allows. Blocks are whole multiples of seven steps where there is room, to cancel weekly cycles.
+    """
+    step = usual_step(t)
+    periods = (t[-1] - t[0]) / step
+    length = min(7 * math.ceil(periods / (7 * _MOST_BLOCKS)), int(periods / _FEWEST_BLOCKS))
+    if length < 2:
+        return None
+    edges = t[-1] - step * length * np.arange(int(periods / length), -1, -1)
+    # A wrong high total is undone by the next one, so it must not count as a burst.
+    settled = np.minimum.accumulate(totals[::-1])[::-1]
+    counts = np.diff(np.interp(edges, t, settled))
+    if not counts.max() > 0:
+        return None
+    unit = float(np.diff(np.unique(settled)).min())
+    counts = counts / max(unit, 1e-6 * counts.max())
+    # The ends of a chord are taken low, and the lull high, by two Poisson standard deviations.
+    low = np.maximum(np.sqrt(counts) - 1, 1e-3) ** 2
+    peaks = np.flatnonzero(counts >= _SMALLEST_PEAK * counts.max())
+    blocks, logs = np.arange(counts.size), np.log(low)
+    hull: list[int] = []
+    for k in peaks.tolist():
+        while len(hull) > 1 and (logs[hull[-1]] - logs[hull[-2]]) * (k - hull[-2]) <= (
+            logs[k] - logs[hull[-2]]
+        ) * (hull[-1] - hull[-2]):
+            hull.pop()
+        hull.append(k)
+    envelope = np.interp(blocks, hull, logs[hull], left=-np.inf, right=-np.inf)
+    depth = envelope - 2 * np.log(np.sqrt(counts) + 1)
+    lasting = np.minimum(depth[:-1], depth[1:])
+    deepest = int(np.argmax(lasting))
+    return float(edges[deepest + 1]) if lasting[deepest] > math.log(_LULL) else None

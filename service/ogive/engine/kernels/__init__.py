@@ -1,0 +1,1 @@
+"""The compiled inner loops, and the machinery that compiles and caches them."""
