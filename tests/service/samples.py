@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from tests.processes import until
 from tests.support import ROOT
 
 ENGLAND = (ROOT / "examples/cholera_england_1849.csv").read_bytes()
@@ -51,3 +52,14 @@ def csv_rows(response):
 
 def codes(reply):
     return {warning["code"] for warning in reply["warnings"]}
+
+
+# Minutes of work: a full fit at each of thousands of origins.
+SLOW = {"kind": "backtest", "request": {"kind": "gls"}, "origins": 1000, "every": 1}
+
+
+def start_slow_run(server, **changes):
+    path = server.series(wave(3000))
+    run_id = server.submit(path, **(SLOW | changes))
+    until(lambda: server.status(run_id) == "running")
+    return run_id

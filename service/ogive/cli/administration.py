@@ -7,7 +7,7 @@ from ogive.settings import Settings
 from ogive.store import keys
 from ogive.store.backup import back_up
 from ogive.store.database import Database
-from ogive.store.migrate import migrate
+from ogive.store.migrate import migrate, require_current_schema
 from ogive.store.schema import now
 
 
@@ -15,6 +15,10 @@ def migrated(settings: Settings) -> Database:
     database = Database(settings.database_url)
     migrate(database)
     return database
+
+
+def check_schema(settings: Settings) -> None:
+    require_current_schema(Database(settings.database_url))
 
 
 def write_backup(settings: Settings, target: Path | None) -> Path:

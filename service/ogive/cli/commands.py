@@ -81,11 +81,13 @@ def worker(workers: Annotated[int, typer.Option(min=1, help="Processes.")] = 1) 
 
 
 @app.command()
-def migrate() -> None:
+def migrate(
+    check: Annotated[bool, typer.Option("--check", help="Only fail if it is needed.")] = False,
+) -> None:
     """Create or upgrade the database's schema."""
-    from ogive.cli.administration import migrated
+    from ogive.cli.administration import check_schema, migrated
 
-    migrated(_settings())
+    (check_schema if check else migrated)(_settings())
 
 
 @app.command()

@@ -89,6 +89,7 @@ class Supervisor:
             self._replace_process()
             self._record(lambda t: hand_back(t, key, crashed=True))
         elif reply is Reply.DATABASE_UNAVAILABLE:
+            log.warning("the database cannot be used now; the run is to be done again")
             self._shutdown.begun.wait(RETRY_SECONDS)
             self._record(lambda t: hand_back(t, key, crashed=False))
 

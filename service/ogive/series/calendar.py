@@ -28,13 +28,20 @@ def _period_numbers(days: Array, frequency: Frequency | None) -> NDArray[np.int6
     return _month_numbers(days) // _MONTHS_IN[frequency]
 
 
+def _days_and_lengths(days: Array) -> list[tuple[int, int]]:
+    dates = (date.fromordinal(int(day)) for day in days)
+    return [(day.day, monthrange(day.year, day.month)[1]) for day in dates]
+
+
+def _day_of_month(days: Array) -> int:
+    """31 if all are the ends of their months."""
+    pairs = _days_and_lengths(days)
+    return 31 if all(day == length for day, length in pairs) else max(day for day, _ in pairs)
+
+
 def _keeps_day_of_month(days: Array) -> bool:
-    dates = [date.fromordinal(int(day)) for day in days]
-    anchor = max(day.day for day in dates)
-    month_ends = all(day.day == monthrange(day.year, day.month)[1] for day in dates)
-    return month_ends or all(
-        day.day == min(anchor, monthrange(day.year, day.month)[1]) for day in dates
-    )
+    kept = _day_of_month(days)
+    return all(day == min(kept, length) for day, length in _days_and_lengths(days))
 
 
 def infer_frequency(positions: Array, *, dated: bool) -> Frequency | None:
@@ -75,6 +82,7 @@ class Timeline:
 
     In a dated series t counts periods of the frequency (days if it is irregular), and the date
     `origin` is t = `first_t`. A numeric t is used as it is. `step` is one step of the series in t.
+    Months, quarters and years are dated on `day_of_month`, or on the last day of a shorter month.
     """
 
     dated: bool
@@ -82,12 +90,15 @@ class Timeline:
     origin: float
     first_t: float = 1.0
     step: float = 1.0
+    day_of_month: int = 31
 
     @classmethod
     def of(
         cls, positions: Array, frequency: Frequency | None, *, dated: bool, first_t: float = 1.0
     ) -> "Timeline":
         origin = float(positions.min())
+        if dated and frequency in _MONTHS_IN:
+            return cls(True, frequency, origin, first_t, day_of_month=_day_of_month(positions))
         if dated:
             return cls(True, frequency, origin, first_t)
         gaps = np.diff(np.unique(positions))
@@ -138,12 +149,9 @@ class Timeline:
         return [self.date(value) for value in t.tolist()]
 
     def _period_day(self, steps: int) -> float:
-        """The origin's day of the month, or the month's end if it is one, `steps` periods on."""
         first = date.fromordinal(int(self.origin))
         months = first.year * 12 + first.month - 1 + steps * _MONTHS_IN[self.frequency]
         year, month = months // 12, months % 12 + 1
         if not date.min.year <= year <= date.max.year:
             return math.nan
-        length = monthrange(year, month)[1]
-        at_month_end = first.day == monthrange(first.year, first.month)[1]
-        return date(year, month, length if at_month_end else min(first.day, length)).toordinal()
+        return date(year, month, min(self.day_of_month, monthrange(year, month)[1])).toordinal()

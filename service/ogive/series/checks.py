@@ -17,8 +17,13 @@ def data_notices(points: Points, kind: Kind, frequency: Frequency | None) -> lis
     timeline = Timeline.of(points.positions, frequency, dated=points.dated)
     steps = np.diff(timeline.t(points.positions)) / timeline.step
     if kind == "cumulative":
-        return _check_totals(points, steps)
-    return _check_counts(points, steps, frequency)
+        notices = _check_totals(points, steps)
+    else:
+        notices = _check_counts(points, steps, frequency)
+    if frequency == "day" and infer_frequency(points.positions, dated=points.dated) == "week":
+        message = "The series is declared daily but its dates are whole weeks apart."
+        notices.append(Notice("looks_weekly", message))
+    return notices
 
 
 def _check_totals(points: Points, steps: Array) -> list[Notice]:
@@ -61,10 +66,6 @@ def _check_counts(points: Points, steps: Array, frequency: Frequency | None) -> 
             "If these are running totals, declare it cumulative."
         )
         notices.append(Notice("looks_cumulative", message))
-    spacing = infer_frequency(points.positions, dated=points.dated)
-    if frequency == "day" and spacing == "week":
-        message = "The series is declared daily but its dates are whole weeks apart."
-        notices.append(Notice("looks_weekly", message))
     if frequency != "irregular" and (gaps := steps > 1.5).any():
         missing = round(float((steps[gaps] - 1).sum()))
         message = (

@@ -1,0 +1,134 @@
+"""Importing a country and refreshing it, beside the engine's own time for the same work."""
+
+import argparse
+import multiprocessing
+import sqlite3
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.districts import (
+    FIRST_DAY,
+    as_file,
+    district_totals,
+    peak_memory,
+    send,
+    wait_until_idle,
+)
+from ogive.analyses import analyse, parse_request
+from ogive.analyses.common.contract import Context
+from ogive.engine.types import Array
+from ogive.errors import Problem
+from ogive.series import Points, Series
+from tests.processes import Server
+
+CORES = 2
+PLAN = ({"kind": "gls"}, {"kind": "forecast"})
+
+
+def next_total(totals: Array) -> float:
+    """Run the default plan with no service; the median of tomorrow's total checks the answers."""
+    points = Points.sorted(FIRST_DAY.toordinal() + np.arange(totals.size), totals, dated=True)
+    context = Context(Series("district", "cumulative", "day", points))
+    median = np.nan
+    for request in PLAN:
+        try:
+            fans = analyse(parse_request(request), context).fans
+        except Problem:
+            continue
+        fan = next(f for f in fans if (f.model, f.target) == ("ensemble", "cumulative"))
+        median = fan.quantiles[0, fan.levels == 0.5].item()
+    return float(median)
+
+
+def engine_alone(totals: Array) -> tuple[float, list[float]]:
+    with ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn")) as pool:
+        list(pool.map(next_total, totals[:40]))
+        started = time.perf_counter()
+        medians = list(pool.map(next_total, totals, chunksize=5))
+        return time.perf_counter() - started, medians
+
+
+def stored_megabytes(file: Path) -> float:
+    with closing(sqlite3.connect(file)) as connection:
+        pages, size = (
+            connection.execute(f"PRAGMA page_{x}").fetchone()[0] for x in ("count", "size")
+        )
+    return float(pages * size / 1e6)
+
+
+def warm_server(folder: Path, totals: Array) -> Server:
+    """As the engine's processes are: every worker has done a run."""
+    server = Server(f"sqlite:///{folder}/ogive.db", folder, workers=CORES, refresh_delay_seconds=1)
+    server.http.post("/v1/imports?kind=cumulative&prefix=warm-", content=as_file(totals[:40]))
+    wait_until_idle(server)
+    return server
+
+
+def refresh(server: Server, totals: Array) -> tuple[float, float, float]:
+    """Seconds to import, seconds until all is fresh, and peak megabytes."""
+    file = as_file(totals)
+    with peak_memory(server) as peak:
+        started = time.perf_counter()
+        importing = send(server, file)
+        wait_until_idle(server)
+        return importing, time.perf_counter() - started, peak[0]
+
+
+def country(count: int) -> None:
+    totals = district_totals(count, 201)
+    engine_seconds, medians = engine_alone(totals[:, :200])
+    print(f"{count} series of 200 days; the engine alone on {CORES} cores: {engine_seconds:.1f} s")
+    with tempfile.TemporaryDirectory() as name:
+        server = warm_server(Path(name), totals)
+        try:
+            for label, days in (("first import", 200), ("the same again", 200), ("next day", 201)):
+                size = stored_megabytes(Path(name, "ogive.db"))
+                importing, seconds, memory = refresh(server, totals[:, :days])
+                growth = stored_megabytes(Path(name, "ogive.db")) - size
+                print(
+                    f"{label}: import {importing:.1f} s, all fresh {seconds:.1f} s "
+                    f"({seconds / engine_seconds:.2f}x the engine), peak {memory:.0f} MB, "
+                    f"database +{growth:.1f} MB"
+                )
+                if label == "first import":
+                    check_answers(server, medians)
+            print(
+                f"failed runs: {len(server.get('/v1/runs', status='failed', limit=1000)['runs'])}"
+            )
+        finally:
+            server.stop()
+
+
+def check_answers(server: Server, medians: list[float]) -> None:
+    started = time.perf_counter()
+    rows = server.rows("/v1/forecasts", prefix="d", target="cumulative")
+    print(f"/v1/forecasts, {len(rows)} rows, uncached: {time.perf_counter() - started:.1f} s")
+    served = [row["median"] for row in rows if row["step"] == 1]
+    assert not any(row["stale"] for row in rows)
+    np.testing.assert_allclose(served, [one for one in medians if one == one], rtol=1e-4)
+
+
+def scaling() -> None:
+    print("series  days  seconds  peak MB")
+    for count, days in ((100, 200), (1000, 200), (100, 2000)):
+        totals = district_totals(count, days)
+        with tempfile.TemporaryDirectory() as name:
+            server = warm_server(Path(name), totals[:, :200])
+            try:
+                _, seconds, memory = refresh(server, totals)
+            finally:
+                server.stop()
+        print(f"{count:6} {days:5} {seconds:8.1f} {memory:8.0f}")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--series", type=int, default=3000)
+    parser.add_argument("--scaling", action="store_true", help="ten times the series and points")
+    arguments = parser.parse_args()
+    scaling() if arguments.scaling else country(arguments.series)

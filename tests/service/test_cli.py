@@ -1,0 +1,78 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.processes import command, free_port
+from tests.service.samples import on_sqlite
+from tests.support import ROOT
+
+BROAD_STREET = ROOT / "examples/cholera_broad_street_1854.csv"
+
+
+def test_fit_prints_tables_or_json_and_leaves_no_database(tmp_path):
+    arguments = ("fit", BROAD_STREET, "--kind", "incident", "--model", "gompertz")
+    readable = command(*arguments, cwd=tmp_path)
+    assert readable.returncode == 0, readable.stderr
+    assert all(word in readable.stdout for word in ("weights", "inflection", "1854-09-0", "median"))
+    tables = json.loads(command(*arguments, "--json", "--run", "gls", cwd=tmp_path).stdout)
+    estimates = {row["parameter"]: row["estimate"] for row in tables["parameters"]}
+    assert estimates["K"] == pytest.approx(616, rel=0.05)
+    assert "phi1" in estimates
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_fit_names_the_option_that_settles_an_ambiguity(tmp_path):
+    (tmp_path / "x.csv").write_text("date,value\n01/02/2020,1\n05/03/2020,2\n")
+    refused = command("fit", tmp_path / "x.csv", "--kind", "cumulative")
+    assert (refused.returncode, "--date-format" in refused.stderr) == (1, True)
+
+
+@on_sqlite
+def test_push_is_quiet_on_success_and_names_the_cause_on_failure(server):
+    path = server.series(kind="incident", series_id="from-cron")
+    arguments = ("push", BROAD_STREET, "--series", "from-cron")
+    pushed = command(*arguments, url=server.url)
+    assert (pushed.returncode, pushed.stdout, pushed.stderr) == (0, "", "")
+    assert server.get(path)["points"] == 43
+    refused = command(*arguments, "--value-column", "deaths", url=server.url)
+    assert (refused.returncode, "deaths" in refused.stderr) == (1, True)
+
+
+def test_push_waits_out_an_outage_or_gives_up(serve, sqlite_url, tmp_path):
+    (tmp_path / "x.csv").write_text("place,date,value\nNorte,2020-03-01,1\n")
+    port = free_port()
+    arguments = ("push", tmp_path / "x.csv", "--kind", "level", "--series-column", "place")
+    url = f"http://127.0.0.1:{port}"
+    refused = command(*arguments, "--retries", 0, url=url)
+    assert (refused.returncode, "did not answer" in refused.stderr) == (1, True)
+    with ThreadPoolExecutor(1) as pool:
+        pushed = pool.submit(command, *arguments, url=url)
+        server = serve(sqlite_url, workers=0, port=port)
+    assert pushed.result().returncode == 0
+    assert server.get("/v1/series/norte")["name"] == "Norte"
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"database_url": "mysql://user:secret@host/db"}, "OGIVE_DATABASE_URL"),
+        ({"database_url": "sqlite:////no/such/folder/x.db"}, "unable to open"),
+        ({"max_horizon": "long"}, "OGIVE_MAX_HORIZON"),
+    ],
+)
+def test_a_bad_setting_is_one_clear_line(settings, cause):
+    refused = command("migrate", **settings)
+    assert (refused.returncode, refused.stderr.count("\n")) == (1, 1)
+    assert cause in refused.stderr
+    assert "secret" not in refused.stderr
+
+
+def test_the_demo_is_fitted_when_announced_and_keeps_to_its_own_database(
+    serve, sqlite_url, tmp_path
+):
+    server = serve(sqlite_url, "--demo")
+    listed = server.get("/v1/series")["series"]
+    assert listed
+    assert all(not server.get(f"/v1/series/{one['id']}/forecast")["stale"] for one in listed)
+    assert not (tmp_path / "ogive.db").exists()
