@@ -114,6 +114,8 @@ def _check(request: DiffusionRequest, context: Context) -> None:
         )
 
 
+# A figure that overflows becomes a null with a warning of ours.
+@np.errstate(all="ignore")
 def _run(request: DiffusionRequest, context: Context) -> Result:
     window = select_window(context.series, request, several_paths=True)
     observed, horizon = observe(window), request.horizon or window.default_horizon

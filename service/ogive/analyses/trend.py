@@ -84,6 +84,8 @@ def _check(request: TrendRequest, context: Context) -> None:
     _deflator(request, context, select_window(context.series, request))
 
 
+# A figure that overflows becomes a null with a warning of ours.
+@np.errstate(all="ignore")
 def _run(request: TrendRequest, context: Context) -> Result:
     window = select_window(context.series, request)
     deflator = _deflator(request, context, window)

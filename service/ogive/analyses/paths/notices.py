@@ -1,6 +1,5 @@
 """What a reader of a fitted diffusion should be told."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -50,7 +49,7 @@ def estimate_notices(fit: DiffusionFit, estimates: Mapping[str, Estimate]) -> li
         notices.append(no_covariance_notice(name))
     if name == "lognormal" or "beta" in fit.at_bound:
         return notices
-    notices += out_of_range_notices(name, ["m"] if math.isnan(estimates["m"].value) else [])
+    notices += out_of_range_notices(name, {"m": estimates["m"], "m_start": estimates["m_start"]})
     if fit.iterations is not None:
         notices += _iterative_notices(fit)
     elif not fit.beta_is_identified:

@@ -84,19 +84,26 @@ def correlation_notices(model: str, earlier: Array, later: Array) -> list[Notice
     return [Notice("correlated_residuals", message, model)]
 
 
-def out_of_range_notices(model: str, names: Sequence[str]) -> list[Notice]:
+def out_of_range_notices(model: str, estimates: Mapping[str, Estimate]) -> list[Notice]:
+    names = [
+        name
+        for name, found in estimates.items()
+        if math.isnan(found.value) or (found.identified and math.isinf(found.upper - found.lower))
+    ]
     if not names:
         return []
     message = (
-        f"The published form takes {' and '.join(names)} at t = 0, which is so far from the data "
-        "that no number can hold the value. Count t from near the first point to see it; "
-        "the fit and the forecasts are not affected."
+        f"No number can hold the estimate or the interval of {' and '.join(names)}, as happens "
+        "when t = 0 lies far from the data. The fit and the forecasts are not affected."
     )
     return [Notice("parameter_out_of_range", message, model)]
 
 
 def no_covariance_notice(model: str) -> Notice:
-    message = "The data do not separate the parameters, so they have no errors or intervals."
+    message = (
+        "The data do not separate the parameters, so this model has no errors or intervals, "
+        "and the ensemble prefers any model that has them."
+    )
     return Notice("no_covariance", message, model)
 
 

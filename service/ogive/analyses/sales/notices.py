@@ -29,9 +29,7 @@ def no_ceiling_notice(fit: TrendFit, estimates: Mapping[str, Estimate]) -> Notic
 
 def estimate_notices(fit: TrendFit, estimates: Mapping[str, Estimate]) -> list[Notice]:
     name, t = fit.curve.trend.name, fit.t
-    notices = out_of_range_notices(
-        name, [parameter for parameter, found in estimates.items() if math.isnan(found.value)]
-    )
+    notices = out_of_range_notices(name, estimates)
     if np.isnan(fit.covariance).any():
         notices.append(no_covariance_notice(name))
     elif "K" in estimates and not estimates["K"].identified:

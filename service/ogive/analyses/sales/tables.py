@@ -74,13 +74,12 @@ def in_money(fan: Fan, prices: Array | None) -> Fan:
     """Label a deflated forecast and, given future prices, add its nominal columns."""
     if prices is None:
         return replace(fan, columns={"money": "constant"})
-    with np.errstate(over="ignore", invalid="ignore"):
-        nominal = {
-            f"nominal_{name}": cells(
-                fan.quantiles[:, np.abs(fan.levels - level).argmin()] * prices, DIGITS
-            )
-            for name, level in INTERVALS.items()
-        }
+    nominal = {
+        f"nominal_{name}": cells(
+            fan.quantiles[:, np.abs(fan.levels - level).argmin()] * prices, DIGITS
+        )
+        for name, level in INTERVALS.items()
+    }
     return replace(
         fan, columns={"money": "constant", "price_index": cells(prices, DIGITS), **nominal}
     )

@@ -135,7 +135,7 @@ def _check(name: ProcessName, sample: Sample) -> None:
         )
     if not sample.growth.any():
         raise EstimationError("Every path is constant, so there is no growth to describe.")
-    distinct = np.unique(sample.s + 1j * sample.t).size
+    distinct = sample.intervals[0].size
     if distinct < needed - 1:
         raise EstimationError(
             f"It needs growth over at least {needed - 1} different intervals of time, "

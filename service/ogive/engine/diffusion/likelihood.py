@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.diffusion.process import Process, Start, decay_integral
 from ogive.engine.types import Array, EstimationError
@@ -60,6 +61,12 @@ class Sample:
     def transitions(self) -> int:
         return self.t.size
 
+    @cached_property
+    def intervals(self) -> tuple[Array, Array, NDArray[np.intp]]:
+        """The distinct pairs of s and t, and which one each transition spans. Paths share them."""
+        pairs, which = np.unique(self.s + 1j * self.t, return_inverse=True)
+        return pairs.real.copy(), pairs.imag.copy(), which
+
     @property
     def start_loglik(self) -> float:
         """The log density of the starters' first values; NaN if they do not vary."""
@@ -71,8 +78,9 @@ class Sample:
 
     def innovations(self, process: Process) -> Array:
         """Independent standard normal, if the paths follow the process."""
-        deviation = np.sqrt(process.sigma2 * (self.t - self.s))
-        return (self.growth - process.log_growth(self.s, self.t)) / deviation
+        s, t, which = self.intervals
+        deviation = np.sqrt(process.sigma2 * (t - s))
+        return (self.growth - process.log_growth(s, t)[which]) / deviation[which]
 
     def loglik(self, process: Process) -> float:
         """The log density of the values, given each path's first."""
@@ -98,7 +106,8 @@ def best_at(sample: Sample, beta: float, *, with_c: bool) -> Process:
     step, origin, n = sample.t - sample.s, sample.start.t, sample.transitions
     root = np.sqrt(step)
     y = sample.growth / root
-    fading = decay_integral(beta, sample.s - origin, step) / root
+    s, t, which = sample.intervals
+    fading = decay_integral(beta, s - origin, t - s)[which] / root
     size = float(fading @ fading)
     y_along, root_along = (fading @ y / size, fading @ root / size) if size else (0.0, 0.0)
     y_rest, root_rest = y - y_along * fading, root - root_along * fading
@@ -111,6 +120,10 @@ def best_at(sample: Sample, beta: float, *, with_c: bool) -> Process:
         rss = float(y @ y)
         return _resolved(2 * rss / (n + math.sqrt(n**2 + rss * (root @ root))), step)
 
+    def deviance(found: Process) -> float:
+        errors = y - found.m * fading - (found.c - found.sigma2 / 2) * root
+        return n * math.log(found.sigma2) + float(errors @ errors) / found.sigma2
+
     if with_c and root_rest @ root_rest > 1e-20 * step.sum():
         slope = float(root_rest @ y_rest / (root_rest @ root_rest))
         sigma2 = _resolved(float(np.mean((y_rest - slope * root_rest) ** 2)), step)
@@ -122,7 +135,7 @@ def best_at(sample: Sample, beta: float, *, with_c: bool) -> Process:
         completed(0.0, variance_without_c(y_rest, root_rest)),
         *([best_lognormal(sample)] if with_c else []),
     ]
-    return max((found for found in on_bounds if min(found.m, found.c) >= 0), key=sample.loglik)
+    return min((found for found in on_bounds if min(found.m, found.c) >= 0), key=deviance)
 
 
 def _resolved(sigma2: float, step: Array) -> float:

@@ -55,19 +55,21 @@ def refined_estimate(blank: Curve, t: Array, y: Array) -> Curve:
     starts = [min((_regress(blank, u, z, bend, weights) for bend in bends), key=sse)]
     with contextlib.suppress(EstimationError):
         starts.append(linearizing_estimate(blank, t, y))
-    solutions = [
-        least_squares(
-            residuals,
-            start.coefficients,
-            lambda coefficients: replace(blank, coefficients=coefficients).gradient(t),
-            x_scale="jac",
-            ftol=1e-14,
-            xtol=1e-14,
-            gtol=1e-14,
-        )
-        for start in starts
-        if np.isfinite(residuals(start.coefficients)).all()
-    ]
+    solutions = []
+    for start in starts:
+        # The solver raises ValueError at a start, or on a way, where the curve is not finite.
+        with contextlib.suppress(ValueError):
+            solutions.append(
+                least_squares(
+                    residuals,
+                    start.coefficients,
+                    lambda coefficients: replace(blank, coefficients=coefficients).gradient(t),
+                    x_scale="jac",
+                    ftol=1e-14,
+                    xtol=1e-14,
+                    gtol=1e-14,
+                )
+            )
     converged = [solution for solution in solutions if solution.success]
     if not converged:
         raise EstimationError(

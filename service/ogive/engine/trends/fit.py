@@ -33,8 +33,8 @@ class Prediction:
 
     def quantiles(self, levels: Array) -> Array:
         """A row for each time and a column for each level."""
-        offsets = np.where(levels == 0.5, 0, self.spread[:, None] * stdtrit(self.dof, levels))
-        with np.errstate(over="ignore"):
+        with np.errstate(all="ignore"):
+            offsets = np.where(levels == 0.5, 0, self.spread[:, None] * stdtrit(self.dof, levels))
             return self.unit * self.scale.inverse(self.centre[:, None] + offsets)
 
     def cdf(self, y: Array) -> Array:

@@ -81,11 +81,7 @@ def _saturating(fit: TrendFit) -> dict[str, Estimate]:
     curve = fit.curve
     factor = float(curve.trend.scale.forward(np.array(curve.unit)))
     a = _delta(fit, lambda level, slope, bend: factor * (level - slope / bend))
-    b = _delta(
-        fit,
-        lambda level, slope, bend: factor * slope / bend * np.exp(-bend * curve.end / curve.span),
-    )
-    b = b if b.value else UNKNOWN
+    b = _distance_at_zero(fit, factor)
     theta = _delta(fit, lambda level, slope, bend: bend / curve.span).exponentiated()
     if fit.lacks_ceiling or not math.isfinite(a.se):
         bare = {"a": a, "b": b, "theta": theta, "K": UNKNOWN}
@@ -99,6 +95,21 @@ def _saturating(fit: TrendFit) -> dict[str, Estimate]:
         )
     b = b if a.identified else replace(UNKNOWN, value=b.value)
     return {"a": a, "b": b, "theta": theta, "K": ceiling}
+
+
+def _distance_at_zero(fit: TrendFit, factor: float) -> Estimate:
+    """b, with its interval made on the log scale: carried back to t = 0, its error multiplies."""
+    curve = fit.curve
+    sign = math.copysign(1, curve.coefficients[1] * curve.bend)
+    size = _delta(
+        fit,
+        lambda level, slope, bend: (
+            np.log(sign * factor * slope / bend) - bend * curve.end / curve.span
+        ),
+    ).exponentiated()
+    if sign > 0:
+        return size
+    return replace(size, value=-size.value, lower=-size.upper, upper=-size.lower)
 
 
 def _asymptote_limits(fit: TrendFit) -> tuple[float, float]:
