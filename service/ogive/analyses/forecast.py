@@ -1,23 +1,36 @@
 """Run kind `forecast`: the calibrated short-term forecast that dashboards read."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
+from ogive.analyses import gls
 from ogive.analyses.common.contract import Analysis, Context, Result, RunRequest
 from ogive.analyses.common.fans import LEVELS
 from ogive.analyses.common.window import Window, select_window
+from ogive.analyses.curves.request import ModelName
 from ogive.analyses.forecasting.counts import daily_counts, days_per_step, why_not_counts
 from ogive.analyses.forecasting.operational import forecast_window
+from ogive.analyses.forecasting.projection import project_curves
 from ogive.engine.forecasting.constants import FEWEST_REPORTS, MAX_WEEKS
+from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
 
 
 class ForecastRequest(RunRequest):
     """Daily, weekly and cumulative counts up to 28 days ahead, with the series' recent record."""
 
-    kind: Literal["forecast"]
+    kind: Literal["forecast"] = Field(description="The calibrated short-term forecast.")
+    horizon: int | None = Field(
+        None,
+        ge=1,
+        description="In series steps: for counts, up to 28 days (14 by default) or 4 weeks.",
+    )
+    models: list[ModelName] | None = Field(
+        None, min_length=1, description="The curves to project, if the series is not of counts."
+    )
     quantiles: list[Annotated[float, Field(ge=0.001, le=0.999)]] = Field(
         default_factory=list,
         max_length=200,
@@ -27,9 +40,14 @@ class ForecastRequest(RunRequest):
 
 def check(request: ForecastRequest, context: Context) -> None:
     window = select_window(context.series, request)
-    if reason := why_not_counts(window):
-        raise InvalidInput("not_counts", f"No forecast can be made: {reason}.")
-    _check_counts(request, window)
+    if why_not_counts(window):
+        gls.check(_as_gls(request), context)
+    else:
+        _check_counts(request, window)
+
+
+def _as_gls(request: ForecastRequest) -> gls.GlsRequest:
+    return gls.GlsRequest(kind="gls", **request.model_dump(exclude={"kind", "quantiles"}))
 
 
 def _check_counts(request: ForecastRequest, window: Window) -> None:
@@ -52,14 +70,21 @@ def _check_counts(request: ForecastRequest, window: Window) -> None:
 
 
 def run(request: ForecastRequest, context: Context, *, record: bool = True) -> Result:
+    """A backtest, which keeps its own record, leaves out the `record`."""
     window = select_window(context.series, request)
-    return forecast_window(
+    if reason := why_not_counts(window):
+        return project_curves(_as_gls(request), context, window, reason=reason, record=record)
+    result = forecast_window(
         window,
         horizon=request.horizon or window.default_horizon,
-        levels=np.union1d(LEVELS, request.quantiles),
+        levels=np.union1d(LEVELS, np.round(request.quantiles, 9)),
         seed=request.seed,
         record=record,
     )
+    if not request.models:
+        return result
+    message = "Counts are forecast without curves, so models has no effect. Use kind gls for those."
+    return replace(result, warnings=[*result.warnings, Notice("models_unused", message)])
 
 
 ANALYSIS = Analysis(

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.tables import Table, cells
 from ogive.analyses.common.window import Window
 from ogive.analyses.forecasting.counts import days_per_step
-from ogive.analyses.forecasting.record import ENSEMBLE
 from ogive.engine.forecasting import Correction, DailyCounts, Reason
 from ogive.engine.forecasting.constants import LONGEST_SILENCE
 from ogive.engine.types import Notice

@@ -7,18 +7,21 @@ import numpy as np
 
 from ogive.analyses.common.contract import Result
 from ogive.analyses.common.fans import Fan, Target
+from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.window import Window
 from ogive.analyses.forecasting.cleaning import cleaning_notices, cleaning_table
 from ogive.analyses.forecasting.counts import daily_counts, days_per_step
 from ogive.analyses.forecasting.hindcasts import gather
 from ogive.analyses.forecasting.outcomes import Outcomes
-from ogive.analyses.forecasting.record import ENSEMBLE, with_record
+from ogive.analyses.forecasting.record import with_record
 from ogive.engine.forecasting import DailyCounts, Forecast, forecast
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import HUB_LEVELS, Array, Notice
 
 _RECORD_ORIGINS = 8
 _RECORD_WEEKS = 2
+# The baseline needs two weeks to have seen a change.
+_FEWEST_RECORD_DAYS = 14
 _SHORT_HISTORY_DAYS = 21
 _SATURDAY = 5
 
@@ -29,7 +32,8 @@ def forecast_window(
     period = days_per_step(window) or 1
     counts = daily_counts(window, period)
     origins = _record_origins(counts) if record else []
-    made = forecast(counts, weeks=math.ceil(horizon * period / 7), seed=seed, past_origins=origins)
+    weeks = max(math.ceil(horizon * period / 7), _RECORD_WEEKS)
+    made = forecast(counts, weeks=weeks, seed=seed, past_origins=origins)
     corrections = made.corrections()
     result = Result(
         window.data_through,
@@ -40,7 +44,8 @@ def forecast_window(
     if not record:
         return result
     outcomes, hindcasts = Outcomes(window), []
-    for day, quantiles in zip(origins, made.past.quantiles(HUB_LEVELS, _RECORD_WEEKS), strict=True):
+    for day, weekly in zip(origins, made.past.quantiles(HUB_LEVELS), strict=True):
+        quantiles = weekly[:_RECORD_WEEKS]
         origin = float(window.t[-1]) - (len(counts) - 1 - day) / period * window.timeline.step
         baseline = outcomes.baseline("weekly", origin, _RECORD_WEEKS)
         hindcasts.append(outcomes.hindcast(ENSEMBLE, "weekly", origin, quantiles, baseline))
@@ -48,12 +53,12 @@ def forecast_window(
 
 
 def _record_origins(counts: DailyCounts) -> list[int]:
-    """The last report on or before the same weekday in each recent week, two weeks in at least."""
+    """The last report on or before the same weekday in each recent week."""
     reports = np.flatnonzero(counts.reported & np.isfinite(counts.values))
     wanted = len(counts) - 1 - 7 * np.arange(1, _RECORD_ORIGINS + 1)
     found = np.unique(np.searchsorted(reports, wanted, side="right") - 1)
     days: list[int] = reports[found[found >= FEWEST_REPORTS - 1]].tolist()
-    return [day for day in days if day >= 13]
+    return [day for day in days if day + 1 >= _FEWEST_RECORD_DAYS]
 
 
 def _fans(made: Forecast, window: Window, horizon: int, levels: Array) -> list[Fan]:
@@ -65,7 +70,8 @@ def _fans(made: Forecast, window: Window, horizon: int, levels: Array) -> list[F
         t = window.t[-1] + timeline.step * steps
         return Fan(ENSEMBLE, target, t, timeline.dates(t), levels, quantiles[: t.size], floor)
 
-    steps, week_ends = np.arange(1.0, horizon + 1), steps_in_week * np.arange(1.0, made.weeks + 1)
+    steps = np.arange(1.0, horizon + 1)
+    week_ends = steps[::steps_in_week] + steps_in_week - 1
     weekly = made.weekly(levels)
     fans = [
         fan("incident", steps, weekly if by_week else made.daily(levels)),
@@ -82,10 +88,10 @@ def _fans(made: Forecast, window: Window, horizon: int, levels: Array) -> list[F
 
 
 def _observed(made: Forecast, days: int) -> float:
-    """The count in the last `days` days; one that has no count is taken at last week's rate."""
+    """The count in the last `days` days; one that has no count is taken at the present rate."""
     known = made.counts.evenly()[::-1][:days]
     known = known[np.isfinite(known)]
-    return float(np.round(known.sum() + (days - known.size) * made.ahead.last_week[0] / 7))
+    return float(np.round(known.sum() + (days - known.size) * made.rate))
 
 
 def _history_notices(counts: DailyCounts) -> list[Notice]:

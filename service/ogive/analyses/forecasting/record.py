@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ogive.analyses.common.contract import Result
+from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.tables import Cell
 from ogive.analyses.forecasting.hindcasts import Trials, hindcasts_table, rounded, scores_table
 from ogive.engine.scoring import Scores
 from ogive.engine.types import Notice
 from ogive.series import Timeline
-
-ENSEMBLE = "ensemble"
 
 # Neighbouring forecasts miss together, so a sound band often covers 80% of a short record.
 _POOR_COVERAGE = 0.7

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 from scipy.special import ndtri
 
-from ogive.analyses.common.contract import Context, Result, RunRequest
+from ogive.analyses.common.contract import Context, Request, Result
 from ogive.analyses.common.fans import Fan
 from ogive.analyses.common.window import Window, select_window
 from ogive.analyses.forecasting.hindcasts import BASELINE, Hindcast
@@ -34,8 +34,8 @@ def choose_origins(window: Window, *, count: int, every: int, fewest_points: int
 
 
 def roll(
-    run: Callable[[RunRequest, Context], Result],
-    request: RunRequest,
+    run: Callable[[Request, Context], Result],
+    request: Request,
     context: Context,
     origins: Sequence[float],
     *,

@@ -27,7 +27,7 @@ def flat_weeks(weekly: Array, weeks: int) -> Array:
             earlier = sums if week == 1 else sample_quantiles(sums, _THINNED)
             sums = np.add.outer(earlier, changes).ravel()
         quantiles[week] = sample_quantiles(sums, HUB_LEVELS)
-    return np.maximum(counts[np.isfinite(counts)][-1] + quantiles, 0)
+    return np.asarray(np.maximum(counts[np.isfinite(counts)][-1] + quantiles, 0))
 
 
 def flat_steps(values: Array, steps: int, *, period: int = 1, summed: bool = False) -> Array:

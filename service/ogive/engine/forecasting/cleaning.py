@@ -17,7 +17,7 @@ _COLUMNS = np.arange(_WIDTH)
 
 
 class Reason(IntEnum):
-    """Why a day's count was changed. Where several apply, the highest stands."""
+    """Why a day's count was changed. Up to `BATCH`, counts only move between days."""
 
     UNCHANGED = 0
     GAP = 1
@@ -35,7 +35,7 @@ class Cleaned:
 
     `length` counts the days of the row that the series covers; those before it hold 0. `share` is
     the part of one report that a day stands for, so its sum counts the reports. `raw` is as
-    reported.
+    reported, except that gaps are bridged.
     """
 
     counts: Array
@@ -45,8 +45,14 @@ class Cleaned:
     silence: Days
     length: Days
 
+    def rhythm(self) -> Array:
+        """The days up to the first origin, with batches and silences kept but mistakes mended."""
+        kept = np.where(self.reasons[0] <= Reason.BATCH, self.raw[0], self.counts[0])
+        return np.concatenate([kept[-self.length[0] :], np.zeros(self.silence[0])])
+
 
 def clean(counts: DailyCounts, origins: Days) -> Cleaned:
+    """Each origin is a day with a report."""
     days = origins[:, None] + _COLUMNS - (_WIDTH - 1)
     inside = days >= 0
     days = np.maximum(days, 0)
@@ -58,7 +64,7 @@ def clean(counts: DailyCounts, origins: Days) -> Cleaned:
     # A report that reaches back beyond the row counts only for the days within it.
     values = np.where(lost, 0.0, raw) * np.minimum((_COLUMNS + 1) / counts.spans()[days], 1)
     if (values < 0).any():
-        wrong, values = _cancel_wrong_totals(values, reported & ~lost, inside)
+        wrong, values = _cancel_wrong_totals(values, reported & ~lost)
         reasons[wrong] = Reason.WRONG_TOTAL
     negative = values < 0
     reasons[negative], reasons[lost] = Reason.NEGATIVE, Reason.MISSING
@@ -67,7 +73,7 @@ def clean(counts: DailyCounts, origins: Days) -> Cleaned:
     first, last = _runs(reported, inside)
     if unusable.any():
         values = _fill(values, unusable, first, last, inside)
-    silence = _silence(values, reported, inside)
+    silence = _silence(values, inside)
     known = inside & (_WIDTH - silence[:, None] > _COLUMNS)
     first, last = _runs(reported & ~_awaiting_batch(values, inside), inside)
     span = np.maximum(last - first + 1, 1)
@@ -80,10 +86,11 @@ def clean(counts: DailyCounts, origins: Days) -> Cleaned:
     reasons[backlog] = Reason.BACKLOG
     values = np.where(backlog, ceiling, values)
 
+    sent = np.where(inside, counts.evenly()[days], 0.0)
     kept = _COLUMNS[c.LONGEST_SILENCE :] - silence[:, None]
     return Cleaned(
         counts=_at(values, kept),
-        raw=_at(np.nan_to_num(raw), kept),
+        raw=_at(np.where(np.isnan(sent), values, sent), kept),
         share=_at(known / span, kept),
         reasons=_at(reasons, kept),
         silence=silence,
@@ -101,8 +108,8 @@ class Correction:
     reason: Reason
 
 
-def list_corrections(counts: DailyCounts) -> list[Correction]:
-    cleaned = clean(counts, np.array([len(counts) - 1]))
+def list_corrections(cleaned: Cleaned, counts: DailyCounts) -> list[Correction]:
+    """Those of the first origin, which is the last day."""
     silence = int(cleaned.silence[0])
     used = np.concatenate([cleaned.counts[0], np.full(silence, np.nan)])
     reasons = np.concatenate([cleaned.reasons[0], np.full(silence, Reason.NOT_YET_REPORTED)])
@@ -118,7 +125,7 @@ def list_corrections(counts: DailyCounts) -> list[Correction]:
 
 def _at(rows: NDArray[_Cell], columns: Days) -> NDArray[_Cell]:
     offsets = np.arange(rows.shape[0])[:, None] * rows.shape[1]
-    return rows.ravel()[columns + offsets]
+    return rows.take(columns + offsets)
 
 
 def _count(rows: Array | Mask) -> Array:
@@ -137,7 +144,8 @@ def _previous(marks: Mask) -> Days:
 
 def _next(marks: Mask) -> Days:
     """The nearest marked column at or after each, or the last column."""
-    return np.minimum.accumulate(np.where(marks, _COLUMNS, _WIDTH - 1)[:, ::-1], axis=1)[:, ::-1]
+    columns = np.where(marks, _COLUMNS, _WIDTH - 1)
+    return np.asarray(np.minimum.accumulate(columns[:, ::-1], axis=1)[:, ::-1])
 
 
 def _runs(ends: Mask, inside: Mask) -> tuple[Days, Days]:
@@ -145,7 +153,7 @@ def _runs(ends: Mask, inside: Mask) -> tuple[Days, Days]:
     return _previous(ends | ~inside) + 1, _next(ends)
 
 
-def _cancel_wrong_totals(values: Array, reported: Mask, inside: Mask) -> tuple[Mask, Array]:
+def _cancel_wrong_totals(values: Array, reported: Mask) -> tuple[Mask, Array]:
     """A total far outside its two neighbours shows as a rise and a fall that mostly cancel."""
     before = _previous(reported)
     earlier = np.where(before >= 0, _at(values, np.maximum(before, 0)), 0.0)
@@ -174,16 +182,15 @@ def _fill(values: Array, unusable: Mask, first: Days, last: Days, inside: Mask) 
     return np.where(unusable, mean * (last - first + 1), values)
 
 
-def _silence(values: Array, reported: Mask, inside: Mask) -> Days:
-    """Trailing days with no report, or with zeros where several cases were to be expected."""
+def _silence(values: Array, inside: Mask) -> Days:
+    """The number of final zeros, where several cases were to be expected."""
     zeros = np.argmax(values[:, ::-1] > 0, axis=1)
     end = (_WIDTH - zeros)[:, None]
     start = np.maximum(end - 14, 0)
     sums, days = _count(values), _count(inside)
     mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
     late = (zeros <= c.LONGEST_SILENCE) & (zeros * mean[:, 0] >= c.SILENT_COUNT)
-    unreported = np.minimum(np.argmax(reported[:, ::-1], axis=1), c.LONGEST_SILENCE)
-    return np.where(late, zeros, unreported)
+    return np.where(late, zeros, 0)
 
 
 def _awaiting_batch(values: Array, inside: Mask) -> Mask:
@@ -192,7 +199,7 @@ def _awaiting_batch(values: Array, inside: Mask) -> Mask:
     batch = _next(positive)
     zeros = np.minimum(batch - _previous(positive | ~inside) - 1, c.LONGEST_SILENCE)
     large = _at(values, batch) >= c.BATCH_RATE * (zeros + 1)
-    return ~positive & large & (batch - _COLUMNS <= c.LONGEST_SILENCE)
+    return np.asarray(~positive & large & (batch - _COLUMNS <= c.LONGEST_SILENCE))
 
 
 def _running_max(values: Array, width: int) -> Array:
@@ -213,5 +220,6 @@ def _backlogs(rates: Array, first: Days, last: Days, inside: Mask) -> tuple[Mask
     after = _at(_running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
     ceiling = np.maximum(before, after)
     span = last - first + 1
+    # A report of several days has had time to grow: a week's may be twice as far above the last.
     limit = c.BACKLOG_FACTOR * ceiling * (1 + (span - 1) / 6) + c.BACKLOG_MARGIN
     return (rates > limit) & (_at(_count(inside), first) >= c.FEWEST_REPORTS), ceiling

@@ -1,31 +1,106 @@
-"""Every constant of the operational forecaster."""
+"""Every constant of the operational forecaster.
+
+`FITTED` is what `python -m benchmarks.forecast_tuning` finds on real outbreaks. The others are
+round figures, which the score hardly depends on.
+"""
+
+from dataclasses import dataclass
 
 MAX_WEEKS = 4
 FEWEST_REPORTS = 3
+DAYS_READ = 70
 
-# Cleaning
-DAYS_READ = 56
+# Final zeros are taken as late reports if they number at most LONGEST_SILENCE and SILENT_COUNT
+# cases were to be expected in them. A count of BATCH_RATE a day over itself and the zeros before
+# it is a batch.
 LONGEST_SILENCE = 13
 SILENT_COUNT = 5.0
 BATCH_RATE = 3.0
+
+# A backlog is a daily count above BACKLOG_FACTOR x M + BACKLOG_MARGIN, M being the largest near it.
 BACKLOG_FACTOR = 2.0
 BACKLOG_MARGIN = 10.0
 BACKLOG_DAYS_BEFORE = 14
 BACKLOG_DAYS_AFTER = 7
 
-# The curve average
-SHAPES = (0.0, 0.3, 1.0)
-RATES = (0.004, 0.4, 12)
-PHASES = (-7.0, 7.0, 22)
-STEEPEST_DAY = 0.45
-WINDOWS = (14, 21, 35)
+# Past days count half as much every HALF_LIFE days. Weekly errors, in ln(1 + x), are capped at
+# LARGEST_ERROR and averaged with USUAL_DAYS days' worth of USUAL_ERROR.
+HALF_LIFE = 14
+LARGEST_ERROR = 1.5
+USUAL_ERROR = 0.3
+USUAL_DAYS = 3
 
-# Paths
+# Weekday factors need WEEKDAY_DAYS of counts; WEEKDAY_NOISE of the daily variance is their noise.
+WEEKDAY_DAYS = 21
+WEEKDAY_NOISE = 0.1
+# Signs of a young outbreak fade out over this many days of history.
+YOUNG_DAYS = 35
+
+# Limits on the filter's state: the daily rate, and its growth per day.
+LOWEST_RATE = 0.01
+STEEPEST_DAY = 0.45
+
+# Degrees of freedom of the Student distribution of a week's ln(1 + count).
+TAIL_DEGREES = 5
+
+# The errors of weeks i <= j have the correlation (i / j) ** WEEK_CORRELATION.
 PATHS = 2000
 WEEK_CORRELATION = 0.4
+
+# A week is divided among its days as the last PATTERN_WEEKS were, each counting PATTERN_DECAY of
+# the next, together with EVEN_WEEKS of equal shares. How much shares vary is averaged with
+# USUAL_WEEKS of USUAL_UNEVENNESS.
 PATTERN_WEEKS = 6
 PATTERN_DECAY = 0.8
-EVEN_WEEKS = 1.0
+EVEN_WEEKS = 0.5
 USUAL_UNEVENNESS = 0.03
 USUAL_WEEKS = 0.3
 LEAST_UNEVENNESS = 0.001
+MOST_UNEVENNESS = 0.9
+
+
+@dataclass(frozen=True)
+class TrendConstants:
+    """The filter of the daily rate and its growth."""
+
+    first_growth: float  # standard deviation of growth per day before any count is seen
+    growth_change: float  # that of its daily change, in a series of usual volatility
+    growth_fade: float  # the share of growth that is lost each day
+    count_weight: float  # the information in a count, relative to a quasi-Poisson one
+
+
+@dataclass(frozen=True)
+class WeekConstants:
+    """From the filter's state to the centre, width and skew of each week."""
+
+    reach: float  # weeks of the present growth that reach the centre of week 1
+    silence_drop: float  # fall of that centre when a whole week's reports have not come
+    drift: float  # width common to all series, growing as h ** 1.5
+    record: float  # width per unit of the series' own past error, growing as h ** 0.5
+    state: float  # width per unit of the filter's uncertainty, growing as h ** 0.5
+    noise: float  # width per unit of counting noise
+    doubt: float  # width for reports that have not come, or were cut as a backlog
+    dropout_skew: float  # downward skew where reports tend to drop out
+    youth_skew: float  # upward skew where the history is short
+
+
+@dataclass(frozen=True)
+class Fitted:
+    trend: TrendConstants
+    weeks: WeekConstants
+
+
+FITTED = Fitted(
+    TrendConstants(first_growth=0.094, growth_change=0.0042, growth_fade=0.047, count_weight=8.0),
+    WeekConstants(
+        reach=0.54,
+        silence_drop=0.45,
+        drift=0.055,
+        record=0.59,
+        state=2.2,
+        noise=0.9,
+        doubt=0.55,
+        dropout_skew=0.6,
+        youth_skew=0.5,
+    ),
+)

@@ -7,26 +7,32 @@ from functools import cached_property
 import numpy as np
 
 from ogive.engine.forecasting import constants as c
-from ogive.engine.forecasting.cleaning import Correction, list_corrections
+from ogive.engine.forecasting.cleaning import Cleaned, Correction, clean, list_corrections
 from ogive.engine.forecasting.counts import DailyCounts
-from ogive.engine.forecasting.paths import PATH_LEVELS, divide_weeks, join_weeks, sample_quantiles
-from ogive.engine.forecasting.weeks import Weeks, forecast_weeks
+from ogive.engine.forecasting.paths import divide_weeks, join_weeks, sample_quantiles
+from ogive.engine.forecasting.signals import read_signals
+from ogive.engine.forecasting.trend import follow_trend
+from ogive.engine.forecasting.weeks import Weeks, project_weeks
 from ogive.engine.types import HUB_LEVELS, Array, EstimationError
 
 
 @dataclass(frozen=True)
 class Forecast:
-    """Each method gives whole counts, with a row for each step and a column for each level."""
+    """Each method gives whole counts, with a row for each step and a column for each level.
+
+    `rate` is the present count per day, and `past` holds the forecasts from earlier origins.
+    """
 
     counts: DailyCounts
-    weeks: int
-    seed: int
+    cleaned: Cleaned
+    rate: float
     ahead: Weeks
     past: Weeks
+    seed: int
 
     def weekly(self, levels: Array = HUB_LEVELS) -> Array:
         """New counts in the 7-day blocks after the last day."""
-        return np.asarray(self.ahead.quantiles(levels, self.weeks)[0])
+        return np.asarray(self.ahead.quantiles(levels)[0])
 
     def daily(self, levels: Array = HUB_LEVELS) -> Array:
         """The count reported on each day."""
@@ -46,30 +52,39 @@ class Forecast:
 
     def corrections(self) -> list[Correction]:
         """The recent days whose counts were not taken as reported."""
-        return list_corrections(self.counts)
+        return list_corrections(self.cleaned, self.counts)
 
     @cached_property
     def weekly_paths(self) -> Array:
-        return join_weeks(self.weekly(PATH_LEVELS), self.seed)
+        """Joint paths, one to a column."""
+        return join_weeks(self.ahead, self.seed)
 
     @cached_property
     def daily_paths(self) -> Array:
-        last_week = float(self.ahead.last_week[0])
-        return divide_weeks(self.weekly_paths, last_week, self.counts.evenly(), self.seed)
+        return divide_weeks(self.weekly_paths, self.rate, self.cleaned.rhythm(), self.seed)
 
 
 def forecast(
-    counts: DailyCounts, *, weeks: int = 2, seed: int = 0, past_origins: Sequence[int] = ()
+    counts: DailyCounts,
+    *,
+    weeks: int = 2,
+    seed: int = 0,
+    past_origins: Sequence[int] = (),
+    fitted: c.Fitted = c.FITTED,
 ) -> Forecast:
-    """Forecast from the last day, and as `past` from each of `past_origins` with its own past."""
+    """Forecast from the last day, and also from each of `past_origins` with only its own past."""
     if not 1 <= weeks <= c.MAX_WEEKS:
         raise EstimationError(f"The forecast reaches 1 to {c.MAX_WEEKS} weeks ahead, not {weeks}.")
     origins = np.array([len(counts) - 1, *past_origins])
-    if origins.max() >= len(counts):
-        raise EstimationError(f"Day {origins.max()} is after the last day, {len(counts) - 1}.")
     if (known := counts.reports_through(int(origins.min()))) < c.FEWEST_REPORTS:
         raise EstimationError(
             f"A forecast needs at least {c.FEWEST_REPORTS} new counts, and there are {known}."
         )
-    every = forecast_weeks(counts, origins)
-    return Forecast(counts, weeks, seed, every.select(slice(1)), every.select(slice(1, None)))
+    if origins.max() >= len(counts) or not counts.reported[origins].all():
+        raise EstimationError("Each past origin must be a day with a report.")
+    cleaned = clean(counts, origins)
+    signals = read_signals(cleaned)
+    trend = follow_trend(signals, fitted.trend)
+    every = project_weeks(signals, trend, fitted)
+    ahead, past = every.select(slice(1), weeks), every.select(slice(1, None), weeks)
+    return Forecast(counts, cleaned, float(np.exp(trend.log_rate[0])), ahead, past, seed)

@@ -3,13 +3,10 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ogive.engine.forecasting import constants as c
+from ogive.engine.forecasting.weeks import Weeks, student_scores
 from ogive.engine.types import Array
-
-# Each week takes each of these levels once, so the paths have its distribution exactly.
-PATH_LEVELS: Array = (np.arange(c.PATHS) + 0.5) / c.PATHS
 
 
 def sample_quantiles(samples: Array, levels: Array) -> Array:
@@ -22,18 +19,19 @@ def sample_quantiles(samples: Array, levels: Array) -> Array:
 
 
 @lru_cache(maxsize=8)
-def _ranks(seed: int) -> NDArray[np.int64]:
-    """A Gaussian copula for the weeks' errors, which share a drift that grows with the horizon."""
+def _joint_scores(seed: int) -> Array:
+    """A Gaussian copula. Each week takes evenly spaced levels once, so its margin is exact."""
     week = np.arange(1, c.MAX_WEEKS + 1)
     ratio = np.minimum.outer(week, week) / np.maximum.outer(week, week)
     factor = np.linalg.cholesky(ratio**c.WEEK_CORRELATION)
     normal = factor @ np.random.default_rng(seed).standard_normal((c.MAX_WEEKS, c.PATHS))
-    return normal.argsort(axis=1).argsort(axis=1)
+    scores = student_scores((np.arange(c.PATHS) + 0.5) / c.PATHS)
+    return scores[normal.argsort(axis=1).argsort(axis=1)]
 
 
-def join_weeks(quantiles: Array, seed: int) -> Array:
-    """Paths by column, from each week's quantiles at `PATH_LEVELS`."""
-    return np.take_along_axis(quantiles, _ranks(seed)[: len(quantiles)], axis=1)
+def join_weeks(weeks: Weeks, seed: int) -> Array:
+    """Paths of the first origin's weekly counts, weeks by row."""
+    return np.asarray(weeks.at_scores(_joint_scores(seed)[: weeks.centre.shape[1]])[0])
 
 
 def weekday_pattern(reported: Array) -> tuple[Array, float]:
@@ -43,7 +41,7 @@ def weekday_pattern(reported: Array) -> tuple[Array, float]:
     predicting each recent week's shares from the other weeks.
     """
     weeks = min(reported.size // 7, c.PATTERN_WEEKS)
-    days = np.maximum(np.nan_to_num(reported[reported.size - 7 * weeks :]), 0).reshape(weeks, 7)
+    days = reported[reported.size - 7 * weeks :].reshape(weeks, 7)
     totals = days.sum(axis=1)
     weights = (c.PATTERN_DECAY ** np.arange(weeks)[::-1] * totals / (totals + 10))[totals > 1]
     days, totals = days[totals > 1], totals[totals > 1]
@@ -59,21 +57,22 @@ def weekday_pattern(reported: Array) -> tuple[Array, float]:
     unevenness = ((shares - others) ** 2).sum(axis=1) / (1 - (others**2).sum(axis=1))
     excess = (unevenness - 1 / totals) / (1 - 1 / totals)
     rho = (weights @ excess + c.USUAL_WEEKS * c.USUAL_UNEVENNESS) / (weights.sum() + c.USUAL_WEEKS)
-    return pooled / pooled.sum(), float(np.clip(rho, c.LEAST_UNEVENNESS, 0.9))
+    return pooled / pooled.sum(), float(np.clip(rho, c.LEAST_UNEVENNESS, c.MOST_UNEVENNESS))
 
 
-def divide_weeks(weekly: Array, last_week: float, reported: Array, seed: int) -> Array:
+def divide_weeks(weekly: Array, rate: float, reported: Array, seed: int) -> Array:
     """Whole daily counts, days by row, whose 7-day blocks add up to the paths of `weekly`.
 
     A week is divided by Dirichlet shares around the weekday pattern, tilted by that path's growth.
     """
     pattern, rho = weekday_pattern(reported)
-    slopes = np.diff(np.log1p(weekly), axis=0, prepend=np.log1p(last_week)) / 7
+    slopes = np.diff(np.log1p(weekly), axis=0, prepend=np.log1p(7 * rate)) / 7
+    slopes[0] *= 7 / 4  # `rate` is that of the last day, four days before the middle of week 1
     tilt = np.clip(slopes, -c.STEEPEST_DAY, c.STEEPEST_DAY)[:, None] * np.arange(7)[:, None]
     means = pattern[:, None] * np.exp(tilt)
-    variation = np.minimum(rho + (1 - rho) / np.maximum(weekly, 1), 0.9)
+    variation = np.minimum(rho + (1 - rho) / np.maximum(weekly, 1), c.MOST_UNEVENNESS)
     shapes = means * ((1 / variation - 1) / means.sum(axis=1))[:, None]
-    generator = np.random.default_rng(seed)
-    running = np.cumsum(generator.standard_gamma(shapes) + 1e-300, axis=1)
+    draws = np.random.default_rng([seed, 1]).standard_gamma(shapes)
+    running = np.cumsum(draws + 1e-300, axis=1)
     running = np.round(running / running[:, -1:] * weekly[:, None])
-    return np.diff(running, axis=1, prepend=0).reshape(-1, weekly.shape[1])
+    return np.asarray(np.diff(running, axis=1, prepend=0).reshape(-1, weekly.shape[1]))

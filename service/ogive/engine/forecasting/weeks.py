@@ -6,43 +6,58 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ogive.engine.forecasting import constants as c
-from ogive.engine.forecasting.cleaning import clean
-from ogive.engine.forecasting.counts import DailyCounts, Days
-from ogive.engine.forecasting.curve_average import average_curves
+from ogive.engine.forecasting.signals import Signals
+from ogive.engine.forecasting.trend import Trend
 from ogive.engine.types import Array
+
+_WEEKS = np.arange(1.0, c.MAX_WEEKS + 1)[:, None]
+# Keeps the far tail of a wild series within floating point.
+_LARGEST_LOG = 300.0
 
 
 @dataclass(frozen=True)
 class Weeks:
-    last_week: Array
+    """ln(1 + count) is a Student variable around `centre`, scaled by `below` or `above` it.
+
+    Each array has a row for each origin and a column for each week.
+    """
+
     centre: Array
-    scale: Array
+    below: Array
+    above: Array
 
-    def select(self, rows: slice) -> "Weeks":
-        return Weeks(self.last_week[rows], self.centre[rows], self.scale[rows])
+    def select(self, origins: slice, weeks: int) -> "Weeks":
+        return Weeks(*(part[origins, :weeks] for part in (self.centre, self.below, self.above)))
 
-    def quantiles(self, levels: Array, weeks: int = c.MAX_WEEKS) -> Array:
-        """Indexed by origin, week and level."""
-        logs = self.centre[:, :weeks, None] + self.scale[:, :weeks, None] * stdtrit(4, levels)
-        return np.round(np.expm1(np.clip(logs, 0, 50)))
+    def quantiles(self, levels: Array) -> Array:
+        """Whole counts, indexed by origin, week and level."""
+        return self.at_scores(student_scores(levels))
+
+    def at_scores(self, scores: Array) -> Array:
+        scale = np.where(scores < 0, self.below[..., None], self.above[..., None])
+        logs = np.clip(self.centre[..., None] + scale * scores, 0, _LARGEST_LOG)
+        return np.asarray(np.round(np.expm1(logs)))
 
 
-def forecast_weeks(counts: DailyCounts, origins: Days) -> Weeks:
-    every = np.arange(max(origins.min() - 62, 0), origins.max() + 1)
-    cleaned = clean(counts, every)
-    fits = [average_curves(cleaned, window) for window in c.WINDOWS]
-    noise = fits[1].dispersion / (cleaned.counts[:, -21:].sum(axis=1) / 3 + 1)
-    trust = (1 / (1 + 9 * noise))[:, None]
-    last = np.log1p(cleaned.counts[:, -7:].sum(axis=1) * 7 / np.clip(cleaned.length, 1, 7))
-    level = np.mean([np.log1p(fit.level) for fit in fits], axis=0)[:, None]
-    growth = np.mean([fit.growth for fit in fits], axis=0) * [0.75, 0.6, 0.5, 0.4]
-    centre = np.maximum(trust * (last[:, None] + growth) + (1 - trust) * level, 0)
-    truth = np.log1p(np.maximum(cleaned.raw[:, -7:].sum(axis=1), 0))
-    errors = np.minimum(np.abs(truth[7:] - centre[:-7, 0]), 1.5)
-    age = origins[:, None] - every[7:]
-    weights = np.where((age >= 0) & (age < 56) & (every[7:] >= 21), 0.5 ** (np.abs(age) / 14), 0)
-    typical = (weights @ errors + 0.9) / (weights.sum(axis=1) + 3)
-    at = origins - every[0]
-    variance = np.minimum(noise[at], 1)[:, None] + np.square([0.05, 0.18, 0.3, 0.42])
-    variance += np.outer(typical, [0.6, 0.9, 1.2, 1.4]) ** 2
-    return Weeks(np.expm1(last[at]), centre[at], 1.1 * np.sqrt(variance))
+def student_scores(levels: Array) -> Array:
+    return np.asarray(stdtrit(c.TAIL_DEGREES, levels))
+
+
+def project_weeks(signals: Signals, trend: Trend, fitted: c.Fitted) -> Weeks:
+    k = fitted.weeks
+    kept = (1 - fitted.trend.growth_fade) ** 7
+    reach = (1 - kept**_WEEKS) / (1 - kept)
+    week = 7 * np.exp(trend.log_rate)
+    centre = np.log1p(week * np.exp(reach * k.reach * 7 * trend.growth))
+    centre -= reach * k.silence_drop * signals.missed
+
+    # The slope of ln(1 + x) against ln x carries a relative error over to the scale forecast on.
+    slope = week / (week + 1)
+    width = np.sqrt(
+        k.drift**2 * _WEEKS**3
+        + _WEEKS * ((k.record * trend.past_error) ** 2 + (k.state * slope) ** 2 * trend.variance)
+        + k.noise**2 * signals.dispersion / (week + 1)
+        + k.doubt**2 * (signals.missed + signals.cut**2)
+    )
+    skew = np.exp(k.youth_skew * signals.youth - k.dropout_skew * signals.dropout)
+    return Weeks(centre.T, (width / skew).T, (width * skew).T)
