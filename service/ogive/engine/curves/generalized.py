@@ -20,7 +20,15 @@ from ogive.engine.curves.curve import (
 )
 from ogive.engine.curves.richards import rate_turns
 from ogive.engine.kernels.compiler import Kernel, Matrix, inner
-from ogive.engine.kernels.elementary import decay, power_exp, power_log, put, size_link, time_link
+from ogive.engine.kernels.elementary import (
+    decay,
+    power_exp,
+    power_exp_by_a,
+    power_log,
+    put,
+    size_link,
+    time_link,
+)
 from ogive.engine.kernels.ode import WORK_ROWS, equation
 from ogive.engine.kernels.sketch import Sketch
 from ogive.engine.types import Array
@@ -30,6 +38,7 @@ _SHARED = (
     Coordinate("mu", 0.0, 1.0, "both"),
     Coordinate("log_speed", -15.0, 12.0),
 )
+_EARLIEST = 0.02
 _CEILING = Coordinate("K", -3.0, 4.5)
 _COEFFICIENT = Quantity("r", "rate", "Growth coefficient")
 
@@ -60,7 +69,7 @@ def _start(sketch: Sketch, mu: float, depth: float) -> tuple[float, float]:
     """C0 on its search scale, and the mean speed of the clock up to the anchor."""
     log_level = math.log(sketch.level)
     log_c0 = min(math.log(max(sketch.first, depth * sketch.level)), log_level - 0.05)
-    return size_link(log_c0), _clock_at(log_level, log_c0, 1 - mu) / max(sketch.anchor, 0.02)
+    return size_link(log_c0), _clock_at(log_level, log_c0, 1 - mu) / max(sketch.anchor, _EARLIEST)
 
 
 @Kernel
@@ -100,14 +109,29 @@ GENERALIZED_GROWTH = Curve(
 )
 
 
+@inner
+def _fading_reach(theta: Array, sketch: Sketch) -> tuple[float, float, float]:
+    """The clock at the anchor and at the end of time, and the latter's log derivative in ln r.
+
+    The search is in the curve's value at the anchor, which the data pin, rather than in b.
+    """
+    clock = _clock_at(theta[2], math.sinh(theta[0]), 1 - theta[1])
+    _, less_one, by_rate = decay(-math.exp(theta[3]) * max(sketch.anchor, _EARLIEST))
+    return clock, -clock / less_one if clock > 0 else math.nan, by_rate / less_one - 1
+
+
 @Kernel
 def _trace_fading(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
-    rate, reach = math.exp(theta[3]), math.exp(theta[2] - theta[3])
+    log_c0, nu, rate = math.sinh(theta[0]), 1 - theta[1], math.exp(theta[3])
+    clock, reach, reach_by_rate = _fading_reach(theta, sketch)
+    by_level = math.exp(nu * theta[2]) / clock
+    by_c0 = -math.exp(nu * log_c0) * math.cosh(theta[0]) / clock
+    by_mu = by_level * power_exp_by_a(-nu, theta[2] - log_c0) - theta[2]
     for i in range(t.size):
         _, less_one, by_rate = decay(-rate * t[i])
-        out[0, i] = out[3, i] = -reach * less_one
-        out[1, i] = out[2, i] = 0.0
-        out[4, i] = reach * by_rate
+        out[0, i] = v = -reach * less_one
+        out[1, i], out[2, i], out[3, i] = v * by_c0, v * by_mu, v * by_level
+        out[4, i] = reach * by_rate + v * (1 + reach_by_rate)
     _from_clock(theta, out)
 
 
@@ -115,10 +139,11 @@ def _trace_fading(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
 def _report_fading(theta: Array, sketch: Sketch, out: Array) -> None:
     """This is the Richards curve with a = -nu and rho = r."""
     log_c0, nu, rate = math.sinh(theta[0]), 1 - theta[1], math.exp(theta[3])
-    z = math.exp(theta[2] - theta[3] - nu * log_c0)
+    reach = _fading_reach(theta, sketch)[1]
+    z = reach * math.exp(-nu * log_c0)
     ti = -math.log(nu + 1 / z) / rate
     early, late = rate_turns(-nu, rate, ti)
-    size, b = size_link(log_c0 + power_log(nu, z)[0]), theta[2] + nu * sketch.log_size
+    size, b = size_link(log_c0 + power_log(nu, z)[0]), math.log(reach * rate) + nu * sketch.log_size
     put(out, (size, time_link(ti), theta[0], b, theta[3], theta[1], early, late))
 
 
@@ -126,9 +151,11 @@ def _report_fading(theta: Array, sketch: Sketch, out: Array) -> None:
 def _seed_fading(sketch: Sketch, out: Matrix) -> None:
     for row in range(out.shape[0]):
         mu, fade = (0.9, 0.5, 1.0, 0.2, 0.7, 1.0)[row], (1.5, 0.7, 0.5, 0.1, 0.1, 4.0)[row]
-        c0, speed = _start(sketch, mu, 1e-20 if row == 5 else 1e-3)
-        rate = fade / max(sketch.anchor, 0.02)
-        put(out[row], (c0, mu, math.log(speed * fade / -math.expm1(-fade)), math.log(rate)))
+        c0, _ = _start(sketch, mu, 1e-20 if row == 5 else 1e-3)
+        put(
+            out[row],
+            (c0, mu, math.log(sketch.level), math.log(fade / max(sketch.anchor, _EARLIEST))),
+        )
 
 
 GENERALIZED_GOMPERTZ = Curve(
@@ -144,7 +171,7 @@ GENERALIZED_GOMPERTZ = Curve(
         DECELERATION,
         *RATE_TURNS,
     ),
-    coordinates=(*_SHARED, Coordinate("r", -14.0, 7.0)),
+    coordinates=(*_SHARED[:2], Coordinate("log_level", -40.0, 10.0), Coordinate("r", -14.0, 7.0)),
     trace=_trace_fading,
     report=_report_fading,
     seed=_seed_fading,

@@ -17,7 +17,15 @@ from ogive.engine.curves.curve import (
     Quantity,
 )
 from ogive.engine.kernels.compiler import Kernel, Matrix, inner
-from ogive.engine.kernels.elementary import decay, power_exp, power_log, put, size_link, time_link
+from ogive.engine.kernels.elementary import (
+    decay,
+    power_exp,
+    power_exp_by_a,
+    power_log,
+    put,
+    size_link,
+    time_link,
+)
 from ogive.engine.kernels.sketch import Sketch
 from ogive.engine.types import Array
 
@@ -181,7 +189,7 @@ def _trace_richards(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
         return
     headroom, psi, rho = _unpack(theta, a)
     psi_by_headroom, stretch = headroom * math.exp(-a * headroom), math.cosh(theta[3])
-    psi_by_a = -decay(-a * headroom)[2] / a**2 if abs(a) > 1e-100 else headroom**2 / 2
+    psi_by_a = -power_exp_by_a(-a, headroom)
     for i in range(t.size):
         x = rho * (sketch.anchor - t[i])
         power, out[1, i], out[3, i] = decay(x)
@@ -198,7 +206,7 @@ def _trace_richards(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
         weight = -value / out[1, i]
         out[0, i] = out[1, i] = value
         out[2, i] *= weight
-        out[4, i] = -(weight * out[3, i] * psi_by_a + value * out[4, i]) * stretch
+        out[4, i] = (weight * out[3, i] * psi_by_a - value * out[4, i]) * stretch
         out[3, i] *= weight * psi_by_headroom
 
 

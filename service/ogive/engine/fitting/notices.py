@@ -19,7 +19,13 @@ def about_fit(solution: Solution, uncertainty: Uncertainty) -> Iterator[tuple[st
             "The search was still creeping when it ran out of steps, so the parameters are "
             "approximate. Prefer a model with fewer of them, or fix one.",
         )
-    if "K" in figures and not figures["K"].identified and "K" not in at_bound:
+    if uncertainty.has_short_plateau:
+        yield (
+            "not_identified",
+            "The curve levels off only in the last few points, as it would for a pause in "
+            "reporting. Do not plan on the final size K until the plateau has lasted.",
+        )
+    elif "K" in figures and not figures["K"].identified and "K" not in at_bound:
         yield "not_identified", _about_final_size(figures["K"])
     elif "ti" in figures and not figures["ti"].identified and "ti" not in at_bound:
         yield (

@@ -156,7 +156,7 @@ class Problem:
             links = self.links(optimum.theta, max(ranges) + 1).tolist()
             needed = {k: _excess(links[k] + shifts[k], *ranges[k]) for k in ranges}
             error = max(abs(needed[k] - shifts[k]) for k in ranges)
-            if error < 1e-9:
+            if error < min(10 * tolerance, 1e-7):
                 break
             starts, stiffness = optimum.theta[None].copy(), 4 * stiffness
             shifts = {k: shift / 16 for k, shift in needed.items()}

@@ -42,21 +42,23 @@ class Profile:
         """
         points, pace = [self.centre], reach / 3 * 1.05
         step = math.copysign(min(abs(stride) * pace, 0.5), stride)
-        heading = direction / stride
+        heading, refusals = direction / stride, 0
         for _ in range(_MOST_POINTS):
             last = points[-1]
             if last.z >= reach or (edge - last.link) * stride <= 0:
                 break
             point = self._pulled(last.theta, heading * step, last.link + step, abs(step))
-            is_tiny = abs(step) < 1e-3 * min(abs(stride), 1.0)
-            if point is None or (point.z - last.z > 1.8 * pace and not is_tiny):
-                if is_tiny:
+            moved = point.link - last.link if point else 0.0
+            if point is None or not moved / step > 1e-3:
+                # A bound, or a cliff that only a shorter and so stiffer spring can climb.
+                refusals += 1
+                if refusals == 3:
                     break
+                step /= 20
+                continue
+            if point.z - last.z > 1.8 * pace and abs(step) > 1e-3 * min(abs(stride), 1.0):
                 step /= 3
                 continue
-            moved = point.link - last.link
-            if moved / step < 0.02:
-                break
             points.append(point)
             heading = (point.theta - last.theta) / moved
             step = moved * min(pace / max(point.z - last.z, 1e-9), 3.0)

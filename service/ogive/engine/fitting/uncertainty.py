@@ -9,12 +9,15 @@ from scipy.special import stdtrit
 
 from ogive.engine.curves.curve import Quantity
 from ogive.engine.fitting.linearisation import ENDLESS_SIZE, Linearisation, linearise
-from ogive.engine.fitting.problem import whitened
+from ogive.engine.fitting.problem import Problem, whitened
 from ogive.engine.fitting.profile import Point, Profile
 from ogive.engine.fitting.solution import Solution
+from ogive.engine.types import Array
 
 # On a search scale, a standard error this large means that the data say nothing.
 _NO_INFORMATION = 30.0
+# And an interval this wide is far outside the range in which the curve is nearly linear.
+_BEYOND_LINEAR = 4.0
 _WIDEST_RATIO = 5.0
 _ENDLESS_TIME = math.asinh(100.0)
 _EDGES = {"K": (math.asinh(math.log(1e-3)), ENDLESS_SIZE), "ti": (-_ENDLESS_TIME, _ENDLESS_TIME)}
@@ -40,11 +43,13 @@ class Uncertainty:
     """`figures` has every quantity that exists on the fitted curve.
 
     `size_profile` runs from small final sizes to large, with z negative below the estimate.
+    `has_short_plateau` says that the curve levels off only within the last few points.
     """
 
     linear: Linearisation
     figures: Mapping[str, Estimate]
     size_profile: tuple[Point, ...]
+    has_short_plateau: bool
 
 
 def critical_value(solution: Solution, level: float = 0.975) -> float:
@@ -75,7 +80,19 @@ def assess(solution: Solution) -> Uncertainty:
             figure, points = _profiled(solution, linear, k, figure, critical)
             size_profile = points if name == "K" else size_profile
         figures[name] = figure
-    return Uncertainty(linear, _reconciled(solution, linear, figures), size_profile)
+    if is_short := _has_short_plateau(solution, figures):
+        for name in {"K", "ti"} - {name for name, figure in figures.items() if figure.fixed}:
+            figures[name] = Estimate(figures[name].estimate, lower=figures[name].lower)
+    return Uncertainty(linear, _reconciled(solution, linear, figures), size_profile, is_short)
+
+
+def _has_short_plateau(solution: Solution, figures: Mapping[str, Estimate]) -> bool:
+    """A free shape can turn two quiet days into the end of a wave, and the profile agrees."""
+    size, peak = figures.get("K"), figures.get("ti")
+    if not (size and size.estimate and not size.fixed and peak and peak.estimate is not None):
+        return False
+    after = int((solution.t > peak.estimate).sum())
+    return after <= min(solution.n / 8, 7) and bool(solution.fitted[-1] > 0.9 * size.estimate)
 
 
 def _finite(value: float) -> float | None:
@@ -114,6 +131,8 @@ def _wald(
         is_narrow = high <= _WIDEST_RATIO**2 * low
     else:
         is_narrow = margin < (0.5 if quantity.scale == "share" else math.log(_WIDEST_RATIO))
+    if margin > _BEYOND_LINEAR:
+        return Estimate(value, se)
     return Estimate(value, se, _finite(low), _finite(high), is_narrow)
 
 
@@ -144,7 +163,9 @@ def _profiled(
         points = profile.walk(sign * direction, sign * stride, reach, edge)
         sides.append([point._replace(z=sign * point.z) for point in points])
         crossing = profile.crossing(points, critical)
-        if crossing is None or (crossing - edge) * sign > 0:
+        inside = [point for point in points if point.z < critical][-1]
+        is_open = sign > 0 and _is_endless(problem, inside.theta)
+        if crossing is None or (crossing - edge) * sign > 0 or is_open:
             ends.append(_finite(bound) if bound or not quantity.is_positive else None)
         else:
             ends.append(problem.frame.value(quantity.scale, crossing))
@@ -160,6 +181,12 @@ def _profiled(
     return profiled, (*sides[0][:0:-1], *sides[1])
 
 
+def _is_endless(problem: Problem, theta: Array) -> bool:
+    """Whether the final size has run off, so that only the search's limit holds the rest."""
+    index = problem.curve.index.get("K")
+    return index is not None and bool(problem.links(theta, index + 1)[index] > ENDLESS_SIZE)
+
+
 def _reconciled(
     solution: Solution, linear: Linearisation, figures: dict[str, Estimate]
 ) -> dict[str, Estimate]:
@@ -173,8 +200,5 @@ def _reconciled(
         if linear.links[k] == linear.links[curve.index[leader]]:
             figures[quantity.name] = figure if figure.fixed else led
         elif not (led.identified or figure.fixed or quantity.name in ("C0", "I0")):
-            figures[quantity.name] = Estimate(
-                None if led.estimate is None else figure.estimate,
-                None if led.estimate is None else figure.se,
-            )
+            figures[quantity.name] = Estimate(None if led.estimate is None else figure.estimate)
     return figures

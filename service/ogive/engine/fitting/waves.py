@@ -8,8 +8,9 @@ from ogive.engine.fitting.frame import usual_step
 from ogive.engine.types import Array
 
 _MOST_BLOCKS, _FEWEST_BLOCKS = 26, 6
-_LULL = 1.6
-_SMALLEST_PEAK = 0.05
+_LULL = 1.3
+# As shares of the largest count: a small first wave matters, a small late cluster does not.
+_SMALLEST_PEAK, _SMALLEST_LAST_PEAK = 0.05, 0.2
 
 
 def second_wave(t: Array, totals: Array) -> float | None:
@@ -27,14 +28,16 @@ def second_wave(t: Array, totals: Array) -> float | None:
     edges = t[-1] - step * length * np.arange(int(periods / length), -1, -1)
     # A wrong high total is undone by the next one, so it must not count as a burst.
     settled = np.minimum.accumulate(totals[::-1])[::-1]
-    counts = np.diff(np.interp(edges, t, settled))
+    reached = np.interp(edges, t, settled)
+    counts = reached[2:] - reached[:-2]
     if not counts.max() > 0:
         return None
     unit = float(np.diff(np.unique(settled)).min())
     counts = counts / max(unit, 1e-6 * counts.max())
-    # The ends of a chord are taken low, and the lull high, by two Poisson standard deviations.
-    low = np.maximum(np.sqrt(counts) - 1, 1e-3) ** 2
+    # The ends of a chord are taken low, and the lull high, by 1.5 Poisson standard deviations.
+    low = np.maximum(np.sqrt(counts) - 0.75, 1e-3) ** 2
     peaks = np.flatnonzero(counts >= _SMALLEST_PEAK * counts.max())
+    peaks = peaks[peaks <= np.flatnonzero(counts >= _SMALLEST_LAST_PEAK * counts.max())[-1]]
     blocks, logs = np.arange(counts.size), np.log(low)
     hull: list[int] = []
     for k in peaks.tolist():
@@ -44,7 +47,6 @@ def second_wave(t: Array, totals: Array) -> float | None:
             hull.pop()
         hull.append(k)
     envelope = np.interp(blocks, hull, logs[hull], left=-np.inf, right=-np.inf)
-    depth = envelope - 2 * np.log(np.sqrt(counts) + 1)
-    lasting = np.minimum(depth[:-1], depth[1:])
-    deepest = int(np.argmax(lasting))
-    return float(edges[deepest + 1]) if lasting[deepest] > math.log(_LULL) else None
+    depth = envelope - 2 * np.log(np.sqrt(counts) + 0.75)
+    deepest = int(np.argmax(depth))
+    return float(edges[deepest + 1]) if depth[deepest] > math.log(_LULL) else None

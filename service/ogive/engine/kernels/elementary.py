@@ -56,6 +56,11 @@ def power_exp(a: float, u: float) -> float:
 
 
 @inner
+def power_exp_by_a(a: float, u: float) -> float:
+    return -decay(a * u)[2] / a**2 if abs(a) > 1e-100 else u * u / 2
+
+
+@inner
 def size_link(log_size: float) -> float:
     """The search scale of a size: logarithmic near the data, and compressed far from them."""
     return math.asinh(log_size)

@@ -1,0 +1,178 @@
+"""The curve engine beside its peers, on the first 100 days of real national case counts.
+
+Times are processor time on one core, the best of several rounds. Each row also counts the series
+on which our error sum is no worse than the peer's, to one part in 10,000. Needs lmfit.
+"""
+
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import lmfit  # type: ignore[import-untyped,import-not-found,unused-ignore]
+import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.optimize import curve_fit, least_squares
+from statsmodels.tsa.arima.model import ARIMA
+
+from benchmarks.histories import series_in
+from ogive.engine import Fit, compile_kernels, fit_batch, fit_curve, fit_gls
+from ogive.engine.types import Array
+
+T = np.arange(1.0, 101.0)
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class Race:
+    """Seconds for each series, and whether each pair of answers agrees."""
+
+    ours: float
+    peer: float
+    agreed: Array
+
+
+def timed(work: Callable[[], Answer], rounds: int) -> tuple[float, Answer]:
+    times = []
+    for _ in range(rounds):
+        began = time.process_time()
+        answer = work()
+        times.append(time.process_time() - began)
+    return min(times), answer
+
+
+def race(ours: Callable[[], Array], peer: Callable[[], Array], rounds: int = 5) -> Race:
+    """Each side returns its error sums."""
+    (our_time, our_sums), (peer_time, peer_sums) = timed(ours, 4 * rounds), timed(peer, rounds)
+    count = our_sums.size
+    return Race(our_time / count, peer_time / count, 1.0 * (our_sums <= peer_sums * (1 + 1e-4)))
+
+
+def gompertz(t: Array, K: float, r: float, ti: float) -> Array:
+    return np.asarray(K * np.exp(-np.exp(-r * (t - ti))))
+
+
+def gompertz_jacobian(t: Array, K: float, r: float, ti: float) -> Array:
+    inner = np.exp(-r * (t - ti))
+    share = np.exp(-inner)
+    return np.column_stack((share, K * share * inner * (t - ti), -K * share * inner * r))
+
+
+def first_start(fit: Fit, names: tuple[str, ...]) -> list[float]:
+    """The engine's first data-driven start, in the published parameters."""
+    start = Fit(fit.t, fit.y, fit.problem, fit.problem.starts()[0], fit.outcome).estimates
+    return [start[name] for name in names]
+
+
+def scipy_gompertz(y: Array, start: list[float]) -> Array:
+    return np.asarray(curve_fit(gompertz, T, y, start, jac=gompertz_jacobian)[0])
+
+
+def batch(rows: Array, starts: list[list[float]]) -> Race:
+    def peer() -> Array:
+        found = [scipy_gompertz(y, start) for y, start in zip(many, starts * 10, strict=True)]
+        return np.array(
+            [((gompertz(T, *p) - y) ** 2).sum() for p, y in zip(found, many, strict=True)]
+        )
+
+    many = np.tile(rows, (10, 1))
+    return race(lambda: fit_batch(T, many, "gompertz", starts=1).sse, peer)
+
+
+def single(rows: Array, starts: list[list[float]]) -> Race:
+    def ours() -> Array:
+        fits = [fit_curve(T, y, "gompertz") for y in rows]
+        return np.array([fit.sse for fit in fits if fit.estimates])
+
+    def peer() -> Array:
+        given = zip(rows, starts, strict=True)
+        return np.array([model.fit(y, t=T, K=K, r=r, ti=ti).chisqr for y, (K, r, ti) in given])
+
+    model = lmfit.Model(gompertz)
+    return race(ours, peer)
+
+
+def two_stage(rows: Array, starts: list[list[float]]) -> Race:
+    """The two sides estimate slightly different phi, so here K must agree, to 1%."""
+
+    def peer_size(y: Array, start: list[float]) -> float:
+        first = scipy_gompertz(y, start)
+        residuals = y - gompertz(T, *first)
+        phi = ARIMA(residuals / residuals.std(), order=(1, 0, 0), trend="n").fit().params[0]
+
+        def whitened(p: Array) -> Array:
+            errors = y - gompertz(T, *p)
+            return np.concatenate(
+                (errors[:1] * np.sqrt(1 - phi**2), errors[1:] - phi * errors[:-1])
+            )
+
+        return float(least_squares(whitened, first, method="lm", x_scale="jac").x[0])
+
+    our_time, ours = timed(
+        lambda: [fit_gls(T, y, "gompertz", ar=1).estimates["K"] for y in rows], 12
+    )
+    peer_time, peer = timed(lambda: list(map(peer_size, rows, starts)), 3)
+    return Race(
+        our_time / len(rows), peer_time / len(rows), 1.0 * np.isclose(ours, peer, rtol=0.01)
+    )
+
+
+def equation(rows: Array) -> Race:
+    model, names = "generalized_richards", ("K", "r", "mu", "a", "C0")
+    starts = [first_start(fit_curve(T, y, model), names) for y in rows]
+
+    def peer_sum(y: Array, start: list[float]) -> float:
+        def residuals(p: Array) -> Array:
+            size, r, mu, a, c0 = p
+
+            def slope(_: float, c: Array) -> Array:
+                return np.asarray(r * np.abs(c) ** mu * (1 - np.abs(c / size) ** a))
+
+            solved = solve_ivp(slope, (0, T[-1]), [c0], t_eval=T, rtol=1e-6, atol=1e-8)
+            return np.asarray(solved.y[0] - y) if solved.success else -y
+
+        bounds = ([1, 0, 0, 1e-3, 0], [np.inf, np.inf, 1, 200, np.inf])
+        return 2 * float(least_squares(residuals, start, bounds=bounds, x_scale="jac").cost)
+
+    return race(
+        lambda: np.array([fit_curve(T, y, model).sse for y in rows]),
+        lambda: np.array(list(map(peer_sum, rows, starts))),
+        rounds=1,
+    )
+
+
+def main() -> None:
+    compile_kernels()
+    totals = [series[1, : T.size] for series in series_in("covid_cases_countries.csv").values()]
+    fits = [fit_curve(T, y, "gompertz") for y in totals]
+    # The peers cannot finish a fit whose final size runs off, so those series are left out.
+    fits = [fit for fit in fits if fit.parameters["K"].identified]
+    rows = np.array([fit.y for fit in fits])
+    starts = [first_start(fit, ("K", "r", "ti")) for fit in fits]
+    good = [[1.1 * fit.estimates[name] for name in ("K", "r", "ti")] for fit in fits]
+    races: list[tuple[str, str, int, Callable[[], Race]]] = [
+        (
+            "Gompertz batch, same starts",
+            "curve_fit with a Jacobian",
+            25,
+            lambda: batch(rows, starts),
+        ),
+        ("One self-started fit", "lmfit, started within 10%", 10, lambda: single(rows, good)),
+        ("Two-stage AR(1) GLS", "SciPy and ARIMA", 30, lambda: two_stage(rows, starts)),
+        ("Generalized Richards", "least_squares, solve_ivp", 50, lambda: equation(rows[::6])),
+    ]
+    print(f"{'work':29}{'peer':27}{'ours, us':>10}{'peer, us':>11}{'ratio':>7}{'target':>8}  agree")
+    for work, peer, target, run in races:
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            result = run()
+        print(
+            f"{work:29}{peer:27}{1e6 * result.ours:10.1f}{1e6 * result.peer:11.0f}"
+            f"{result.peer / result.ours:6.0f}x{target:7}x  "
+            f"{result.agreed.sum():.0f}/{result.agreed.size}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
