@@ -39,9 +39,12 @@ def wire(settings: Settings) -> tuple[Backend, Workers | None]:
 
 
 def create_app(backend: Backend) -> FastAPI:
+    from ogive import web
     from ogive.api.application import create_api
 
-    return create_api(backend)
+    app = create_api(backend)
+    web.install(app)
+    return app
 
 
 def serve(settings: Settings, on_ready: Callable[[Backend, str], None]) -> None:

@@ -1,0 +1,107 @@
+"""What the charts of one series share: its axes, with their units, and its forecast fan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from ogive.store.series import SeriesRecord
+from ogive.web.charts import figure
+from ogive.web.charts.figure import Column, Trace, column, times
+from ogive.web.history import History, step_of
+from ogive.web.language import Language
+from ogive.web.result import Result, Row
+
+_MOST_POINTS_ON_A_CURVE = 600
+
+
+@dataclass(frozen=True)
+class Canvas:
+    record: SeriesRecord
+    history: History
+    say: Language
+
+    def layout(self, y_title: str, *, from_zero: bool = True) -> dict[str, Any]:
+        x_title = self.say("axis.date" if self.record.dated else "axis.t")
+        return {
+            "xaxis": figure.axis(x_title) | {"type": "date" if self.record.dated else "linear"},
+            "yaxis": figure.axis(y_title) | {"rangemode": "tozero" if from_zero else "normal"},
+        }
+
+    def quantity(self, target: str, result: Result | None = None) -> str:
+        """The title of an axis that shows this target of a forecast, with its unit."""
+        say, unit = self.say, self.record.unit
+        if result and result.is_deflated:
+            unit = say("axis.constant_money", unit=unit or say("axis.value"))
+        if target in ("incident", "weekly"):
+            step = "week" if target == "weekly" else self.step
+            return say("axis.per", unit=unit or say("axis.count"), step=say(f"step.{step}"))
+        start = result.run.request.get("start") if result else None
+        if target == "cumulative" and start is not None and self.record.kind == "incident":
+            since = say.day(start) if isinstance(start, str) else f"t = {start:g}"
+            name = say("axis.total_since", start=since)
+        else:
+            name = say("axis.total" if target == "cumulative" else "axis.value")
+        return f"{name} ({unit})" if unit else name
+
+    @property
+    def step(self) -> str:
+        return step_of(self.record)
+
+    @property
+    def fitted_target(self) -> str:
+        """What curves and diffusions are fitted to."""
+        return "level" if self.record.kind == "level" else "cumulative"
+
+    def model_name(self, model: str) -> str:
+        return self.say.term("model", model)
+
+    def bands(self, rows: Sequence[Row]) -> list[Trace]:
+        return [
+            trace
+            for mass, fill in ((95, figure.OUTER_BAND), (50, figure.INNER_BAND))
+            for trace in figure.band(
+                self.say(f"legend.range_{mass}"),
+                times(rows),
+                column(rows, f"lower_{mass}"),
+                column(rows, f"upper_{mass}"),
+                fill,
+            )
+        ]
+
+    def model_lines(self, result: Result, name: str, target: str, examined: str) -> list[Trace]:
+        """Each model's column `name` of the fitted table, continued by its projection."""
+        traces = []
+        for rank, ranked in enumerate(result.ranking):
+            model = ranked["model"]
+            past, ahead = thinned(result.rows("fitted", model=model)), result.fan(target, model)
+            traces.append(
+                figure.line(
+                    self.model_name(model),
+                    times(past) + times(ahead),
+                    column(past, name) + column(ahead, "median"),
+                    figure.pen(rank, width=2.75 if model == examined else 1.5),
+                )
+            )
+        return traces
+
+
+def thinned(rows: Sequence[Row]) -> list[Row]:
+    """A smooth curve needs no more points than a screen can show."""
+    every = -(-len(rows) // _MOST_POINTS_ON_A_CURVE) or 1
+    return [*rows[:-1:every], *rows[-1:]]
+
+
+def by_path(rows: Sequence[Row], name: str) -> tuple[Column, Column]:
+    """Times and one column, with a gap between paths so that one trace can draw them all."""
+    x: list[Any] = []
+    y: list[Any] = []
+    for _, path in groupby(rows, key=lambda row: row.get("path")):
+        own = list(path)
+        x += [*times(own), None]
+        y += [*column(own, name), None]
+    return x, y
+
+
+def highest(*columns: Column) -> float:
+    return float(max((value for each in columns for value in each if value is not None), default=0))

@@ -1,0 +1,56 @@
+"""A model's inflections as marks on its curve, each labelled with its date."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ogive.web.charts import figure
+from ogive.web.charts.canvas import Canvas
+from ogive.web.charts.figure import Trace, column, times
+from ogive.web.result import Result, Row, when_of
+
+
+def is_determined(row: Row) -> bool:
+    """Trends and diffusions have no such flag: they leave out the limits of a time in doubt."""
+    has_limits = row["t_lower"] is not None and row["t_upper"] is not None
+    return row["t"] is not None and bool(row.get("identified", has_limits))
+
+
+def mark_inflections(
+    result: Result, canvas: Canvas, model: str, height: str, drawn: Sequence[Row]
+) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """Marks and labels for those that the data determine, within the times of the rows `drawn`."""
+    say, t = canvas.say, column(drawn, "t")
+    rows = [
+        row
+        for row in result.rows("inflections", model=model)
+        if is_determined(row) and row[height] is not None and min(t) <= row["t"] <= max(t)
+    ]
+    if not rows:
+        return [], []
+    marks = figure.dots(say("legend.inflections"), times(rows), column(rows, height), size=11)
+    marks["marker"] |= {"symbol": "diamond", "line": {"color": "white", "width": 1.5}}
+    labels = []
+    for row in rows:
+        name = say.term("point", point_name(row, result))
+        # Above a rising curve and to its left there is room, unless the plot begins there.
+        is_early = row["t"] - min(t) < 0.25 * (max(t) - min(t))
+        is_descending = height == "rate" and row["point"] == "max_deceleration"
+        to_right = is_early or is_descending
+        labels.append(
+            {
+                "x": when_of(row),
+                "y": row[height],
+                "text": "<br>".join(map(figure.literal, (name, say.moment(row) or ""))),
+                "xanchor": "left" if to_right else "right",
+                "align": "left" if to_right else "right",
+                "ax": 26 if to_right else -26,
+                "ay": 8 if is_early and height != "rate" else -18,
+            }
+        )
+    return [figure.quiet(marks)], labels
+
+
+def point_name(row: Row, result: Result) -> str:
+    """SIR's inflection is the peak of active cases, which is not when totals grow fastest."""
+    is_peak = row["model"] == "sir" and row["point"] == "inflection"
+    return "peak" if is_peak and result.run.series_kind == "level" else str(row["point"])

@@ -1,0 +1,30 @@
+"""The effective reproduction number of a fitted SIR model."""
+
+from ogive.web.charts import figure
+from ogive.web.charts.canvas import Canvas
+from ogive.web.charts.figure import Chart, View, column, times
+from ogive.web.result import Result, position_of, when_of
+
+
+def reproduction_chart(result: Result, canvas: Canvas) -> Chart | None:
+    """None where the data do not determine R0, of which Re(t) is a multiple."""
+    say = canvas.say
+    rows = [row for row in result.rows("reproduction", model="sir") if row["quantity"] == "Re"]
+    if not rows or not rows[0]["identified"]:
+        return None
+    through = result.run.data_through or 0
+    known = sum(position_of(when_of(row)) <= through for row in rows)
+    data = [
+        figure.line(name, times(part), column(part, "value"), style | {"color": figure.ACCENT})
+        for name, part, style in (
+            ("Re(t)", rows[:known], dict[str, object](width=2.75)),
+            (say("legend.projection"), rows[known - 1 :], dict[str, object](width=2, dash="dot")),
+        )
+    ]
+    layout = canvas.layout(say("axis.reproduction")) | {"shapes": [figure.rule(y=1)]}
+    return Chart(
+        id="reproduction",
+        title=say("chart.reproduction"),
+        caption=say("caption.reproduction"),
+        views=[View(data=data, layout=layout, source=result.url("reproduction", model="sir"))],
+    )

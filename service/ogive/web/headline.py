@@ -1,0 +1,100 @@
+"""An outlook in words."""
+
+from datetime import date
+
+from ogive.store.series import SeriesRecord
+from ogive.web.history import step_of
+from ogive.web.language import Language
+from ogive.web.outlook import Outlook, Period
+from ogive.web.summary import Summary
+
+# Reports lag, so the seven days after the day before yesterday still pass for next week.
+_LAG_DAYS = 2
+_ALL_DIGITS = 12
+
+
+def sentence(summary: Summary, say: Language) -> str:
+    outlook, record = summary.outlook, summary.record
+    if outlook is None:
+        return say(f"headline.{why_no_outlook(summary)}", paths=say.number(record.paths))
+    coming = outlook.coming
+    median, when = figure(coming.median, say), _when(summary, outlook, say)
+    if coming.lower is None or coming.upper is None:
+        likely = say("headline.no_range")
+    elif coming.lower == coming.upper:
+        likely = ""
+    else:
+        lower, upper = figure(coming.lower, say), figure(coming.upper, say)
+        likely = say("headline.range", lower=lower, upper=upper)
+    if outlook.is_conditional:
+        phrase = "projected_total" if outlook.target == "cumulative" else "projected"
+        amount = f"{median} {record.unit or ''}".strip()
+        if summary.result and summary.result.is_deflated:
+            amount = say("headline.constant_money", amount=amount)
+        return say(f"headline.{phrase}", amount=amount, when=when, likely=likely)
+    phrase = ("few" if coming.median < 2 else "expected") + ("" if record.unit else "_unitless")
+    return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
+
+
+def why_no_outlook(summary: Summary) -> str:
+    if not summary.record.points:
+        return "no_data"
+    if summary.result:
+        return "several_paths" if summary.record.paths > 1 else "no_figure"
+    return "under_way" if summary.pending else "no_forecast"
+
+
+def figure(value: float | None, say: Language) -> str:
+    """One that has been rounded already, or that was reported."""
+    return say.number(value, _ALL_DIGITS)
+
+
+def dates(summary: Summary, period: Period, say: Language) -> str:
+    record = summary.record
+    if summary.outlook and _is_week(summary, summary.outlook):
+        return say.days(*(date.fromordinal(int(day)) for day in (period.after + 1, period.until)))
+    return say.position(period.until, dated=record.dated, frequency=record.frequency)
+
+
+def latest_label(record: SeriesRecord, say: Language) -> str:
+    """What the last value is, since 40 in a day and 40 in all are very different."""
+    if record.kind == "level":
+        return ""
+    is_report = record.kind == "incident" and record.frequency == "irregular"
+    phrase = "incident_irregular" if is_report else record.kind
+    return say(f"outlook.{phrase}", step=say(f"step.{step_of(record)}"))
+
+
+def condition(summary: Summary, outlook: Outlook, say: Language) -> str:
+    text = say(
+        "outlook.conditional_total" if outlook.target == "cumulative" else "outlook.conditional"
+    )
+    is_deflated = summary.result and summary.result.is_deflated
+    return f"{say('outlook.constant_money')}; {text}" if is_deflated else text
+
+
+def previous_label(summary: Summary, outlook: Outlook, say: Language) -> str:
+    if not outlook.is_flow:
+        return say("outlook.previous_value")
+    return say(
+        "outlook.previous_week"
+        if outlook.target == "weekly" or _is_week(summary, outlook)
+        else "outlook.previous_period"
+    )
+
+
+def _when(summary: Summary, outlook: Outlook, say: Language) -> str:
+    record = summary.record
+    if not record.dated:
+        phrase = "until_t" if outlook.is_flow else "at_t"
+    elif _is_week(summary, outlook):
+        age = summary.today.toordinal() - outlook.coming.after
+        phrase = "next_week" if 0 <= age <= _LAG_DAYS else "in_week"
+    else:
+        phrase = "in_period" if record.frequency in ("month", "quarter", "year") else "on_day"
+    return say(f"headline.{phrase}", period=dates(summary, outlook.coming, say))
+
+
+def _is_week(summary: Summary, outlook: Outlook) -> bool:
+    days = outlook.coming.until - outlook.coming.after
+    return bool(summary.record.dated) and outlook.is_flow and days == 7

@@ -1,0 +1,91 @@
+"""Which runs a series' page shows, and everything that its template needs of them."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import Connection
+
+from ogive.engine import CURVES
+from ogive.errors import NotFound
+from ogive.store import runs
+from ogive.store.runs import RunRecord
+from ogive.store.series import SeriesRecord
+from ogive.web.analysis import KINDS, TABLES, Analysis, analysis_of
+from ogive.web.charts.canvas import Canvas
+from ogive.web.charts.figure import Chart
+from ogive.web.charts.forecast import forecast_chart
+from ogive.web.charts.hindcasts import hindcasts_chart
+from ogive.web.language import Language
+from ogive.web.result import Result
+from ogive.web.summary import Summary, latest_run, summarise
+
+_KINDS_OFFERED = ("forecast", "gls", "fit", "backtest", "trend", "diffusion")
+
+
+@dataclass(frozen=True)
+class SeriesPage:
+    """`chosen` is the run that the reader asked for; `analyses` has one run of each kind."""
+
+    summary: Summary
+    chosen: RunRecord | None
+    forecast_chart: Chart | None
+    track_record: Result | None
+    hindcasts_chart: Chart | None
+    analysis: Analysis | None
+    analyses: list[RunRecord]
+    curves = tuple(CURVES)
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return ("diffusion",) if self.summary.record.paths > 1 else _KINDS_OFFERED
+
+
+def series_page(
+    connection: Connection,
+    record: SeriesRecord,
+    say: Language,
+    *,
+    run_id: str,
+    model: str,
+    today: date,
+) -> SeriesPage:
+    chosen = runs.get(connection, run_id) if run_id else None
+    if chosen and chosen.series_key != record.key:
+        raise NotFound("unknown_run", f"Run {run_id} is of another series.")
+
+    def shown_for(table: str) -> RunRecord | None:
+        is_chosen = chosen and table in (chosen.tables or ())
+        return chosen if is_chosen else latest_run(connection, record, table)
+
+    # Looking at a curve must not put its projection in the place of the forecast.
+    past = shown_for("forecast") if chosen and chosen.kind == "forecast" else None
+    summary = summarise(connection, record, today=today, chosen=past)
+    if summary.history is None:
+        return SeriesPage(summary, chosen, None, None, None, None, [])
+    canvas = Canvas(record, summary.history, say)
+    scored, fitted = shown_for("hindcasts"), shown_for("weights")
+    track_record = Result.load(connection, scored, "hindcasts", "scores") if scored else None
+    models = Result.load(connection, fitted, *TABLES) if fitted else None
+    return SeriesPage(
+        summary,
+        chosen,
+        forecast_chart(summary.result, canvas, is_latest=past is None),
+        track_record,
+        hindcasts_chart(track_record, canvas) if track_record else None,
+        analysis_of(models, canvas, model=model) if models else None,
+        _one_of_each_kind(connection, record, fitted),
+    )
+
+
+def _one_of_each_kind(
+    connection: Connection, record: SeriesRecord, shown: RunRecord | None
+) -> list[RunRecord]:
+    found = []
+    for kind in KINDS:
+        if shown and shown.kind == kind:
+            found.append(shown)
+        else:
+            found += runs.page(
+                connection, limit=1, series_id=record.id, kind=kind, status="succeeded"
+            )
+    return found

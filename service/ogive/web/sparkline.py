@@ -1,0 +1,66 @@
+"""The last weeks or periods and the next, as coordinates for a small inline SVG."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ogive.engine.types import Array
+from ogive.web.history import History
+from ogive.web.outlook import Outlook
+
+_WIDTH, _HEIGHT, _MARGIN = 160, 44, 4
+_PERIODS = 16
+
+
+@dataclass(frozen=True)
+class Sparkline:
+    """SVG path data. `ahead` and `wedge` are the forecast and its range, and may be empty."""
+
+    line: str
+    ahead: str
+    wedge: str
+    width: int = _WIDTH
+    height: int = _HEIGHT
+
+
+def sparkline(history: History, outlook: Outlook | None) -> Sparkline | None:
+    if history.points.has_several_paths:
+        return None
+    span = outlook.span if outlook else history.week
+    is_flow = outlook.is_flow if outlook else history.kind != "level"
+    t = history.t[-1] - span * np.arange(_PERIODS, -1, -1, dtype=np.float64)
+    values = history.sums(t, span) if is_flow else history.values_at(t)
+    known = np.flatnonzero(np.isfinite(values))
+    if not known.size:
+        return None
+    values, coming = values[known[0] :], _coming(history, outlook, float(values[-1]))
+    every = np.concatenate([values[np.isfinite(values)], coming])
+    low = min(every.min(), 0.0) if is_flow else every.min()
+    # A wide range is cut off, rather than left to flatten the data.
+    high = min(every.max(), low + 2 * (np.nanmax([*values, *coming[:1]]) - low))
+
+    def place(index: int, value: float) -> str:
+        x = _MARGIN + (_WIDTH - 2 * _MARGIN) * index / values.size
+        share = min((value - low) / (high - low), 1.0) if high > low else 0.0
+        return f"{x:.1f} {_HEIGHT - _MARGIN - (_HEIGHT - 2 * _MARGIN) * share:.1f}"
+
+    follows_a_gap = np.concatenate([[True], np.isnan(values[:-1])])
+    line = "".join(
+        f"M{place(index, value)}h0" if follows_a_gap[index] else f"L{place(index, value)}"
+        for index, value in enumerate(values.tolist())
+        if np.isfinite(value)
+    )
+    if not coming.size:
+        return Sparkline(line, "", "")
+    last = place(values.size - 1, values[-1])
+    median, lower, upper = (place(values.size, value) for value in coming)
+    return Sparkline(line, f"M{last}L{median}", f"M{last}L{lower}L{upper}Z")
+
+
+def _coming(history: History, outlook: Outlook | None, last: float) -> Array:
+    """The median and its limits, if they follow on from the last point."""
+    if outlook is None or outlook.coming.after != history.points.positions[-1] or np.isnan(last):
+        return np.empty(0)
+    coming = outlook.coming
+    figures = np.array([coming.median, coming.lower, coming.upper], dtype=np.float64)
+    return np.where(np.isnan(figures), coming.median, figures)

@@ -1,0 +1,45 @@
+// Calls to the API, and its refusals shown beside the field that settles them.
+
+import { knows, notices, say } from "./dom.js";
+
+export class Refusal extends Error {
+  constructor(problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+}
+
+export async function call(path, options = {}) {
+  let response;
+  try {
+    // A relative URL would inherit a key typed into the address, which fetch refuses.
+    response = await fetch(new URL(path, location.origin), options);
+  } catch (error) {
+    throw new Refusal({ status: 0, detail: error.message });
+  }
+  const reply = await response.json().catch(() => null);
+  if (response.ok && reply) return reply;
+  throw new Refusal({ detail: response.statusText, ...reply, status: response.status });
+}
+
+export function send(method, path, document) {
+  const headers = { "Content-Type": "application/json" };
+  return call(path, { method, headers, body: JSON.stringify(document) });
+}
+
+/** Shows the problem in `place`, and moves to the field of `form` that it names, if any. */
+export function explain(error, form, place) {
+  if (!(error instanceof Refusal)) throw error;
+  const { status, detail, option, pointer } = error.problem;
+  const name = option ?? pointer?.split("/")[1] ?? "";
+  const control = form.querySelector(`[name="${CSS.escape(name)}"]:enabled`);
+  const label = control?.closest(".field")?.firstElementChild.firstChild.textContent.trim();
+  const general = say(knows(`problem.${status}`) ? `problem.${status}` : "problem.other");
+  place.replaceChildren(notices("alert", [[label ? say("problem.field", { label }) : general, detail]]));
+  if (!control) return false;
+  control.closest("details")?.setAttribute("open", "");
+  control.setAttribute("aria-invalid", "true");
+  control.addEventListener("input", () => control.removeAttribute("aria-invalid"), { once: true });
+  control.focus();
+  return true;
+}

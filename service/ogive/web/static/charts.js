@@ -1,0 +1,87 @@
+// Draws each chart of the page, and wires its switches and downloads.
+
+import { config, figure } from "./look.js";
+
+const PAPER = { width: 680, fontSize: 11 };
+const IMAGE = { width: 1200, height: 675, fontSize: 15 };
+
+const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+class Chart {
+  constructor(root) {
+    this.root = root;
+    this.plot = root.querySelector(".plot");
+    this.views = JSON.parse(root.querySelector("script").textContent);
+    root.addEventListener("change", () => this.draw());
+    this.offer("image").addEventListener("click", () => this.saveImage());
+  }
+
+  offer(name) {
+    return this.root.querySelector(`[data-offer=${name}]`);
+  }
+
+  chosen(name) {
+    return Number(this.root.querySelector(`[data-switch=${name}]:checked`)?.value ?? 0);
+  }
+
+  get view() {
+    return this.views[this.chosen("view")];
+  }
+
+  figure(size) {
+    return figure(this.view, { isLog: this.chosen("scale") === 1, isRecent: this.chosen("span") === 0, ...size });
+  }
+
+  async draw(size = this.screenSize()) {
+    const { source } = this.view;
+    this.offer("api").href = source;
+    this.offer("csv").href = `${source}${source.includes("?") ? "&" : "?"}format=csv`;
+    this.width = size.width;
+    await Plotly.react(this.plot, { ...this.figure(size), config });
+    this.root.dataset.drawn = "";
+  }
+
+  screenSize() {
+    const fontSize = 0.78 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+    return { width: this.plot.clientWidth, height: this.plot.clientHeight, fontSize };
+  }
+
+  paperSize() {
+    const { classList } = this.root;
+    return { ...PAPER, height: classList.contains("tall") ? 330 : classList.contains("short") ? 170 : 250 };
+  }
+
+  /** An image travels without its page, so it names its series. */
+  saveImage() {
+    const { data, layout } = this.figure(IMAGE);
+    const heading = document.querySelector("h1").textContent;
+    layout.title = { text: literal(`${heading} · ${this.root.dataset.title}`), x: 0.02, y: 0.97, font: { size: 20 } };
+    layout.margin = { t: 120, r: 32, b: 80, l: 100 };
+    layout.legend.x = 0.015;
+    const filename = `${location.pathname.split("/").pop()}-${this.root.id.replace("chart-", "")}`;
+    return Plotly.downloadImage({ data, layout, config }, { ...IMAGE, format: "png", scale: 2, filename });
+  }
+}
+
+const charts = [...document.querySelectorAll(".chart")].map((root) => new Chart(root));
+let folded = null;
+
+addEventListener("beforeprint", () => {
+  folded = document.querySelectorAll("details:not([open])");
+  for (const details of folded) details.open = true;
+  for (const chart of charts) chart.draw(chart.paperSize());
+});
+addEventListener("afterprint", () => {
+  for (const details of folded ?? []) details.open = false;
+  folded = null;
+  for (const chart of charts) chart.draw();
+});
+
+for (const chart of charts) {
+  await chart.draw();
+  new ResizeObserver(() => {
+    if (!folded && chart.plot.clientWidth !== chart.width) chart.draw();
+  }).observe(chart.plot);
+  // Let the browser paint the first chart before the next is drawn.
+  await new Promise((resolve) => setTimeout(resolve));
+}
