@@ -9,7 +9,7 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.ingest import words
-from ogive.ingest.grid import Block
+from ogive.ingest.grid import MOST_NOTES, Block, check_notes
 from ogive.ingest.notations import Form, Stamp, full_year, months_stamp
 from ogive.ingest.options import WeekSystem
 from ogive.ingest.patterns import recogniser
@@ -35,6 +35,7 @@ def read_dates(
     block: Block, attempt: Attempt, *, heading: str, whole: Callable[[], Block] | None = None
 ) -> Times:
     """`heading` may tell weeks from months; `whole` adds the rows not selected, as evidence."""
+    attempt.limits.check_points(len(block.cells) - MOST_NOTES)
     column = _DateColumn(block, attempt, heading)
     column.settle_order(whole)
     column.settle_pairs()
@@ -60,8 +61,12 @@ class _DateColumn:
         self.block, self.attempt, self.heading = block, attempt, heading
         self.keyword = (attempt.options.date_format or "").lower()
         self.recognise = recogniser(attempt.options.date_format)
-        stamps = enumerate(map(self.recognise, block.texts))
-        self.stamps = {code: stamp for code, stamp in stamps if stamp}
+        self.stamps: dict[int, Stamp] = {}
+        for code, text in enumerate(block.texts):
+            if stamp := self.recognise(text):
+                self.stamps[code] = stamp
+            else:
+                check_notes(code - len(self.stamps))
 
     def of_form(self, form: Form) -> dict[int, Stamp]:
         return {code: stamp for code, stamp in self.stamps.items() if stamp.form == form}

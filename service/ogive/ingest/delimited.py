@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ogive.errors import InvalidInput, TooLarge
-from ogive.ingest.grid import Grid, check_size
+from ogive.ingest.grid import MOST_NOTES, Grid, check_size
 from ogive.ingest.header import is_datum
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import quote
@@ -33,7 +33,11 @@ def read_delimited(data: bytes, attempt: Attempt) -> Grid:
 
 
 def _check_lines(data: bytes, attempt: Attempt) -> None:
-    check_size(attempt.limits, rows=max(data.count(b"\n"), data.count(b"\r")))
+    lines = data.count(b"\n") or data.count(b"\r")
+    check_size(attempt.limits, rows=lines)
+    # Refused unread where even blank rows, notes and repeats cannot account for so many lines.
+    if not attempt.options.where:
+        attempt.limits.check_points((lines - MOST_NOTES) // 2)
     for end in range(_LONGEST_LINE, len(data), _LONGEST_LINE):
         if all(data.find(mark, end - _LONGEST_LINE, end) < 0 for mark in (b"\n", b"\r")):
             detail = f"The file has a line of more than {_LONGEST_LINE:,} bytes."

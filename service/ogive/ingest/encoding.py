@@ -95,7 +95,7 @@ def _detect(data: bytes, attempt: Attempt) -> tuple[str, bytes]:
         attempt.warn("encoding_guessed", message)
         return "utf-8", data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
     encoding = max(_WESTERN_PAGES, key=lambda page: _western_share(sample, page))
-    share = _western_share(sample, encoding)
+    share, _ = _western_share(sample, encoding)
     if share < 0.9:
         encoding = _other_script(sample) or encoding
     if share < 0.9 or encoding != "cp1252":
@@ -116,8 +116,11 @@ def _lines_beyond_ascii(data: bytes) -> bytes:
     return b"".join(pieces)
 
 
-def _western_share(sample: bytes, page: str) -> float:
-    return len(_WESTERN.findall(sample.decode(page, "replace"))) / len(_HIGH_BYTE.findall(sample))
+def _western_share(sample: bytes, page: str) -> tuple[float, int]:
+    """How much of it reads as Western text; to break ties, how many letters are the commonest."""
+    fitting = _WESTERN.findall(sample.decode(page, "replace"))
+    commonest = sum(letter.lower() in "áéíóúñ" for letter in fitting)
+    return len(fitting) / len(_HIGH_BYTE.findall(sample)), commonest
 
 
 def _other_script(sample: bytes) -> str | None:

@@ -20,7 +20,8 @@ Cell = str | float
 Indices = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
-MOST_COLUMNS = 50_000
+MOST_NOTES = 50_000
+_MOST_COLUMNS = 50_000
 _BATCH_ROWS = 200
 _REMEMBERED = 2**17
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad")) | {0xA0: " "}
@@ -50,13 +51,13 @@ class Block:
 
     @cached_property
     def texts(self) -> list[str]:
-        return [str(cell) for cell in self.cells]
+        return list(map(str, self.cells))
 
     def text(self, at: int) -> str:
         return str(self.cells[self.codes[at]])
 
     def test(self, predicate: Callable[[str], object]) -> Mask:
-        return np.array([bool(predicate(text)) for text in self.texts], dtype=bool)[self.codes]
+        return np.fromiter(map(bool, map(predicate, map(str, self.cells))), bool)[self.codes]
 
     def part(self, places: Indices) -> "Block":
         """Some rows of a block of one column."""
@@ -148,18 +149,25 @@ class Grid:
             present = np.zeros(len(self.pool), dtype=bool)
             present[codes] = True
             used, local = np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[codes]
-        return Block(names, rows + self.first_row, [self.pool[code] for code in used], local)
+        cells = list(map(self.pool.__getitem__, used.data))
+        return Block(names, rows + self.first_row, cells, local)
 
 
 def check_size(limits: ReadLimits, *, rows: int = 0, cells: int = 0, columns: int = 0) -> None:
     for found, most, what in (
         (rows, limits.rows, "rows"),
         (cells, limits.cells, "cells"),
-        (columns, MOST_COLUMNS, "columns"),
+        (columns, _MOST_COLUMNS, "columns"),
     ):
         if found > most:
             detail = f"The file has more than {most:,} {what}. Send it in parts."
             raise TooLarge("table_too_large", detail, limit=most)
+
+
+def check_notes(found: int) -> None:
+    if found > MOST_NOTES:
+        detail = f"More than {MOST_NOTES:,} rows are not data. Check the delimiter and the dates."
+        raise InvalidInput("no_table", detail)
 
 
 def combine(blocks: Sequence[Block], size: int) -> tuple[Indices, Indices]:

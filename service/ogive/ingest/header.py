@@ -25,6 +25,7 @@ class _Merit(NamedTuple):
 
     named: int
     above_data: bool
+    as_long_as_data: bool
     names_time: bool
     width: int
     right_above_like_rows: bool
@@ -63,11 +64,14 @@ def find_header(grid: Grid, filled: Indices, options: ReadOptions) -> int | None
         # A column for each district or year may have a number for its name.
         coded = shapes[at].count("n") > 1 and words.squeeze(row[0]) in words.DATE
         is_header = across or not has_data[at] or (not is_plain and (coded or (timed and named)))
-        if is_header and not (row[0].endswith(":") and size == 2):
+        is_setting = row[0].endswith(":") and size == 2
+        if is_header and not is_setting and row not in rows[:at]:
+            later = range(at + 1, min(at + 1 + _ROWS_BELOW, len(rows)))
             below = {shape.replace(" ", "n").rstrip("n") for shape in shapes[at + 1 : at + 3]}
             merits[at] = _Merit(
                 named,
                 any(has_data[at + 1 : at + 4]),
+                any(has_data[each] and len(rows[each]) == len(row) for each in later),
                 len(across) > 1 if across else timed,
                 size if across else len(set(row) - {""}),
                 len(below) == 1 and has_data[at + 1],

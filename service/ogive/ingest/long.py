@@ -8,7 +8,7 @@ from ogive.errors import InvalidInput
 from ogive.ingest import labels, words
 from ogive.ingest.assembly import Values
 from ogive.ingest.dates import Times
-from ogive.ingest.grid import Mask
+from ogive.ingest.grid import Mask, check_notes
 from ogive.ingest.header import holds_cells, is_datum
 from ogive.ingest.numbers import is_number, read_numbers
 from ogive.ingest.table import Table
@@ -120,6 +120,7 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     places = np.flatnonzero(undated)
     rows = table.rows[places]
     dates, leading = times.block.part(places), table.grid.leading(rows)
+    check_notes(len(dates.cells))
     valued = table.block(columns, rows).test(is_number).reshape(rows.size, -1).any(axis=1)
     # A row without a value loses nothing, unless it was written with another delimiter.
     valued |= leading.test(holds_cells)

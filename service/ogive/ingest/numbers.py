@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ogive.engine.types import Array
-from ogive.ingest.grid import Block, Cell
+from ogive.errors import InvalidInput
+from ogive.ingest.grid import Block
 from ogive.ingest.options import LARGEST_NUMBER
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import listing
@@ -20,13 +21,14 @@ _DASHES = {"-", "--", "\N{EN DASH}", "\N{EM DASH}"}
 # Footnote signs, and the letters with which Eurostat marks estimates and breaks in a series.
 _FLAG = re.compile(r"(?<=[\d:])(?: ?[*†‡]{1,3}| [bcdefpruz]{1,3}| ?[(\[][a-z][)\]])$")
 _SIGNS = str.maketrans("\u2212\u2013\uff0d\uff0e\uff0c\u066b\u2009\u202f\u2019'", "---.,.    ")
+_SIMPLE = re.compile(r"-?\d+(?:[.,]\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def _convention(decimal: str, group: str) -> re.Pattern[str]:
     # The second way of grouping is South Asian: 12,34,567.
     grouped = rf"[1-9]\d{{0,2}}(?:(?:[{group} ]\d{{3}})+|(?:[{group}]\d\d)+[{group}]\d{{3}})"
-    digits = rf"(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    digits = rf"(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+"
     return re.compile(rf"[+-]?(?:{digits})(?:[eE][+-]?\d+)?")
 
 
@@ -39,6 +41,8 @@ def _bare(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
+    if text.isdecimal() or _SIMPLE.fullmatch(text):
+        return True
     bare = _bare(text)
     return any(pattern.fullmatch(bare) for pattern in _CONVENTIONS.values())
 
@@ -58,21 +62,32 @@ def read_numbers(
     missing = {text.strip() for text in attempt.options.missing}
     numbers = np.full(len(block.cells), np.nan)
     written: dict[int, str] = {}
+    flagged = []
     for code, cell in enumerate(block.cells):
-        if cell in missing or (missing and str(cell) in missing):
+        if missing and str(cell) in missing:
             continue
         if isinstance(cell, float) or cell.isdecimal():
             numbers[code] = float(cell)
+        elif _SIMPLE.fullmatch(cell):
+            written[code] = cell
         elif not is_missing(cell):
+            if not is_number(cell):
+                raise _not_a_number(block, missing)
             written[code] = _bare(cell)
+            flagged += [cell] if _FLAG.search(cell) else []
     mark = _decimal_mark(block, written, attempt, whole=whole, usual_mark=usual_mark)
-    pattern, plain = _CONVENTIONS[mark], _TO_PLAIN[mark]
-    for code, text in written.items():
-        numbers[code] = float(text.translate(plain)) if pattern.fullmatch(text) else math.inf
+    fits, plain = _CONVENTIONS[mark].fullmatch, _TO_PLAIN[mark]
+    numbers[list(written)] = [
+        float(text.translate(plain)) if fits(text) else math.inf for text in written.values()
+    ]
     values = numbers[block.codes]
     if (np.abs(numbers) > LARGEST_NUMBER).any():
-        raise _not_a_number(block, int(np.argmax(np.abs(values) > LARGEST_NUMBER)), mark)
-    _warn_of_signs(block, written, numbers, missing, attempt)
+        raise _unusable(block, int(np.argmax(np.abs(values) > LARGEST_NUMBER)), mark)
+    if any(block.cells[code] in _DASHES - missing for code in np.flatnonzero(np.isnan(numbers))):
+        message = "Dashes were read as missing values. If they mean zero, write 0."
+        attempt.warn("dash_as_missing", message)
+    if flagged:
+        attempt.warn("flagged_values", f"The marks were dropped from {listing(flagged)}.")
     return values
 
 
@@ -130,24 +145,21 @@ def _mark_by_size(texts: list[str]) -> str | None:
     return None
 
 
-def _not_a_number(block: Block, at: int, mark: str) -> Exception:
-    text = block.text(at)
-    if isinstance(block.cells[block.codes[at]], float) or _CONVENTIONS[mark].fullmatch(_bare(text)):
-        return block.refusal(at, "number_too_large", f"is beyond {LARGEST_NUMBER:g} in size.")
-    if is_number(text):
-        cause = f"does not fit the decimal mark {mark!r} that the column is read with."
-        return block.refusal(at, "bad_number", cause, "decimal")
+def _not_a_number(block: Block, missing: set[str]) -> InvalidInput:
+    """Refuses the first such cell in the order of the file."""
+    texts = (str(block.cells[code]) for code in block.codes)
+    at = next(
+        at
+        for at, text in enumerate(texts)
+        if not (is_number(text) or is_missing(text) or text in missing)
+    )
     cause = "is not a number. If it stands for no value, give it as `missing`."
     return block.refusal(at, "bad_number", cause, "missing")
 
 
-def _warn_of_signs(
-    block: Block, written: dict[int, str], numbers: Array, missing: set[str], attempt: Attempt
-) -> None:
-    absent: list[Cell] = [block.cells[code] for code in np.flatnonzero(np.isnan(numbers))]
-    if not (_DASHES - missing).isdisjoint(absent):
-        message = "Dashes were read as missing values. If they mean zero, write 0."
-        attempt.warn("dash_as_missing", message)
-    texts = (str(block.cells[code]) for code in written)
-    if flagged := [text for text in texts if not text[-1].isdigit() and _FLAG.search(text)]:
-        attempt.warn("flagged_values", f"The marks were dropped from {listing(flagged)}.")
+def _unusable(block: Block, at: int, mark: str) -> InvalidInput:
+    cell = block.cells[block.codes[at]]
+    if isinstance(cell, float) or cell.isdecimal() or _CONVENTIONS[mark].fullmatch(_bare(cell)):
+        return block.refusal(at, "number_too_large", f"is beyond {LARGEST_NUMBER:g} in size.")
+    cause = f"does not fit the decimal mark {mark!r} that the column is read with."
+    return block.refusal(at, "bad_number", cause, "decimal")

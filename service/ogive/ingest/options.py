@@ -91,7 +91,9 @@ class ReadLimits:
 
     def check_points(self, found: int) -> None:
         if found > self.points:
-            detail = f"The file holds more than {self.points:,} points. Send fewer."
+            detail = (
+                f"The file has over {self.points:,} points. Send fewer, or pick some with `where`."
+            )
             raise TooLarge("too_many_points", detail, limit=self.points)
 
     def check_series(self, found: int) -> None:

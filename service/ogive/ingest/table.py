@@ -9,7 +9,7 @@ import numpy as np
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
-from ogive.ingest.grid import Block, Grid, Indices, Mask, clean
+from ogive.ingest.grid import MOST_NOTES, Block, Grid, Indices, Mask, check_notes, clean
 from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
 from ogive.ingest.numbers import is_missing, is_number
 from ogive.ingest.options import LONGEST_NAME
@@ -20,7 +20,6 @@ from ogive.ingest.words import listing, quote
 Content = Literal["blank", "dates", "numbers", "text"]
 
 _SAMPLED_ROWS = 100
-_MOST_NOTES = 10_000
 
 
 class Table:
@@ -102,7 +101,7 @@ class Table:
         if not (texts := self.sample(index)):
             return "blank"
         recognise = recogniser(self.options.date_format)
-        numbers = sum(text.isdecimal() or is_number(text) for text in texts)
+        numbers = sum(is_number(text) for text in texts)
         if 2 * numbers > len(texts):
             return "numbers"
         if 2 * sum(recognise(text) is not None for text in texts) >= len(texts):
@@ -156,13 +155,14 @@ class Table:
         """Rows that are a lone text, or prose whose commas spill beyond the last column."""
         notes: Mask = self._filled[rows] == 1
         lone = self.grid.leading(rows[notes])
+        check_notes(len(lone.cells))
         notes[notes] = ~(lone.test(is_datum) | lone.test(holds_cells))
         if self.grid.lengths[rows].max(initial=0) > len(self.names):
             spills = self.grid.filled(from_column=len(self.names))[rows] > 0
             for seen, at in enumerate(np.flatnonzero(spills & ~notes)):
                 cells = self.grid.row(rows[at])
                 is_note = words.is_note(cells[0]) or not any(map(is_datum, cells))
-                if not is_note or seen > _MOST_NOTES:
+                if not is_note or seen > MOST_NOTES:
                     raise self._too_many_cells(int(rows[at]))
                 notes[at] = True
         self._report(rows[notes], "a note")

@@ -8,7 +8,7 @@ import numpy as np
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.dates import Times, read_dates
-from ogive.ingest.grid import Block, Indices, combine
+from ogive.ingest.grid import MOST_NOTES, Block, Indices, combine
 from ogive.ingest.notations import normal, part_of_year, recognise
 from ogive.ingest.numbers import is_missing, is_number, read_numbers
 from ogive.ingest.patterns import recogniser
@@ -165,6 +165,7 @@ def read_times(table: Table, time: TimeColumns) -> Times:
 
 def _read_elapsed(table: Table, index: int) -> Times:
     block = table.block([index])
+    table.attempt.limits.check_points(len(set(block.cells)) - MOST_NOTES)
     cells = [cell if isinstance(cell, float) or is_number(cell) else "" for cell in block.cells]
     numbers = Block(block.names, block.row_numbers, cells, block.codes)
     positions = read_numbers(

@@ -79,7 +79,7 @@ def _header_cells(table: Table, columns: list[int]) -> Block:
 def _without_notes(table: Table, columns: list[int]) -> Block:
     """Passes over rows without numbers before the first row with some, and after the last."""
     cells = table.block(columns)
-    valued = cells.test(lambda text: text.isdecimal() or is_number(text))
+    valued = cells.test(is_number)
     table.attempt.limits.check_points(int(valued.sum()))
     with_numbers = np.flatnonzero(valued.reshape(-1, len(columns)).any(axis=1))
     if not with_numbers.size:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from ogive.ingest.reading import Attempt
 from ogive.ingest.words import listing, quote
 
 _SECONDS = 60
+_OUT_OF_ROOM = re.compile(rb"memory allocation|limit exceeded|MemoryError|capacity overflow")
 
 
 def read_sheets(data: bytes, attempt: Attempt) -> dict[str, Grid]:
@@ -46,7 +48,7 @@ def _convert(data: bytes, attempt: Attempt) -> bytes:
     except subprocess.TimeoutExpired as error:
         detail = f"The workbook takes more than {_SECONDS} seconds to open. Send it as CSV."
         raise TooLarge("unpacked_too_large", detail) from error
-    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
         raise attempt.limits.unpacks_too_large()
     if done.returncode:
         detail = "The file is not a workbook, or is damaged or locked with a password."

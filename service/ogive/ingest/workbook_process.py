@@ -1,8 +1,8 @@
 """A script that turns a workbook on standard input into lines of JSON, under a memory cap.
 
 The spreadsheet library lays each sheet out in full, and aborts its process when it cannot: two
-cells in opposite corners of a 5 kB file ask for 500 GB. So it gets a process of its own, which
-imports nothing else. Each sheet is a line `{"sheet", "first_row"}`, then a line for each row.
+cells far apart in a 5 kB file can ask for gigabytes. So it gets a process of its own. The first
+line lists the sheets; each sheet is a line `{"sheet", "first_row"}` and a line for each row.
 """
 
 import io
@@ -17,6 +17,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 TOO_LARGE = 3
 _BYTES_PER_CELL = 32
 _INTERPRETER_BYTES = 2**27
+# A real workbook needs under 100 times its size; a sparse one is refused before it is laid out.
+_GREATEST_GROWTH = 400
 
 
 def _cap_memory(size: int) -> None:
@@ -67,8 +69,8 @@ def _chosen(book: CalamineWorkbook, wanted: str) -> list[str]:
     return named or [name for number, name in enumerate(names, 1) if str(number) == wanted]
 
 
-def _lines(wanted: str, most_bytes: int) -> Iterator[object]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+def _lines(data: bytes, wanted: str, most_bytes: int) -> Iterator[object]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     yield book.sheet_names
     cells = 0
     for name in _chosen(book, wanted):
@@ -82,10 +84,11 @@ def _lines(wanted: str, most_bytes: int) -> Iterator[object]:
 
 
 def main(wanted: str, most_bytes: int) -> None:
-    _cap_memory(_INTERPRETER_BYTES + 2 * most_bytes)
+    data = sys.stdin.buffer.read()
+    _cap_memory(_INTERPRETER_BYTES + min(2 * most_bytes, _GREATEST_GROWTH * len(data)))
     written = 0
     try:
-        for line in _lines(wanted, most_bytes):
+        for line in _lines(data, wanted, most_bytes):
             written += sys.stdout.write(json.dumps(line).replace("\\u0000", "\\ufffd") + "\n")
             if written > most_bytes:
                 raise MemoryError
