@@ -40,6 +40,11 @@ def test_marks_that_nothing_settles_are_refused(texts):
     assert problem.members == {"row": 2, "column": "value", "option": "decimal"}
 
 
+def test_measurements_against_t_fall_back_on_a_decimal_point_with_a_warning():
+    assert values("t,value\n1,2.138\n") == {1: 2.138}
+    assert warnings("t,value\n1,2.138\n") == ["decimal_assumed"]
+
+
 def test_decimal_settles_them():
     assert values(column("1.234"), decimal="comma") == {"2020-03-01": 1234}
     assert values(column("1.234"), decimal=".") == {"2020-03-01": 1.234}

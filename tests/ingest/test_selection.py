@@ -82,6 +82,12 @@ def test_date_column_is_the_first_date_of_a_wide_file():
     assert values(WIDE, where=["Country:Spain"], date_column="3/14/20") == {"2020-03-14": 2}
 
 
+def test_columns_named_for_years_beside_dates_are_not_dates():
+    file = "date,2018,2019,2020\n2020-03-01,1,2,3\n2020-03-02,4,5,6\n"
+    assert values(file, value_column="2019") == {"2020-03-01": 2, "2020-03-02": 5}
+    refusal(file, "missing_series_column", many=True)
+
+
 def test_an_import_asks_for_what_names_its_series():
     problem = refusal(LONG, "missing_series_column", many=True, value_column="cases")
     assert problem.members == {"option": "series_column"}

@@ -144,10 +144,12 @@ class _DateColumn:
     def _pairs_are_weeks(self, pairs: dict[int, Stamp]) -> bool:
         if self.keyword in ("week", "month"):
             return self.keyword == "week"
-        if self.attempt.options.week_system or words.mentions(self.heading, words.WEEK):
+        if words.mentions(self.heading, words.WEEK):
             return True
+        if words.mentions(self.heading, words.MONTH):
+            return False
         beyond_december = sum(stamp.numbers[1] > 12 for stamp in pairs.values())
-        return beyond_december > 1 and not words.mentions(self.heading, words.MONTH)
+        return beyond_december > 1 or self.attempt.options.week_system is not None
 
     def settle_short_months(self) -> None:
         """Mar-20 is a month, not a day without its year, if no month has two numbers in a row."""

@@ -108,7 +108,8 @@ def dates_across(names: list[str], below: list[list[str]], options: ReadOptions)
     if written and _counts_time([names[at] for at in written], names, options):
         others = [name for at, name in enumerate(names) if at not in written]
         dated_below = any(_is_plain_date(text) for row in below for text in row)
-        if not any(map(is_number, others)) and not (dated_below and len(written) < 3):
+        is_long = dated_below and (len(written) < 3 or words.squeeze(names[0]) in words.DATE)
+        if not is_long and not any(map(is_number, others)):
             return written
     parts = [at for at, name in enumerate(names) if part_of_year(name)]
     return parts if len(parts) >= 3 else []

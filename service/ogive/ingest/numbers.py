@@ -11,7 +11,7 @@ from ogive.errors import InvalidInput
 from ogive.ingest.grid import Block
 from ogive.ingest.options import LARGEST_NUMBER
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import listing
+from ogive.ingest.words import listing, quote
 
 _LONGEST = 400
 _NOT_AVAILABLE = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>", "\\n"}
@@ -109,6 +109,11 @@ def _decimal_mark(
             mark = _shown_mark(texts) or _mark_by_size(texts)
             if mark is None and usual_mark and usual_mark in written[doubtful]:
                 mark = usual_mark
+                message = (
+                    f"In column {quote(block.names[0])}, the point in {written[doubtful]} was "
+                    "taken for a decimal mark. If it groups thousands, give `decimal=comma`."
+                )
+                attempt.warn("decimal_assumed", message)
             if mark is None:
                 cause = (
                     "may have a thousands mark or a decimal mark, and the column does not tell "

@@ -11,21 +11,24 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 TOO_LARGE = 3
 _BYTES_PER_CELL = 32
-_INTERPRETER_BYTES = 2**27
-# A real workbook needs under 100 times its size; a sparse one is refused before it is laid out.
+_LEAST_ROOM = 2**26
+# Memory in proportion to the file, so that a sparse sheet fails before it is laid out.
 _GREATEST_GROWTH = 400
 
 
-def _cap_memory(size: int) -> None:
-    # Not every system has these limits, and a lower one may be in force already.
+def _cap_memory(growth: int) -> None:
+    # Only Linux has both the figure and the limit, and a lower limit may be in force already.
     with suppress(ImportError, ValueError, OSError):
         import resource
 
+        pages = int(Path("/proc/self/statm").read_text().split()[0])
+        size = pages * resource.getpagesize() + growth
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
@@ -85,7 +88,7 @@ def _lines(data: bytes, wanted: str, most_bytes: int) -> Iterator[object]:
 
 def main(wanted: str, most_bytes: int) -> None:
     data = sys.stdin.buffer.read()
-    _cap_memory(_INTERPRETER_BYTES + min(2 * most_bytes, _GREATEST_GROWTH * len(data)))
+    _cap_memory(_LEAST_ROOM + min(2 * most_bytes, _GREATEST_GROWTH * len(data)))
     written = 0
     try:
         for line in _lines(data, wanted, most_bytes):
