@@ -125,7 +125,8 @@ def list_corrections(cleaned: Cleaned, counts: DailyCounts) -> list[Correction]:
 
 def _at(rows: NDArray[_Cell], columns: Days) -> NDArray[_Cell]:
     offsets = np.arange(rows.shape[0])[:, None] * rows.shape[1]
-    return rows.take(columns + offsets)
+    picked: NDArray[_Cell] = rows.take(columns + offsets)
+    return picked
 
 
 def _count(rows: Array | Mask) -> Array:

@@ -91,16 +91,16 @@ class Fitted:
 
 
 FITTED = Fitted(
-    TrendConstants(first_growth=0.094, growth_change=0.0042, growth_fade=0.047, count_weight=8.0),
+    TrendConstants(first_growth=0.099, growth_change=0.0043, growth_fade=0.047, count_weight=5.5),
     WeekConstants(
-        reach=0.54,
-        silence_drop=0.45,
-        drift=0.055,
-        record=0.59,
-        state=2.2,
-        noise=0.9,
-        doubt=0.55,
-        dropout_skew=0.6,
-        youth_skew=0.5,
+        reach=0.52,
+        silence_drop=0.48,
+        drift=0.059,
+        record=0.64,
+        state=1.65,
+        noise=1.3,
+        doubt=0.64,
+        dropout_skew=0.54,
+        youth_skew=0.6,
     ),
 )

@@ -75,7 +75,7 @@ def _moving_sum(rows: Array, before: int, after: int) -> Array:
     padded = np.zeros((len(rows), before + 1 + width + after))
     padded[:, before + 1 : before + 1 + width] = rows
     sums = padded.cumsum(axis=1)
-    return sums[:, -width:] - sums[:, :width]
+    return np.asarray(sums[:, -width:] - sums[:, :width])
 
 
 def _weekday_factors(counts: Array, smooth: Array, covered: Array) -> Array:

@@ -1,0 +1,58 @@
+"""How often the bands of every target hold the outcome, by horizon, count and situation."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+import numpy as np
+
+from benchmarks.forecasting.outbreaks import Outbreak
+from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast
+from benchmarks.forecasting.situations import USUAL, Situation, situations
+from ogive.analyses.common.fans import Fan
+from ogive.engine.scoring import central_interval
+from ogive.engine.types import Array
+
+_SIZES = ((20, "under 20"), (1000, "20 to 999"), (np.inf, "1,000 or more"))
+_USUAL_THINNING = 3
+
+
+def coverage(outbreaks: Sequence[Outbreak]) -> dict[tuple[str, str], Array]:
+    """By group of cases and target: a row per outcome, of (in 50%, in 95%, above 95%)."""
+    found: dict[tuple[str, str], list[Array]] = defaultdict(list)
+    for situation in situations(outbreaks):
+        for origin in situation.origins[:: _USUAL_THINNING if situation.name == USUAL else 1]:
+            series = as_series(situation.outbreak, situation.shown[situation.shown <= origin])
+            result = run_forecast(series, {"horizon": 4 if series.frequency == "week" else 28})
+            for fan in result.fans:
+                if series.frequency == "week" and fan.target == "incident":
+                    continue
+                hits, weeks = _hits(fan, situation.outbreak, int(origin))
+                for group, rows in _groups(situation, int(origin), weeks):
+                    found[group, fan.target].append(hits[rows & np.isfinite(hits[:, 0])])
+    return {key: np.concatenate(parts) for key, parts in found.items()}
+
+
+def _hits(fan: Fan, outbreak: Outbreak, origin: int) -> tuple[Array, Array]:
+    ends = np.array([date.fromisoformat(str(day)).toordinal() for day in fan.dates])
+    offsets, origins = ends - outbreak.first - origin, np.array([origin])
+    observed = outbreak.ahead(origins, offsets)[0]
+    if fan.target != "cumulative":
+        span = 1 if fan.target == "incident" else 7
+        observed = np.maximum(observed - outbreak.ahead(origins, offsets - span)[0], 0)
+    inner, outer = (central_interval(hub_quantiles(fan), mass) for mass in (0.5, 0.95))
+    inside = [(lower <= observed) & (observed <= upper) for lower, upper in (inner, outer)]
+    hits = np.column_stack([*inside, observed > outer[1]])
+    return np.where(np.isfinite(observed)[:, None], hits, np.nan), np.ceil(offsets / 7)
+
+
+def _groups(
+    situation: Situation, origin: int, weeks: Array
+) -> Iterator[tuple[str, np.typing.NDArray[np.bool_]]]:
+    if situation.name != USUAL:
+        yield situation.name, weeks > 0
+        return
+    for week in (1, 2, 3, 4):
+        yield f"week {week}", weeks == week
+    last_week = situation.outbreak.totals[origin] - situation.outbreak.totals[origin - 7]
+    yield next(f"last week {name}" for limit, name in _SIZES if last_week < limit), weeks > 0
