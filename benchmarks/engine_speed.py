@@ -129,11 +129,12 @@ def equation(rows: Array) -> Race:
             def slope(_: float, c: Array) -> Array:
                 return np.asarray(r * np.abs(c) ** mu * (1 - np.abs(c / size) ** a))
 
-            solved = solve_ivp(slope, (0, T[-1]), [c0], t_eval=T, rtol=1e-6, atol=1e-8)
+            solved = solve_ivp(slope, (0, T[-1]), [c0], "LSODA", T, rtol=1e-8, atol=1e-8)
             return np.asarray(solved.y[0] - y) if solved.success else -y
 
         bounds = ([1, 0, 0, 1e-3, 0], [np.inf, np.inf, 1, 200, np.inf])
-        return 2 * float(least_squares(residuals, start, bounds=bounds, x_scale="jac").cost)
+        found = least_squares(residuals, start, bounds=bounds, x_scale="jac", diff_step=1e-5)
+        return 2 * float(found.cost)
 
     return race(
         lambda: np.array([fit_curve(T, y, model).sse for y in rows]),

@@ -1,4 +1,4 @@
-"""Each curve against its published formula or its equation, and its Jacobian against differences."""
+"""Each curve against its formula or its equation, and its Jacobian against differences."""
 
 import numpy as np
 import pytest

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtr
+from scipy.special import chdtrc, kolmogorov, stdtr
 
 from ogive.engine.fitting.errors import periods_between
 from ogive.engine.fitting.frame import usual_step
@@ -56,6 +56,14 @@ def diagnose(fit: Solution) -> list[Check]:
     ]
 
 
+def _last_slope(regressors: list[Array], response: Array) -> tuple[float, float, float]:
+    """The last regressor's coefficient and its standard error, and the residual sum of squares."""
+    (pivot, along), (_, left) = np.linalg.qr(np.array([*regressors, response]).T, "r")[-2:, -2:]
+    pivot = math.copysign(max(abs(pivot), 1e-100), pivot)
+    error = abs(left / pivot) / math.sqrt(response.size - len(regressors))
+    return float(along / pivot), max(float(error), 1e-12), float(left**2)
+
+
 def _correlogram(residuals: Array, steps: Integers) -> list[Check]:
     from statsmodels.tsa.stattools import acovf, levinson_durbin
 
@@ -74,22 +82,28 @@ def _correlogram(residuals: Array, steps: Integers) -> list[Check]:
 
 
 def _dickey_fuller(residuals: Array, lag: int) -> Check:
-    from statsmodels.tsa.stattools import adfuller
+    """The augmented test with no constant, as `adfuller` gives it but without its overhead."""
+    from statsmodels.tsa.adfvalues import mackinnonp
 
-    result = adfuller(residuals, maxlag=lag, regression="n", autolag=None, result_object=True)
-    statistic, p_value = float(result.statistic), float(result.pvalue)
+    changes = residuals[1:] - residuals[:-1]
+    lagged = [changes[lag - k : changes.size - k] for k in range(1, lag + 1)]
+    slope, error, _ = _last_slope([*lagged, residuals[lag:-1]], changes[lag:])
+    statistic = slope / error
+    p_value = float(mackinnonp(statistic, regression="n"))
     passed = p_value < _LEVEL
     verdict = "The residuals are stationary." if passed else "The residuals may drift without end."
     return Check("dickey_fuller", lag, statistic, p_value, passed, verdict=verdict)
 
 
 def _ljung_box(innovations: Array, terms: int) -> Check:
-    from statsmodels.stats.diagnostic import acorr_ljungbox
+    from statsmodels.tsa.stattools import acovf
 
-    lag = min(max(min(10, innovations.size // 5), terms + 3), innovations.size - 1)
-    ((statistic, p_value),) = acorr_ljungbox(innovations, [lag], model_df=terms).to_numpy().tolist()
-    if math.isnan(p_value):
-        return Check("ljung_box", lag, statistic, verdict="Not tested: too few points.")
+    n = innovations.size
+    lag = min(max(min(10, n // 5), terms + 3), n - 1)
+    covariances = acovf(innovations, fft=False, nlag=lag)
+    squares = (covariances[1:] / covariances[0]) ** 2
+    statistic = n * (n + 2) * float(squares @ (1 / (n - np.arange(1, lag + 1))))
+    p_value = float(chdtrc(lag - terms, statistic))
     passed = p_value >= _LEVEL
     verdict = "No correlation is left." if passed else "Correlation is left in the errors."
     return Check("ljung_box", lag, statistic, p_value, passed, verdict=verdict)
@@ -97,11 +111,13 @@ def _ljung_box(innovations: Array, terms: int) -> Check:
 
 def _normality(innovations: Array) -> list[Check]:
     """One distance, two p-values: Kolmogorov's is lenient when mean and variance are estimated."""
-    from scipy.stats import kstwo
     from statsmodels.stats.diagnostic import lilliefors
 
-    statistic, corrected = map(float, lilliefors(innovations))
-    plain = float(kstwo.sf(statistic, innovations.size))
+    statistic, corrected = map(float, lilliefors(innovations, pvalmethod="approx"))
+    # The limiting law with its terms in 1/sqrt(n) and 1/n: within 0.005 of the exact one.
+    root = math.sqrt(innovations.size)
+    scaled = statistic * root
+    plain = float(kolmogorov(scaled + 1 / (6 * root) + (scaled - 1) / (4 * root**2)))
     return [
         Check(
             test,
@@ -121,19 +137,17 @@ def log_lag(y: Array, steps: Integers) -> Check:
 
     The statistic is that slope, and the p-value tests it against 1, which is exponential growth.
     """
-    from statsmodels.regression.linear_model import OLS
-
     usable = (y[:-1] > 0) & (y[1:] > 0) & (steps[1:] == 1)
     before, after = np.log(y[:-1][usable]), np.log(y[1:][usable])
     if before.size < 4 or np.ptp(before) == 0 or np.ptp(after) == 0:
         return Check("gompertz_log_lag", 1, verdict="Not tested: too few positive neighbours.")
-    line = OLS(after, np.column_stack((np.ones(before.size), before - before.mean()))).fit()
-    (mean, slope), error = line.params.tolist(), max(float(line.bse[1]), 1e-12)
-    p_value, r2 = float(stdtr(line.df_resid, (slope - 1) / error)), float(line.rsquared)
+    slope, error, sse = _last_slope([np.ones(before.size), before - before.mean()], after)
+    p_value = float(stdtr(before.size - 2, (slope - 1) / error))
+    r2 = 1 - sse / (after.size * float(after.var()))
     passed = slope > 0 and p_value < _LEVEL and r2 > 0.9
     verdict = f"The logarithms show no Gompertz slowing (R2 {r2:.4f})."
     if passed:
-        alpha = math.exp(min((mean - slope * before.mean()) / (1 - slope), 700))
+        alpha = math.exp(min((after.mean() - slope * before.mean()) / (1 - slope), 700))
         verdict = (
             f"The logarithms suit a Gompertz curve (R2 {r2:.4f}), with gamma near "
             f"{-math.log(slope):.3g} a step and alpha near {alpha:.3g}."

@@ -1,5 +1,6 @@
 """ARMA errors: their estimate from residuals, and the choice of their order."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ogive.engine.fitting.problem import whitened
-from ogive.engine.kernels.arma import burg_angles, deviance, maximise
+from ogive.engine.kernels.arma import burg_angles, deviance, lag_products, maximise
 from ogive.engine.kernels.compiler import Integers
 from ogive.engine.kernels.whitening import Whitening, arma_whitening
 from ogive.engine.types import Array
@@ -18,8 +19,7 @@ Order = int | Literal["auto"]
 # Eight lags reach across a weekly cycle in the new counts of a running total.
 _MOST_AUTO_AR, _MOST_AUTO_MA = 8, 2
 _POINTS_PER_TERM = 8
-# Burg's estimates are nearly optimal: an order this far behind in BIC cannot catch up.
-_HOPELESS = 6.0
+_NO_PRODUCTS = np.empty((0, 0))
 _LONGEST_GAP = 10_000
 
 
@@ -68,7 +68,11 @@ class Arma:
     @property
     def persistence(self) -> float:
         """The largest modulus of an autoregressive root: 1 is a unit root."""
-        return float(np.abs(np.roots([1.0, *-self.phi])).max(initial=0.0))
+        if self.p < 2:
+            return float(np.abs(self.phi).sum())
+        companion = np.eye(self.p, k=-1)
+        companion[0] = self.phi
+        return float(np.abs(np.linalg.eigvals(companion)).max())
 
     def innovation_variance(self, residuals: Array) -> float:
         innovations = whitened(self.whitening, residuals)
@@ -76,32 +80,37 @@ class Arma:
 
     def refitted(self, residuals: Array) -> "Arma":
         angles = self.angles.copy()
-        maximise(angles, self.p, self.steps, residuals, 1e-11)
+        maximise(angles, self.p, self.steps, residuals, _NO_PRODUCTS, 1e-10)
         return Arma(angles, self.p, self.steps)
 
-    def standard_errors(self) -> Array:
-        """Of phi and then theta, from the information matrix of Box and Jenkins.
-
-        That is n times the covariance of the lags of w / phi(B) and w / theta(B). NaN if it is
-        singular, as when the two polynomials share a root.
-        """
-        n, order = self.steps.size, self.angles.size
-        if not self.q:
+    def standard_errors(self, residuals: Array) -> Array:
+        """Of phi and then theta; NaN where the likelihood is flat, as when the two share a root."""
+        if self.q or self.steps.max() > 1:
+            variances = self._variances_from_curvature(residuals)
+        else:
             # The inverse of an autoregression's Toeplitz covariance has a closed form.
             polynomial = np.concatenate(([1.0], -self.phi))
-            diagonal = np.cumsum(polynomial[:-1] ** 2 - polynomial[:0:-1] ** 2)
-            return np.sqrt(np.where(diagonal > 0, diagonal, np.nan) / n)
-        transition, shock = np.eye(order, k=-1), np.zeros(order)
-        transition[0, : self.p] = self.phi
-        transition[self.p] = np.concatenate((np.zeros(self.p), -self.theta))
-        shock[[0, self.p]] = 1.0
-        system = np.eye(order**2) - np.kron(transition, transition)
-        try:
-            covariance = np.linalg.solve(system, np.outer(shock, shock).ravel())
-            diagonal = np.linalg.inv(covariance.reshape(order, order)).diagonal()
-        except np.linalg.LinAlgError:
-            return np.full(order, np.nan)
-        return np.sqrt(np.where(diagonal > 0, diagonal, np.nan) / n)
+            variances = np.cumsum(polynomial[:-1] ** 2 - polynomial[:0:-1] ** 2) / residuals.size
+        return np.sqrt(np.where(variances > 0, variances, np.nan))
+
+    def _variances_from_curvature(self, residuals: Array) -> Array:
+        def at(move: Array) -> float:
+            return deviance(self.angles + move, self.p, self.steps, residuals, _NO_PRODUCTS)
+
+        def terms(move: Array) -> Array:
+            moved = Arma(self.angles + move, self.p, self.steps[:1])
+            return np.concatenate((moved.phi, moved.theta))
+
+        h = 1e-3
+        moves = h * np.eye(self.angles.size)
+        information = np.zeros_like(moves)
+        for (j, a), (k, b) in itertools.combinations_with_replacement(enumerate(moves), 2):
+            information[k, j] = (at(a + b) - at(a - b) - at(b - a) + at(-a - b)) / (8 * h * h)
+        curvatures, axes = np.linalg.eigh(information)
+        if not curvatures.min() > 1e-6:
+            return np.full(self.angles.size, np.nan)
+        slopes = np.array([terms(move) - terms(-move) for move in moves]).T / (2 * h)
+        return np.asarray((slopes @ axes) ** 2 @ (1 / curvatures))
 
 
 def fit_arma(residuals: Array, steps: Integers, *, ar: Order, ma: Order, room: int) -> Arma:
@@ -112,28 +121,24 @@ def fit_arma(residuals: Array, steps: Integers, *, ar: Order, ma: Order, room: i
     ps = range(min(_MOST_AUTO_AR, room) + 1) if ar == "auto" else [ar]
     qs = range(_MOST_AUTO_MA + 1) if ma == "auto" else [ma]
     burg = burg_angles(residuals, max(ps))
-    if ps[-1] and steps.max() > 1:
+    has_gaps = steps.max() > 1
+    if ps[-1] and has_gaps:
         # Burg takes rows for neighbours, so across gaps it understates the persistence.
-        burg[0] = max(burg[0], 0.1) + math.log(steps.mean()) / 2
+        burg[0] = min(max(burg[0], 0.1) + math.log(steps.mean()) / 2, 5.0)
+    products = _NO_PRODUCTS if has_gaps or n <= 2 * ps[-1] else lag_products(residuals, ps[-1])
     best, lowest = Arma(np.empty(0), 0, steps), math.inf
-    for q in qs:
-        starts = [np.concatenate((burg[:p], np.zeros(q))) for p in ps if p + q <= max(room, given)]
-        rough = [deviance(a, a.size - q, steps, residuals) + a.size * math.log(n) for a in starts]
-        for angles, score in zip(starts, rough, strict=True):
-            if q == 0 and steps.max() == 1 and score > min(rough) + _HOPELESS:
-                continue
-            p = angles.size - q
-            for start in _variants(angles, p):
-                bic = maximise(start, p, steps, residuals, 1e-5) + angles.size * math.log(n)
-                if bic < lowest:
-                    best, lowest = Arma(start, p, steps), bic
+    for p, q in itertools.product(ps, qs):
+        if p + q > max(room, given):
+            continue
+        for start in _starts(burg[:p], q):
+            reached = maximise(start, p, steps, residuals, _NO_PRODUCTS if q else products, 1e-6)
+            if (bic := reached + (p + q) * math.log(n)) < lowest:
+                best, lowest = Arma(start, p, steps), bic
     return best.refitted(residuals)
 
 
-def _variants(angles: Array, p: int) -> list[Array]:
+def _starts(autoregressive: Array, q: int) -> list[Array]:
     """A mixed model's likelihood has several peaks, so its moving average starts on both sides."""
-    if p in (0, angles.size):
-        return [angles]
-    variants = [angles.copy() for _ in range(3)]
-    variants[1][p], variants[2][p] = 1.0, -1.0
-    return variants
+    if not q:
+        return [autoregressive.copy()]
+    return [np.array([*autoregressive, first, *[0.0] * (q - 1)]) for first in (0.0, 1.0, -1.0)]

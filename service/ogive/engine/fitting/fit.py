@@ -51,9 +51,8 @@ class Fit(Solution):
         names += [f"theta{k + 1}" for k in range(self.errors.q)]
         values = [*self.errors.phi.tolist(), *self.errors.theta.tolist()]
         critical, terms = critical_value(self), {}
-        for name, value, se in zip(
-            names, values, self.errors.standard_errors().tolist(), strict=True
-        ):
+        errors = self.errors.standard_errors(self.residuals).tolist()
+        for name, value, se in zip(names, values, errors, strict=True):
             # No coefficient of a stationary, invertible polynomial passes the binomial one.
             order = self.errors.p if name.startswith("phi") else self.errors.q
             limit = float(math.comb(order, int(name.lstrip("phitea"))))

@@ -10,9 +10,8 @@ from ogive.engine.fitting.errors import Arma
 from ogive.engine.fitting.problem import Problem, whitened
 from ogive.engine.fitting.robust import influence
 from ogive.engine.fitting.solution import RESOLUTION, Solution
-from ogive.engine.kernels.arma import LARGEST_ANGLE
+from ogive.engine.kernels.arma import LARGEST_ANGLE, grams_along
 from ogive.engine.kernels.compiler import Matrix
-from ogive.engine.kernels.whitening import arma_whitening, whiten
 from ogive.engine.types import Array
 
 # The standard deviation given to a direction of which the data say nothing.
@@ -59,7 +58,7 @@ def linearise(solution: Solution) -> Linearisation:
     scaling = axes / np.sqrt(spreads**2 / variance + _VAGUE**-2)
     root = wide_root = directions @ scaling
     if solution.errors and root.size:
-        rows = np.vstack((scaling.T @ slopes, solution.residuals / problem.frame.size))
+        rows = np.array([*(scaling.T @ slopes), solution.residuals / problem.frame.size])
         vagueness = variance * (scaling.T @ scaling) / _VAGUE**2
         wide_root = root @ _widening(solution.errors, rows, vagueness)
     return Linearisation(problem, variance, links, gradients, root, wide_root, adrift, at_bound)
@@ -109,12 +108,8 @@ def _widening(errors: Arma, rows: Matrix, vagueness: Matrix) -> Matrix:
     spread = 1 / math.sqrt(n / math.cosh(errors.angles[0]) ** 2 + 2)
     grid = errors.angles[0] + spread * _PERSISTENCE_GRID
     grid = grid[np.abs(grid) <= LARGEST_ANGLE + 1]
-    stack, log_dets, angles = np.tile(rows, (grid.size, 1, 1)), [], errors.angles.copy()
-    for angles[0], block in zip(grid, stack, strict=True):
-        whitening, log_det = arma_whitening(angles, errors.p, errors.steps)
-        whiten(whitening, block)
-        log_dets.append(log_det)
-    grams = stack @ stack.transpose(0, 2, 1)
+    found = grams_along(grid, errors.angles, errors.p, errors.steps, rows)
+    grams, log_dets = found[:, :-1].reshape(-1, size + 1, size + 1), found[:, -1]
     information, pull = grams[:, :size, :size] + vagueness, grams[:, :size, size:]
     inverses = np.linalg.inv(information)
     shifts = inverses @ pull
@@ -122,5 +117,5 @@ def _widening(errors: Arma, rows: Matrix, vagueness: Matrix) -> Matrix:
     deviances = np.linalg.slogdet(information)[1] + log_dets + (n - size) * np.log(squares)
     weights = np.exp((deviances.min() - deviances) / 2) / np.cosh(grid)
     moments = inverses * (squares / (n - size))[:, None, None] + shifts * shifts.transpose(0, 2, 1)
-    variances, axes = np.linalg.eigh(np.tensordot(weights / weights.sum(), moments, 1))
+    variances, axes = np.linalg.eigh(moments.T @ (weights / weights.sum()))
     return np.asarray(axes * np.sqrt(np.maximum(variances, 1.0)))

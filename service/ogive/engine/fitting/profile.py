@@ -14,6 +14,8 @@ from ogive.engine.types import Array
 
 _MOST_POINTS = 40
 _PRECISION = 2e-3
+# From a point this near in z, interpolation is good to a few thousandths.
+_CLOSE_ENOUGH = 0.05
 
 
 class Point(NamedTuple):
@@ -34,13 +36,15 @@ class Profile:
     least: float
     unit: float
 
-    def walk(self, direction: Array, stride: float, reach: float, edge: float) -> list[Point]:
-        """Points from the centre until z passes `reach`, or the quantity `edge`, or it sticks.
+    def walk(
+        self, direction: Array, stride: float, pace: float, reach: float, edge: float
+    ) -> list[Point]:
+        """Points about `pace` apart in z, until z passes `reach` or the quantity `edge`, or sticks.
 
         `stride`, whose sign sets the side, and `direction` are the linear theory's changes in the
         quantity and in the coordinates for a unit of z.
         """
-        points, pace = [self.centre], reach / 3 * 1.05
+        points = [self.centre]
         step = math.copysign(min(abs(stride) * pace, 0.5), stride)
         heading, refusals = direction / stride, 0
         for _ in range(_MOST_POINTS):
@@ -56,7 +60,7 @@ class Profile:
                     break
                 step /= 20
                 continue
-            if point.z - last.z > 1.8 * pace and abs(step) > 1e-3 * min(abs(stride), 1.0):
+            if point.z - last.z > 2 * pace and abs(step) > 1e-3 * min(abs(stride), 1.0):
                 step /= 3
                 continue
             points.append(point)
@@ -75,7 +79,7 @@ class Profile:
             share = (critical - inner.z) / (outer.z - inner.z)
             width = outer.link - inner.link
             target = inner.link + share * width
-            if min(critical - inner.z, outer.z - critical) < 10 * _PRECISION:
+            if min(critical - inner.z, outer.z - critical) < _CLOSE_ENOUGH:
                 break
             change = share * (outer.theta - inner.theta)
             point = self._pulled(inner.theta, change, target, abs(width) / 10)

@@ -16,8 +16,7 @@ from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.types import Array, EstimationError
 
 PATHS = 2000
-# The error process is told of this many of the latest residuals; older ones have no say left.
-_MEMORY = 100
+_LONGEST_MEMORY = 200
 _MOST_COORDINATES = 8
 
 
@@ -47,7 +46,7 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
     process, whose period is `step`, and new errors are added.
     """
     future = np.array(t, dtype=np.float64, ndmin=1)
-    times = np.concatenate((fit.t[-_MEMORY:], future))
+    times = np.concatenate((fit.t[-_memory(fit) :], future))
     if not future.size or not (np.diff(times) > 0).all() or not math.isfinite(times[-1]):
         raise EstimationError("The times to project must increase, and come after the data.")
     problem, past = fit.problem, times.size - future.size
@@ -66,6 +65,14 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
         paths += (sigma * colour) @ draws[-future.size :]
         paths += means @ _blend(np.array([point.z for point in points]), draws[0])
         return np.asarray(paths * problem.frame.size)
+
+
+def _memory(fit: Fit) -> int:
+    """How many of the latest residuals have a say in the next: p, if none of them is missing."""
+    errors = fit.errors
+    if errors and (errors.q or errors.steps[-errors.p :].max() > 1):
+        return _LONGEST_MEMORY
+    return errors.p if errors else 1
 
 
 def _error_forecast(fit: Fit, times: Array, past: int, step: float | None) -> tuple[Matrix, Matrix]:

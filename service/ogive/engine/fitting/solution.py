@@ -70,7 +70,8 @@ class Solution:
         if self.problem.curve.begins_at_origin:
             before = np.where(times >= self.origin, np.maximum(before, self.origin), np.nan)
         with np.errstate(invalid="ignore"):
-            return (self.predict(after) - self.predict(before)) / (after - before)
+            earlier, later = self.predict((before, after))
+            return np.asarray((later - earlier) / (after - before))
 
     @cached_property
     def fitted(self) -> Array:

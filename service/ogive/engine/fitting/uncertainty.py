@@ -155,12 +155,13 @@ def _profiled(
     centre, unit = Point(link, 0.0, solution.theta), widening * math.sqrt(linear.variance)
     profile = Profile(problem, index, centre, float(errors @ errors), unit)
     # Projections draw on the final size's profile, far into its tails.
-    reach = max(critical, min(critical_value(solution, 0.999), 6.0) * (quantity.name == "K"))
+    reach = max(critical, min(critical_value(solution, 0.998), 6.0) * (quantity.name == "K"))
+    pace = 1.02 * critical / (2 if reach > critical else 1)
     ends: list[float | None] = []
     sides = []
     limits = zip((-1, 1), _EDGES[quantity.name], _allowed(solution, quantity), strict=True)
     for sign, edge, bound in limits:
-        points = profile.walk(sign * direction, sign * stride, reach, edge)
+        points = profile.walk(sign * direction, sign * stride, pace, reach, edge)
         sides.append([point._replace(z=sign * point.z) for point in points])
         crossing = profile.crossing(points, critical)
         inside = [point for point in points if point.z < critical][-1]
