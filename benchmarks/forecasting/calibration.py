@@ -14,14 +14,16 @@ from ogive.engine.scoring import central_interval
 from ogive.engine.types import Array
 
 _SIZES = ((20, "under 20"), (1000, "20 to 999"), (np.inf, "1,000 or more"))
-_USUAL_THINNING = 3
+# Neighbouring origins tell much the same, and the run takes minutes without these strides.
+_USUAL_STRIDE, _VARIANT_STRIDE = 5, 2
 
 
 def coverage(outbreaks: Sequence[Outbreak]) -> dict[tuple[str, str], Array]:
     """By group of cases and target: a row per outcome, of (in 50%, in 95%, above 95%)."""
     found: dict[tuple[str, str], list[Array]] = defaultdict(list)
     for situation in situations(outbreaks):
-        for origin in situation.origins[:: _USUAL_THINNING if situation.name == USUAL else 1]:
+        stride = _USUAL_STRIDE if situation.name == USUAL else _VARIANT_STRIDE
+        for origin in situation.origins[::stride]:
             series = as_series(situation.outbreak, situation.shown[situation.shown <= origin])
             result = run_forecast(series, {"horizon": 4 if series.frequency == "week" else 28})
             for fan in result.fans:

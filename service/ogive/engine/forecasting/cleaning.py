@@ -71,6 +71,7 @@ def clean(counts: DailyCounts, origins: Days) -> Cleaned:
     unusable = negative | lost
 
     first, last = _runs(reported, inside)
+    reasons = _at(reasons, last) * inside
     if unusable.any():
         values = _fill(values, unusable, first, last, inside)
     silence = _silence(values, inside)
@@ -180,7 +181,7 @@ def _fill(values: Array, unusable: Mask, first: Days, last: Days, inside: Mask) 
     end = np.where(end > 0, end, np.minimum(_next(usable) + 7, _WIDTH))
     start = np.maximum(end - 7, 0)
     mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
-    return np.where(unusable, mean * (last - first + 1), values)
+    return np.where(unusable, np.maximum(mean, 0) * (last - first + 1), values)
 
 
 def _silence(values: Array, inside: Mask) -> Days:

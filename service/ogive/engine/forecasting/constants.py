@@ -1,7 +1,7 @@
 """Every constant of the operational forecaster.
 
 `FITTED` is what `python -m benchmarks.forecast_tuning` finds on real outbreaks. The others are
-round figures, which the score hardly depends on.
+round figures, not fitted.
 """
 
 from dataclasses import dataclass
@@ -49,10 +49,13 @@ WEEK_CORRELATION = 0.4
 
 # A week is divided among its days as the last PATTERN_WEEKS were, each counting PATTERN_DECAY of
 # the next, together with EVEN_WEEKS of equal shares. How much shares vary is averaged with
-# USUAL_WEEKS of USUAL_UNEVENNESS.
+# USUAL_WEEKS of USUAL_UNEVENNESS. A weekday with no count in CLOSED_WEEKS or more busy weeks gets
+# only CLOSED_SHARE of its equal share.
 PATTERN_WEEKS = 6
 PATTERN_DECAY = 0.8
 EVEN_WEEKS = 0.5
+CLOSED_WEEKS = 3
+CLOSED_SHARE = 0.01
 USUAL_UNEVENNESS = 0.03
 USUAL_WEEKS = 0.3
 LEAST_UNEVENNESS = 0.001

@@ -51,7 +51,10 @@ def weekday_pattern(reported: Array) -> tuple[Array, float]:
     slopes = np.gradient(logs) / 7 if totals.size > 1 else np.zeros(1)
     shares = days * np.exp(-np.outer(slopes, np.arange(7)))
     shares /= shares.sum(axis=1, keepdims=True)
-    pooled = weights @ shares + c.EVEN_WEEKS / 7
+    closed = (
+        ~days.any(axis=0) & (totals.size >= c.CLOSED_WEEKS) & (totals.sum() >= 7 * c.SILENT_COUNT)
+    )
+    pooled = weights @ shares + c.EVEN_WEEKS / 7 * np.where(closed, c.CLOSED_SHARE, 1)
     others = pooled - weights[:, None] * shares
     others /= others.sum(axis=1, keepdims=True)
     unevenness = ((shares - others) ** 2).sum(axis=1) / (1 - (others**2).sum(axis=1))
