@@ -217,15 +217,15 @@ FORMULAS = {
 }
 
 
-def assert_close(case, figures, skipped=()):
+def assert_close(case, figures):
     compared = 0
     for name, expected in case["expected"].items():
         tolerance = case["tolerance"].get(name, case["tolerance"].get("*"))
-        if tolerance and name not in skipped:
+        if tolerance:
             near = pytest.approx(expected, rel=tolerance.get("rel", 0), abs=tolerance.get("abs", 0))
             assert figures[name] == near, name
             compared += 1
-    assert compared or skipped
+    assert compared
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if not name.startswith(ELSEWHERE)])

@@ -37,7 +37,6 @@ def project(
         count = round(weight * PATHS)
         ranks = ((np.arange(count) + 0.5) * PATHS / max(count, 1)).astype(np.int64)
         for target, ordered in _targets(paths, window).items():
-            ordered.sort(axis=1)
             shares[target].append(ordered[:, ranks])
             quantiles = _quantiles(ordered, FEW_LEVELS, target)
             fans.append(fan(fit.model, target, FEW_LEVELS, quantiles, None))
@@ -53,19 +52,27 @@ def project(
 
 
 def _targets(paths: Array, window: Window) -> dict[Target, Array]:
-    """New counts are differences along each path, so their bands allow for its correlation."""
+    """Each target's draws, in order at each step.
+
+    New counts are differences along each path, so their bands allow for its correlation.
+    """
+    ordered, last = np.sort(paths, axis=1), window.totals[-1]
     if window.kind == "level":
-        return {"level": np.maximum(paths, 0.0) if window.totals.min() >= 0 else paths}
-    last = window.totals[-1]
-    totals = np.empty((paths.shape[0] + 1, paths.shape[1]))
-    totals[0] = last
-    np.maximum(paths, last, out=totals[1:])
-    targets: dict[Target, Array] = {"cumulative": totals[1:]}
+        return {"level": np.maximum(ordered, 0.0) if window.totals.min() >= 0 else ordered}
     with np.errstate(invalid="ignore"):
-        targets["incident"] = np.maximum(totals[1:] - totals[:-1], 0.0)
+        # Where the curve lies below the last total, the whole band is lifted onto it. Merely
+        # cutting it off there would leave no width, and so promise that nothing more will come.
+        shortfall = np.maximum(last - ordered[:, PATHS // 2, None], 0.0)
+        totals = np.empty((paths.shape[0] + 1, PATHS))
+        totals[0] = last
+        np.maximum(paths + shortfall, last, out=totals[1:])
+        counts: dict[Target, Array] = {"incident": totals[1:] - totals[:-1]}
         if window.timeline.days_per_step == 1 and paths.shape[0] >= 7:
-            targets["weekly"] = np.maximum(totals[7::7] - totals[:-7:7], 0.0)
-    return targets
+            counts["weekly"] = totals[7::7] - totals[:-7:7]
+        for draws in counts.values():
+            draws.sort(axis=1)
+            np.maximum(draws, 0.0, out=draws)
+        return {"cumulative": np.maximum(ordered + shortfall, last), **counts}
 
 
 def _quantiles(ordered: Array, levels: Array, target: Target) -> Array:

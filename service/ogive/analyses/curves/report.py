@@ -74,7 +74,8 @@ def weights(fits: Sequence[Fit], shares: Array, failures: Mapping[str, str]) -> 
         }
         for fit, share in zip(fits, shares.tolist(), strict=True)
     ]
-    rows += [{"model": name, "status": "failed", "reason": why} for name, why in failures.items()]
+    for model, reason in failures.items():
+        rows.append({"model": model, "status": "failed", "weight": 0.0, "reason": reason})
     return from_rows(rows)
 
 

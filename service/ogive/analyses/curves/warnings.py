@@ -9,6 +9,8 @@ from ogive.analyses.common.fans import Fan
 from ogive.analyses.common.window import Window
 from ogive.engine import Check, Fit, Notice, second_wave
 
+_AT_ORIGIN = {"C0", "I0", "beta", "m", "b"}
+
 CONDITIONAL = Notice(
     "conditional_on_curve",
     "These projections hold only if the series keeps to the fitted curves, and their bands are "
@@ -29,7 +31,8 @@ def about_series(window: Window, fits: Sequence[Fit]) -> Iterator[Notice]:
             f"Growth picked up again after a lull around {_label(window, lull)}, and a curve "
             "follows one wave only. Distrust the final sizes; fit each wave with start and end.",
         )
-    if (origin := fits[0].origin) != 0:
+    origin = fits[0].origin
+    if origin != 0 and any(_AT_ORIGIN & fit.estimates.keys() for fit in fits):
         yield Notice(
             "origin_moved",
             f"t = 0 is far from the data, so C0, I0, beta, m and b refer to t = {origin:.12g}.",
@@ -76,7 +79,9 @@ def about_projections(fans: Sequence[Fan]) -> Iterator[Notice]:
         if np.isnan(fan.quantiles).any():
             message = "The curve grows beyond any number within the horizon; those steps are null."
             yield Notice("projection_overflows", message, fan.model)
-        elif fan.target == "cumulative" and fan.quantiles[-1, fan.levels.size // 2] <= fan.floor:
+        elif fan.target == "cumulative" and np.isclose(
+            np.median(fan.quantiles[-1]), fan.floor, 1e-12, 0
+        ):
             message = (
                 "The curve stays below the last total, so its projection is held there. "
                 "That is no evidence that new counts have stopped."

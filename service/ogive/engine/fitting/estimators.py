@@ -86,7 +86,7 @@ def fit_gls(
         steps = periods_between(times, step or usual_step(times))
         errors = fit_arma(residuals, steps, ar=ar, ma=ma, room=spare - 3)
         if errors.angles.size:
-            starts = np.vstack((optimum.theta, problem.starts()[0]))
+            starts = np.vstack((optimum.theta, problem.starts()))
             optimum = problem.under(errors.whitening).solve(starts)
             if iterate:
                 optimum, errors = _joint_optimum(problem, optimum, errors)

@@ -111,10 +111,12 @@ def _widening(errors: Arma, rows: Matrix, vagueness: Matrix) -> Matrix:
     found = grams_along(grid, errors.angles, errors.p, errors.steps, rows)
     grams, log_dets = found[:, :-1].reshape(-1, size + 1, size + 1), found[:, -1]
     information, pull = grams[:, :size, :size] + vagueness, grams[:, :size, size:]
-    inverses = np.linalg.inv(information)
+    strengths, axes = np.linalg.eigh(information)
+    strengths = np.maximum(strengths, 1e-14 * strengths[:, -1:])
+    inverses = (axes / strengths[:, None, :]) @ axes.transpose(0, 2, 1)
     shifts = inverses @ pull
     squares = np.maximum(grams[:, size, size] - (shifts * pull).sum(axis=(1, 2)), RESOLUTION**2)
-    deviances = np.linalg.slogdet(information)[1] + log_dets + (n - size) * np.log(squares)
+    deviances = np.log(strengths).sum(axis=1) + log_dets + (n - size) * np.log(squares)
     weights = np.exp((deviances.min() - deviances) / 2) / np.cosh(grid)
     moments = inverses * (squares / (n - size))[:, None, None] + shifts * shifts.transpose(0, 2, 1)
     variances, axes = np.linalg.eigh(moments.T @ (weights / weights.sum()))

@@ -11,6 +11,9 @@ from ogive.engine.types import Array
 
 # Keeps each partial autocorrelation below 0.99999, where the filter still has digits to spare.
 LARGEST_ANGLE = 6.0
+# Likewise for ln(variance of the errors / that of their innovations). Only the smooth misfit of a
+# wrong curve to noise-free data gets this far, and a penalty stops it.
+_LARGEST_LOG_RATIO = 20.0
 
 
 @Kernel
@@ -27,16 +30,22 @@ def lag_products(x: Array, order: int) -> Matrix:
 
 
 @inner
+def _penalty(log_ratio: float, n: int) -> float:
+    return n * max(log_ratio - _LARGEST_LOG_RATIO, 0.0) ** 2
+
+
+@inner
 def _quick_deviance(angles: Array, n: int, products: Matrix, polynomial: Array) -> float:
-    log_det, squares = 0.0, 0.0
+    log_det, log_ratio, squares = 0.0, 0.0, 0.0
     for k in range(angles.size):
         partial = 1 - 2 / (1 + math.exp(2 * angles[k]))
         extend_order(polynomial[1:], k, partial)
-        log_det -= (k + 1) * math.log(1 - partial * partial)
+        log_share = math.log(1 - partial * partial)
+        log_det, log_ratio = log_det - (k + 1) * log_share, log_ratio - log_share
     polynomial[0] = -1.0
     for j in range(polynomial.size):
         squares += polynomial[j] * dot(polynomial, products[j])
-    return n * math.log(max(squares, 1e-13 * products[0, 0])) + log_det
+    return n * math.log(max(squares, 1e-13 * products[0, 0])) + log_det + _penalty(log_ratio, n)
 
 
 @Kernel
@@ -52,7 +61,8 @@ def deviance(angles: Array, p: int, steps: Integers, x: Array, products: Matrix)
     innovations = work[: x.size]
     copy(x, innovations)
     whiten_row(whitening, innovations, work[x.size :])
-    return float(x.size * math.log(dot(innovations, innovations)) + log_det)
+    penalty = _penalty(-2 * math.log(whitening.scales[0]), x.size)
+    return float(x.size * math.log(dot(innovations, innovations)) + log_det + penalty)
 
 
 @Kernel
@@ -75,10 +85,15 @@ def grams_along(grid: Array, angles: Array, p: int, steps: Integers, rows: Matri
 def burg_angles(x: Array, order: int) -> Array:
     """Burg's partial autocorrelations, which lie close to the likelihood's optimum."""
     forward, backward, angles = x.copy(), x.copy(), np.zeros(order)
+    log_ratio = 0.0
     for k in range(order):
         ahead, behind = forward[k + 1 :], backward[: x.size - k - 1]
         partial = 2 * dot(ahead, behind) / (dot(ahead, ahead) + dot(behind, behind) + 1e-300)
-        angles[k] = math.atanh(min(max(partial, -0.9999), 0.9999))
+        partial = min(max(partial, -0.9999), 0.9999)
+        log_ratio -= math.log(1 - partial * partial)
+        if log_ratio > _LARGEST_LOG_RATIO:
+            break
+        angles[k] = math.atanh(partial)
         for i in range(ahead.size):
             ahead[i], behind[i] = ahead[i] - partial * behind[i], behind[i] - partial * ahead[i]
     return angles

@@ -1,0 +1,115 @@
+"""The compile cache, seen from fresh processes."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from ogive.engine import compile_kernels
+from tests.support import ROOT
+
+COUNTED = """
+import numpy as np
+from numba.core.event import install_recorder
+with install_recorder("numba:compile") as recorder:
+    answer = work()
+print(answer, bool(recorder.buffer))
+"""
+# Permissions do not bind the superuser, so the interpreter refuses the writes instead.
+READ_ONLY = """
+import os, sys
+def refuse(event, arguments):
+    if event == "os.mkdir" or (event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)):
+        raise PermissionError("read-only")
+sys.addaudithook(refuse)
+"""
+ONE_KERNEL = """
+def work():
+    from ogive.engine.kernels.probe import probe
+    return probe(np.array([3.0]))
+"""
+PROBE = """
+from ogive.engine.kernels.compiler import Kernel
+from ogive.engine.kernels.elementary import dot
+from ogive.engine.types import Array
+
+@Kernel
+def probe(x: Array) -> float:
+    return dot(x, x)
+"""
+
+
+def output(script, **variables):
+    environment = os.environ | variables
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", script], env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+@pytest.fixture
+def install(tmp_path):
+    """A copy of the engine with one small kernel added, whose callee is in another file."""
+    package = tmp_path / "ogive"
+    ignored = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "service/ogive/engine", package / "engine", ignore=ignored)
+    (package / "__init__.py").touch()
+    (package / "engine/kernels/probe.py").write_text(PROBE)
+    return package / "engine"
+
+
+def run(install, prelude=""):
+    root = str(install.parents[1])
+    script = prelude + ONE_KERNEL + COUNTED
+    return output(script, PYTHONPATH=root, NUMBA_CACHE_DIR="", XDG_CACHE_HOME=root, HOME=root)
+
+
+def test_nothing_compiles_after_compile_kernels():
+    compile_kernels()
+    script = """
+def work():
+    import ogive.engine as engine
+    engine.compile_kernels()
+    t, y = np.arange(1, 21), np.arange(1, 21) ** 2 + np.arange(20) % 3
+    for model in engine.CURVES:
+        engine.sample_paths(engine.fit_gls(t, y, model, ar=1, ma=1), [21])
+    return engine.fit_batch(t, [y], "logistic").outcomes[0].value
+"""
+    assert output(script + COUNTED) == "converged False"
+
+
+def test_the_cache_follows_callees_and_nothing_else(install):
+    assert run(install) == "9.0 True"
+    with (install / "types.py").open("a") as unrelated:
+        unrelated.write("# changed\n")
+    assert run(install, READ_ONLY) == "9.0 False"
+    callee = install / "kernels/elementary.py"
+    callee.write_text(callee.read_text().replace("left[i] * right[i]", "left[i] + right[i]"))
+    assert run(install) == "6.0 True"
+    assert len(list(install.rglob("*.kernel"))) == 1
+
+
+def test_a_read_only_install_with_no_cache_still_works(install):
+    assert run(install, READ_ONLY) == "9.0 True"
+    assert not list(install.parents[1].rglob("*.kernel"))
+
+
+def test_an_install_that_cannot_be_written_to_caches_for_the_user(install):
+    (install / "kernels/__pycache__").touch()
+    assert [run(install), run(install)] == ["9.0 True", "9.0 False"]
+
+
+def test_importing_loads_no_kernel_and_nothing_heavy():
+    script = """
+import sys
+import ogive.engine.types
+light = "numba" not in sys.modules
+import ogive.analyses
+from ogive.engine.kernels.compiler import KERNELS
+heavy = {"statsmodels", "pandas", "scipy.stats"} & sys.modules.keys()
+print(light, sorted(heavy), any("compiled" in vars(kernel) for kernel in KERNELS))
+"""
+    assert output(script) == "True [] False"
