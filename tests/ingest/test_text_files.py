@@ -92,6 +92,13 @@ def test_doubtful_rows_are_flagged():
     assert warnings(CLEAN + "Unknown,7\n") == ["undated_value"]
     file = "date,a,b\n2020-03-01,1,2\n2020-03-02,1,2\n2020-03-03,2\n"
     assert warnings(file, value_column="a") == ["ragged_rows"]
+    assert warnings("series,3/13/20,3/14/20\nA,1,2\nB,2\n", many=True) == ["ragged_rows"]
+
+
+def test_rows_grouped_under_a_name_are_flagged():
+    assert warnings("date,value\nBo\n2020-03-01,1\nKono\n2020-03-02,1\n") == ["grouped_rows"]
+    file = "ward,t,value\nA,1,1\n,2,2\nB,1,3\n,2,4\n"
+    assert warnings(file, where=["ward:A"]) == ["grouped_rows"]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +110,11 @@ def test_doubtful_rows_are_flagged():
         ("2020-02-29,5\n" + CLEAN, "ambiguous_header", 1),
         (CLEAN.replace("2\n", "\x002\n"), "bad_encoding", 3),
         ("place,2020-03-01,2020-03-0x,2020-03-03\nA,1,2,3\n", "bad_date", 1),
+        (CLEAN + "\ndate,deaths\n2020-03-03,0\n", "several_tables", 5),
+        ("place,2010,2011\nA,1,2\nplace,2012,2013\nB,3,4\n", "several_tables", 3),
+        ("date,note,,onset,value\n2020-03-01,x,,2020-03-05,2\n", "ambiguous_column", None),
+        ("year,month,value\n2020,Jan,1\n,Feb,2\n", "bad_date", 3),
+        ("place,3/13/20,3/14/20\nA,1,2\nB,<5,<5\n", "bad_number", 3),
         ("", "no_observations", None),
         ("date,value\n", "no_observations", None),
         ("date,value\n2020-03-01,\n", "no_observations", None),

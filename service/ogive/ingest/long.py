@@ -8,8 +8,10 @@ from ogive.errors import InvalidInput
 from ogive.ingest import labels, words
 from ogive.ingest.assembly import Values
 from ogive.ingest.dates import Times
+from ogive.ingest.doubts import warn_of_groups, warn_of_ragged_rows
 from ogive.ingest.grid import Mask, check_notes
 from ogive.ingest.header import holds_cells, is_datum
+from ogive.ingest.notations import part_of_year
 from ogive.ingest.numbers import is_number, read_numbers
 from ogive.ingest.table import Table
 from ogive.ingest.time_columns import TimeColumns, holds_dates, part_named, read_times, usual_mark
@@ -41,7 +43,8 @@ def read_long(table: Table, time: TimeColumns) -> Values:
     times = read_times(table, time)
     _check_nothing_above_header(table, time, columns)
     positions = times.positions[~_pass_over_undated(table, times, columns)]
-    _warn_of_ragged_rows(table)
+    warn_of_ragged_rows(table)
+    warn_of_groups(table)
     numbers = read_numbers(
         table.block(columns),
         attempt,
@@ -128,7 +131,8 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     total = dates.test(words.is_total) | (leading.test(words.is_total) & ~attempted)
     note = ~total & (~valued | (leading.test(words.is_note) & ~attempted))
     at_foot = places > np.flatnonzero(~undated)[-1]
-    loose = ~total & ~note & at_foot & ~dates.test(_DIGIT.search) & (at_foot.sum() <= _FOOT_ROWS)
+    wordy = ~dates.test(_DIGIT.search) & ~dates.test(part_of_year)
+    loose = ~total & ~note & at_foot & wordy & (at_foot.sum() <= _FOOT_ROWS)
     if not (total | note | loose).all():
         raise _bad_time(table, times, int(places[np.argmin(total | note | loose)]))
     if loose.any():
@@ -153,15 +157,3 @@ def _bad_time(table: Table, times: Times, at: int) -> InvalidInput:
     like = f" of the form {words.quote(pattern)}" if pattern else " with a year"
     cause = f"is not a date{like}. Correct it, or give `date_format`."
     return times.block.refusal(at, "bad_date", cause, "date_format")
-
-
-def _warn_of_ragged_rows(table: Table) -> None:
-    lengths = table.grid.lengths[table.rows]
-    odd = lengths != np.bincount(lengths).argmax()
-    if odd.any() and table.attempt.report.format == "csv":
-        row = table.rows[odd][0] + table.grid.first_row
-        message = (
-            f"{odd.sum()} of the rows, from row {row}, have more or fewer cells than the rest. "
-            "Check that their cells lie under the right columns."
-        )
-        table.attempt.warn("ragged_rows", message)

@@ -35,7 +35,7 @@ class Table:
         self.header = self._header() if header is None else header
         self.headings = self._headings()
         self.names = [heading or str(number) for number, heading in enumerate(self.headings, 1)]
-        self.body = self._body()
+        self.body, self.notes = self._body()
         self.filtered: set[int] = set()
         self.rows = self._select()
         self._samples: dict[int, list[str]] = {}
@@ -131,17 +131,29 @@ class Table:
             return [""] * int(np.bincount(self.grid.lengths[self._filled > 1]).argmax())
         return [" ".join(name.split())[:LONGEST_NAME] for name in self.grid.row(self.header)]
 
-    def _body(self) -> Indices:
+    def _body(self) -> tuple[Indices, Indices]:
         indices = np.arange(len(self.grid), dtype=np.int32)
         below, blank = indices > self.header, self._filled == 0
         self._report(indices[blank], "blank")
         self._report(indices[(indices < self.header) & ~blank], "above the header")
         rows: Indices = indices[below & ~blank]
         rows = rows[~self._repeats_header(rows)]
-        rows = rows[~self._notes(rows)]
-        if not rows.size:
+        notes = self._notes(rows)
+        if notes.all():
             raise InvalidInput("no_observations", "The file has no rows of data.")
-        return rows
+        self._check_one_table(rows[~notes])
+        return rows[~notes], rows[notes]
+
+    def _check_one_table(self, rows: Indices) -> None:
+        """A row above data that begins like the header but goes on otherwise starts another."""
+        if not self.headings[0]:
+            return
+        again = self.block([0], rows).test(self.headings[0].__eq__)
+        for at in np.flatnonzero(again[1:-1])[:10] + 1:
+            if any(map(is_datum, self.grid.row(rows[at + 1]))):
+                row = int(rows[at]) + self.grid.first_row
+                detail = f"Row {row} starts another table, with other columns. Send one at a time."
+                raise InvalidInput("several_tables", detail, row=row)
 
     def _repeats_header(self, rows: Indices) -> Mask:
         repeats = np.full(rows.size, self.header >= 0)

@@ -123,8 +123,11 @@ def _the_date(table: Table, columns: list[int]) -> int:
     )
     days = [index for index in columns if _holds_days(table, index)]
     bounded = ends if starts and set(days) <= {*starts, *ends} else []
+    # An empty column between them parts two tables that stand side by side.
+    between = range(columns[0], columns[-1])
+    apart = any(not table.headings[at] and table.content(at) == "blank" for at in between)
     for choice in (columns, plain if not days or set(plain) & set(days) else [], bounded, days):
-        if len(choice) == 1:
+        if len(choice) == 1 and not apart:
             return choice[0]
     detail = f"Several columns hold dates: {table.named(columns)}. Name one as `date_column`."
     raise InvalidInput("ambiguous_column", detail, option="date_column")

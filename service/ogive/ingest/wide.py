@@ -1,5 +1,7 @@
 """Tables with the dates across the header."""
 
+import re
+
 import numpy as np
 
 from ogive.engine.types import Array
@@ -7,12 +9,15 @@ from ogive.errors import InvalidInput
 from ogive.ingest import labels, words
 from ogive.ingest.assembly import Values
 from ogive.ingest.dates import Times, read_dates
+from ogive.ingest.doubts import warn_of_ragged_rows
 from ogive.ingest.grid import Block, check_size
 from ogive.ingest.notations import part_of_year, recognise
 from ogive.ingest.numbers import is_missing, is_number, read_numbers
 from ogive.ingest.table import Table
 from ogive.ingest.time_columns import Part, compose, part_named, usual_mark
 from ogive.series import Frequency
+
+_SUPPRESSED = re.compile(r"[<>≤≥]=? ?\d")
 
 
 def read_wide(table: Table) -> Values:
@@ -24,6 +29,7 @@ def read_wide(table: Table) -> Values:
     if half is not None:
         table.pass_over(table.column(half).test(words.is_total), "a total")
     cells = _without_notes(table, columns)
+    warn_of_ragged_rows(table)
     if half is None:
         positions, frequency = _header_dates(table, columns)
     else:
@@ -81,6 +87,9 @@ def _without_notes(table: Table, columns: list[int]) -> Block:
     cells = table.block(columns)
     valued = cells.test(is_number)
     table.attempt.limits.check_points(int(valued.sum()))
+    # A row of suppressed counts is data, to be refused or declared missing.
+    if not valued.all():
+        valued |= cells.test(_SUPPRESSED.match)
     with_numbers = np.flatnonzero(valued.reshape(-1, len(columns)).any(axis=1))
     if not with_numbers.size:
         detail = "The rows selected have no values under the dates."
