@@ -91,6 +91,25 @@ def test_steady_growth_is_measured_and_damped(growth):
         assert median == pytest.approx(truth, rel=0.05)
 
 
+def test_fast_growth_of_weekly_counts_is_not_cut_as_a_backlog():
+    def weekly(values):
+        return DailyCounts.from_counts(7 * np.arange(len(values)), values, period=7)
+
+    assert forecast(weekly([2, 9, 40, 190, 900])).weekly(BAND)[0, 1] > 900
+    assert forecast(weekly([190, 190, 190, 190, 1900])).weekly(BAND)[0, 1] < 250
+
+
+def test_a_series_that_never_has_a_case_is_forecast_to_have_next_to_none():
+    assert forecast(daily(np.zeros(100))).weekly(np.array([0.5, 0.975]))[0].tolist() == [0, 2]
+
+
+def test_the_band_allows_that_the_latest_reports_are_real():
+    assert forecast(daily([0] * 40 + [500])).weekly(BAND)[0].tolist() == [0, 0, 500]
+    lower, median, _ = forecast(daily([1000] * 40 + [0] * 9)).weekly(BAND)[0]
+    assert lower == 0
+    assert median > 3000
+
+
 def test_an_outbreak_after_weeks_of_zeros_is_picked_up():
     values = np.r_[np.zeros(60), np.round(np.exp(0.25 * np.arange(14)))]
     lower, median, upper = forecast(daily(values)).weekly(BAND)[0]

@@ -6,6 +6,7 @@ from ogive.analyses.common.window import Window
 from ogive.engine.forecasting import DailyCounts
 
 _LONGEST_USUAL_GAP = 14
+_LARGEST_WHOLE_NUMBER = 2**53
 
 
 def days_per_step(window: Window) -> int | None:
@@ -30,6 +31,8 @@ def why_not_counts(window: Window) -> str | None:
         return "the series has neither dates nor a declared frequency of day or week"
     if (values != np.round(values)).sum() > np.count_nonzero(values) / 2:
         return "most values are not whole numbers"
+    if np.abs(values).max() > _LARGEST_WHOLE_NUMBER:
+        return "the values are too large to be counts"
     is_irregular = window.timeline.frequency == "irregular" and positions.size > 1
     if is_irregular and np.median(np.diff(positions)) > _LONGEST_USUAL_GAP:
         return f"most reports are more than {_LONGEST_USUAL_GAP} days apart"

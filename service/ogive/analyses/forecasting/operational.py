@@ -23,6 +23,7 @@ _RECORD_WEEKS = 2
 # The baseline needs two weeks to have seen a change.
 _FEWEST_RECORD_DAYS = 14
 _SHORT_HISTORY_DAYS = 21
+_SHORT_HISTORY_REPORTS = 6
 _SATURDAY = 5
 
 
@@ -95,10 +96,11 @@ def _observed(made: Forecast, days: int) -> float:
 
 
 def _history_notices(counts: DailyCounts) -> list[Notice]:
-    if len(counts) < _SHORT_HISTORY_DAYS:
-        message = (
-            f"The counts cover only {len(counts)} days. Below {_SHORT_HISTORY_DAYS} the trend is "
-            "little more than a guess, and the bands are wide to match."
-        )
-        return [Notice("short_history", message, ENSEMBLE)]
-    return []
+    reports = counts.reports_through(len(counts))
+    if len(counts) >= _SHORT_HISTORY_DAYS and reports >= _SHORT_HISTORY_REPORTS:
+        return []
+    message = (
+        f"There are only {reports} new counts, over {len(counts)} days. The trend is little more "
+        "than a guess, and the bands are wide to match."
+    )
+    return [Notice("short_history", message, ENSEMBLE)]

@@ -222,6 +222,11 @@ def _backlogs(rates: Array, first: Days, last: Days, inside: Mask) -> tuple[Mask
     after = _at(_running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
     ceiling = np.maximum(before, after)
     span = last - first + 1
-    # A report of several days has had time to grow: a week's may be twice as far above the last.
-    limit = c.BACKLOG_FACTOR * ceiling * (1 + (span - 1) / 6) + c.BACKLOG_MARGIN
+    # A report of several days has had time to grow: a week's may stand twice as high as a day's,
+    # and higher again by the growth of the week before.
+    sums = _count(rates)
+    now, week_ago, earlier = (_at(sums, np.maximum(first - back, 0)) for back in (0, 7, 14))
+    growth = np.clip((now - week_ago + 1) / (np.abs(week_ago - earlier) + 1), 1, c.FASTEST_WEEK)
+    allowance = (1 + (span - 1) / 6) * growth ** (np.minimum(span - 1, 6) / 6)
+    limit = c.BACKLOG_FACTOR * ceiling * allowance + c.BACKLOG_MARGIN
     return (rates > limit) & (_at(_count(inside), first) >= c.FEWEST_REPORTS), ceiling

@@ -22,6 +22,8 @@ BACKLOG_FACTOR = 2.0
 BACKLOG_MARGIN = 10.0
 BACKLOG_DAYS_BEFORE = 14
 BACKLOG_DAYS_AFTER = 7
+# The most growth in a week that excuses a report of several days from being a backlog.
+FASTEST_WEEK = 5.0
 
 # Past days count half as much every HALF_LIFE days. Weekly errors, in ln(1 + x), are capped at
 # LARGEST_ERROR and averaged with USUAL_DAYS days' worth of USUAL_ERROR.
@@ -33,8 +35,12 @@ USUAL_DAYS = 3
 # Weekday factors need WEEKDAY_DAYS of counts; WEEKDAY_NOISE of the daily variance is their noise.
 WEEKDAY_DAYS = 21
 WEEKDAY_NOISE = 0.1
-# Signs of a young outbreak fade out over this many days of history.
+
+# The upward skew of a short history fades out over this many days.
 YOUNG_DAYS = 35
+
+# The share of the usual counting noise that is left where the days read hold no case at all.
+IDLE_NOISE = 0.1
 
 # Limits on the filter's state: the daily rate, and its growth per day.
 LOWEST_RATE = 0.01
@@ -94,16 +100,18 @@ class Fitted:
 
 
 FITTED = Fitted(
-    TrendConstants(first_growth=0.099, growth_change=0.0043, growth_fade=0.047, count_weight=5.5),
+    TrendConstants(
+        first_growth=0.122, growth_change=0.00536, growth_fade=0.0474, count_weight=3.62
+    ),
     WeekConstants(
-        reach=0.52,
-        silence_drop=0.48,
-        drift=0.059,
-        record=0.64,
-        state=1.65,
+        reach=0.518,
+        silence_drop=0.477,
+        drift=0.0594,
+        record=0.621,
+        state=1.4,
         noise=1.3,
-        doubt=0.64,
-        dropout_skew=0.54,
-        youth_skew=0.6,
+        doubt=0.604,
+        dropout_skew=0.553,
+        youth_skew=0.596,
     ),
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ogive.engine.forecasting import constants as c
-from ogive.engine.forecasting.cleaning import Cleaned
+from ogive.engine.forecasting.cleaning import Cleaned, Reason
 from ogive.engine.types import Array
 
 _AGE = np.arange(c.DAYS_READ)[::-1]
@@ -27,6 +27,8 @@ class Signals:
     dropout: Array  # how often a weekday with a count has none a week later
     missed: Array  # the weeks' worth of customary reports in the final silence
     cut: Array  # ln(reported / cleaned) of the last week, between 0 and 1
+    if_real: Array  # ln(1 + the last 7 days as reported) where the latest were set aside, or NaN
+    activity: Array  # near 0 where the days read hold no case, near 1 where they hold many
     youth: Array  # 1 with no history, falling to 0
 
 
@@ -44,6 +46,8 @@ def read_signals(cleaned: Cleaned) -> Signals:
     outcomes = np.log1p(np.maximum(_moving_sum(cleaned.raw, 6, 0), 0))[:, 7:]
     outcome_weights = (_RECENCY * (length >= _AGE + 14))[:, 7:]
     dropout, missed = _reporting_habits(cleaned)
+    set_aside = (missed > 0) | (cleaned.reasons[:, -1] == Reason.BACKLOG)
+    last_week = (cleaned.raw[:, -7:] * (np.arange(7) >= cleaned.silence[:, None])).sum(axis=1)
     return Signals(
         counts=counts,
         covered=covered,
@@ -56,6 +60,8 @@ def read_signals(cleaned: Cleaned) -> Signals:
         dropout=dropout,
         missed=missed,
         cut=np.clip(outcomes[:, -1] - weeks[:, -1], 0, 1),
+        if_real=np.where(set_aside, np.log1p(np.maximum(last_week, 0)), np.nan),
+        activity=(counts.sum(axis=1) + c.IDLE_NOISE) / (counts.sum(axis=1) + 1),
         youth=np.maximum(1 - cleaned.length / c.YOUNG_DAYS, 0),
     )
 

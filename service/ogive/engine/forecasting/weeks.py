@@ -56,8 +56,10 @@ def project_weeks(signals: Signals, trend: Trend, fitted: c.Fitted) -> Weeks:
     width = np.sqrt(
         k.drift**2 * _WEEKS**3
         + _WEEKS * ((k.record * trend.past_error) ** 2 + (k.state * slope) ** 2 * trend.variance)
-        + k.noise**2 * signals.dispersion / (week + 1)
+        + k.noise**2 * signals.activity * signals.dispersion / (week + 1)
         + k.doubt**2 * (signals.missed + signals.cut**2)
     )
     skew = np.exp(k.youth_skew * signals.youth - k.dropout_skew * signals.dropout)
-    return Weeks(centre.T, (width / skew).T, (width * skew).T)
+    # Nothing has yet confirmed that the latest reports were wrong, so the 95% band reaches them.
+    stretch = (signals.if_real - centre) / stdtrit(c.TAIL_DEGREES, 0.975)
+    return Weeks(centre.T, np.fmax(width / skew, -stretch).T, np.fmax(width * skew, stretch).T)
