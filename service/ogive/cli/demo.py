@@ -27,12 +27,14 @@ class _Example:
 
 
 _ENGLAND, _BROAD_STREET = "cholera_england_1849.csv", "cholera_broad_street_1854.csv"
-# The winter's deaths were the end of the wave of 1848; a growth curve describes one wave.
-_SUMMER_WAVE = {"start": "1849-05-01"}
+# A growth curve describes one wave, and the deaths before this day belong to earlier ones.
+_SUMMER_WAVE: Json = {"start": "1849-06-25", "horizon": 28}
+# Five infectious days is an assumption, made to show Re(t). The wave was already under way.
+_WITH_SIR = _SUMMER_WAVE | {"infectious_period": 5, "bounds": {"I0": [1, None]}}
 _EXAMPLES = (
     _Example(
         "cholera-england-july",
-        "Cholera in England, as it stood on 21 July 1849",
+        "Cholera in England, up to 21 July 1849",
         _ENGLAND,
         ["cholera", "england"],
         date(1849, 7, 21),
@@ -40,11 +42,11 @@ _EXAMPLES = (
     ),
     _Example(
         "cholera-england-september",
-        "Cholera in England, as it stood on 29 September 1849",
+        "Cholera in England, up to 29 September 1849",
         _ENGLAND,
         ["cholera", "england"],
         date(1849, 9, 29),
-        _SUMMER_WAVE,
+        _WITH_SIR,
     ),
     _Example(
         "cholera-england-1849",
@@ -55,7 +57,7 @@ _EXAMPLES = (
     ),
     _Example(
         "cholera-broad-street",
-        "Cholera around Broad Street, London, 1854",
+        "Cholera in Broad Street, London, 1854",
         _BROAD_STREET,
         ["cholera", "london"],
     ),

@@ -14,6 +14,7 @@ from ogive.web.charts.trend import trend_chart
 from ogive.web.charts.weights import weights_chart
 from ogive.web.notices import Caution
 from ogive.web.result import Result, Row
+from ogive.web.rounding import round_for_reading
 from ogive.web.summary import Staleness, cautions_of, staleness_of
 
 KINDS = {
@@ -59,7 +60,7 @@ class Analysis:
         return next((row for row in rows if row["parameter"] == "K"), None)
 
     @property
-    def final_range(self) -> tuple[float, float] | None:
+    def final_range(self) -> tuple[float | None, float | None] | None:
         """The span of the plausible models' intervals of K, unless any of them leaves it open."""
         result = self.result
         if result.warns("second_wave"):
@@ -74,7 +75,9 @@ class Analysis:
             if result.warns("k_below_total", row["model"]):
                 return None
             limits += size["lower"], size["upper"]
-        return (min(limits), max(limits)) if limits else None
+        if not limits:
+            return None
+        return round_for_reading(limits[0], min(limits), max(limits), whole=False)[1:]
 
 
 def analysis_of(result: Result, canvas: Canvas, *, model: str) -> Analysis:

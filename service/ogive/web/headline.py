@@ -65,14 +65,6 @@ def latest_label(record: SeriesRecord, say: Language) -> str:
     return say(f"outlook.{phrase}", step=say(f"step.{step_of(record)}"))
 
 
-def condition(summary: Summary, outlook: Outlook, say: Language) -> str:
-    text = say(
-        "outlook.conditional_total" if outlook.target == "cumulative" else "outlook.conditional"
-    )
-    is_deflated = summary.result and summary.result.is_deflated
-    return f"{say('outlook.constant_money')}; {text}" if is_deflated else text
-
-
 def previous_label(summary: Summary, outlook: Outlook, say: Language) -> str:
     if not outlook.is_flow:
         return say("outlook.previous_value")

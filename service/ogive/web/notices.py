@@ -18,7 +18,6 @@ _SERIOUS = frozenset(
         "looks_weekly",
         "low_recent_coverage",
         "no_recent_counts",
-        "not_better_than_baseline",
         "projection_held",
         "projection_overflows",
         "recent_counts_cleaned",

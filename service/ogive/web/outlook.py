@@ -1,9 +1,9 @@
 """The one figure to read first: the next week or period, its 95% range, and which way it points."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import takewhile
+from operator import itemgetter
 from typing import Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.web.history import History
 from ogive.web.result import Result, Row, position_of, when_of
+from ogive.web.rounding import round_for_reading
 
 Direction = Literal["rising", "falling", "unclear"]
 
@@ -18,6 +19,8 @@ Direction = Literal["rising", "falling", "unclear"]
 _TARGETS = ("weekly", "incident", "level", "cumulative")
 _FEWEST_FOR_A_DIRECTION = 10
 _PERIODS_SHOWN = 2
+
+_figures = itemgetter("median", "lower_95", "upper_95")
 
 
 @dataclass(frozen=True)
@@ -77,12 +80,13 @@ def outlook_of(result: Result, history: History, *, is_stale: bool) -> Outlook |
         direction = _projected_direction(rows[0], earlier, previous)
     else:
         cleaned_change = _cleaned_change(result, history, since=origin - span)
-        direction = _forecast_direction(rows[0], previous, cleaned_change)
+        direction = _forecast_direction(result.thirds(target), previous, cleaned_change)
     periods = [
-        Period(start, end, *_rounded(row, whole=history.is_whole))
+        Period(start, end, *round_for_reading(*_figures(row), whole=history.is_whole))
         for start, end, row in zip([after, *ends], ends, rows, strict=False)
     ]
-    last = previous if math.isfinite(previous) else None
+    digits = 0 if history.is_whole else 12
+    last = round(previous, digits) if math.isfinite(previous) else None
     return Outlook(target, periods, span, last, direction, result.is_conditional)
 
 
@@ -90,14 +94,14 @@ def _is_usable(row: Row, history: History) -> bool:
     return row["median"] is not None and not (history.points.dated and row["date"] is None)
 
 
-def _forecast_direction(row: Row, previous: float, cleaned_change: float) -> Direction:
-    """Three chances in four or better, against the last week both as reported and as cleaned."""
+def _forecast_direction(thirds: list[float], previous: float, cleaned_change: float) -> Direction:
+    """Two chances in three or better, against the last week both as reported and as cleaned."""
     if not math.isfinite(previous + cleaned_change):
         return "unclear"
     low, high = sorted((previous, previous + cleaned_change))
-    if max(low, row["median"]) < _FEWEST_FOR_A_DIRECTION:
+    if max(low, thirds[0]) < _FEWEST_FOR_A_DIRECTION:
         return "unclear"
-    return "rising" if row["lower_50"] > high else "falling" if row["upper_50"] < low else "unclear"
+    return "rising" if thirds[0] > high else "falling" if thirds[1] < low else "unclear"
 
 
 def _projected_direction(row: Row, earlier: float, previous: float) -> Direction:
@@ -121,20 +125,3 @@ def _cleaned_change(result: Result, history: History, *, since: float) -> float:
         if row["reported"] is not None and row["reason"] != "gap":
             change += row["used"] - row["reported"]
     return change
-
-
-def _rounded(row: Row, *, whole: bool) -> tuple[float, float | None, float | None]:
-    """Two significant digits, or more where those would blur a narrow range."""
-    median, lower, upper = row["median"], row["lower_95"], row["upper_95"]
-    width = math.inf if lower is None or upper is None else upper - lower
-
-    def rounded(value: float, towards: Callable[[float], int]) -> float:
-        size = min(abs(value), width) or abs(value) or 1.0
-        unit = max(10.0 ** (math.floor(math.log10(size)) - 1), 1.0 if whole else 0.0)
-        return towards(round(value / unit, 6)) * unit
-
-    return (
-        rounded(median, round),
-        None if lower is None else rounded(lower, math.floor),
-        None if upper is None else rounded(upper, math.ceil),
-    )

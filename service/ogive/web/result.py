@@ -1,7 +1,7 @@
 """A finished run and its tables, read as the API would give them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 from urllib.parse import urlencode
@@ -20,6 +20,7 @@ Row = Mapping[str, Any]
 class Result:
     run: RunRecord
     stored: Mapping[str, Any]
+    _rows: dict[str, Sequence[Row]] = field(default_factory=dict, init=False)
 
     @classmethod
     def load(cls, connection: Connection, run: RunRecord, *tables: str) -> Self:
@@ -30,10 +31,26 @@ class Result:
         """None of them if the run lacks the table."""
         if table not in self.stored:
             return []
-        return [*table_rows(table, self.stored[table], model=model, target=target)]
+        if table == "forecast":
+            return [*table_rows(table, self.stored[table], model=model, target=target)]
+        if table not in self._rows:
+            self._rows[table] = table_rows(table, self.stored[table])
+        return [
+            row
+            for row in self._rows[table]
+            if model in (None, row["model"]) and target in (None, row.get("target"))
+        ]
 
     def fan(self, target: str, model: str = ENSEMBLE) -> list[Row]:
         return self.rows("forecast", model=model, target=target)
+
+    def thirds(self, target: str) -> list[float]:
+        """The combined forecast's quantiles at 1/3 and 2/3, for its first step."""
+        stored, levels = self.stored["forecast"], (1 / 3, 2 / 3)
+        rows: Sequence[Row] = table_rows(
+            "forecast", stored, model=ENSEMBLE, target=target, quantiles=levels
+        )
+        return [row["value"] for row in rows[:2]]
 
     def url(self, table: str, **query: str) -> str:
         return f"/v1/runs/{self.run.id}/{table}?{urlencode(query)}".rstrip("?")

@@ -1,4 +1,4 @@
-"""The last weeks or periods and the next, as coordinates for a small inline SVG."""
+"""The last weeks or periods and the next, as a small inline SVG. Days show as 7-day sums."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from ogive.engine.types import Array
 from ogive.web.history import History
 from ogive.web.outlook import Outlook
 
-_WIDTH, _HEIGHT, _MARGIN = 160, 44, 4
-_PERIODS = 16
+_WIDTH, _HEIGHT, _MARGIN = 160, 46, 3
+_PERIODS = 12
 
 
 @dataclass(frozen=True)
@@ -28,32 +28,34 @@ def sparkline(history: History, outlook: Outlook | None) -> Sparkline | None:
         return None
     span = outlook.span if outlook else history.week
     is_flow = outlook.is_flow if outlook else history.kind != "level"
-    t = history.t[-1] - span * np.arange(_PERIODS, -1, -1, dtype=np.float64)
+    step = history.timeline.step
+    steps = min(round(_PERIODS * span / step), int((history.t[-1] - history.t[0]) / step))
+    t = history.t[-1] - step * np.arange(steps, -1, -1, dtype=np.float64)
     values = history.sums(t, span) if is_flow else history.values_at(t)
-    known = np.flatnonzero(np.isfinite(values))
-    if not known.size:
+    is_known = np.isfinite(values)
+    if not is_known.any():
         return None
-    values, coming = values[known[0] :], _coming(history, outlook, float(values[-1]))
-    every = np.concatenate([values[np.isfinite(values)], coming])
+    coming = _coming(history, outlook, float(values[-1]))
+    first, end = t[is_known][0], t[-1] + span
+    every = np.concatenate([values[is_known], coming])
     low = min(every.min(), 0.0) if is_flow else every.min()
     # A wide range is cut off, rather than left to flatten the data.
-    high = min(every.max(), low + 2 * (np.nanmax([*values, *coming[:1]]) - low))
+    high = min(every.max(), low + 1.5 * (np.nanmax([*values, *coming[:1]]) - low))
 
-    def place(index: int, value: float) -> str:
-        x = _MARGIN + (_WIDTH - 2 * _MARGIN) * index / values.size
+    def place(at: float, value: float) -> str:
+        x = _MARGIN + (_WIDTH - 2 * _MARGIN) * (at - first) / (end - first)
         share = min((value - low) / (high - low), 1.0) if high > low else 0.0
         return f"{x:.1f} {_HEIGHT - _MARGIN - (_HEIGHT - 2 * _MARGIN) * share:.1f}"
 
-    follows_a_gap = np.concatenate([[True], np.isnan(values[:-1])])
+    follows_a_gap = np.concatenate([[True], ~is_known[:-1]])
     line = "".join(
-        f"M{place(index, value)}h0" if follows_a_gap[index] else f"L{place(index, value)}"
-        for index, value in enumerate(values.tolist())
-        if np.isfinite(value)
+        f"M{place(at, value)}h0" if is_first else f"L{place(at, value)}"
+        for at, value, is_first in np.column_stack([t, values, follows_a_gap])[is_known].tolist()
     )
     if not coming.size:
         return Sparkline(line, "", "")
-    last = place(values.size - 1, values[-1])
-    median, lower, upper = (place(values.size, value) for value in coming)
+    last = place(t[-1], values[-1])
+    median, lower, upper = (place(end, value) for value in coming)
     return Sparkline(line, f"M{last}L{median}", f"M{last}L{lower}L{upper}Z")
 
 

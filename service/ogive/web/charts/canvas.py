@@ -13,6 +13,7 @@ from ogive.web.language import Language
 from ogive.web.result import Result, Row
 
 _MOST_POINTS_ON_A_CURVE = 600
+_MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,23 @@ class Canvas:
     history: History
     say: Language
 
-    def layout(self, y_title: str, *, from_zero: bool = True) -> dict[str, Any]:
-        x_title = self.say("axis.date" if self.record.dated else "axis.t")
+    def layout(
+        self, y_title: str, *, from_zero: bool = True, by_week: bool = False
+    ) -> dict[str, Any]:
         return {
-            "xaxis": figure.axis(x_title) | {"type": "date" if self.record.dated else "linear"},
+            "xaxis": self._time_axis(by_week or self.step == "week"),
             "yaxis": figure.axis(y_title) | {"rangemode": "tozero" if from_zero else "normal"},
         }
+
+    def _time_axis(self, by_week: bool) -> dict[str, Any]:
+        if not self.record.dated:
+            return figure.axis(self.say("axis.t")) | {"type": "linear"}
+        axis = figure.axis(self.say("axis.week" if by_week else "axis.date")) | {"type": "date"}
+        if self.step not in _MONTHS_IN:
+            return axis
+        # Ticks fall on the series' own dates, or 31 December would pass for the year after.
+        first = self.history.x(self.history.t[:1])[0]
+        return axis | {"tick0": first, "monthsPerStep": _MONTHS_IN[self.step]}
 
     def quantity(self, target: str, result: Result | None = None) -> str:
         """The title of an axis that shows this target of a forecast, with its unit."""
@@ -70,7 +82,10 @@ class Canvas:
         ]
 
     def model_lines(self, result: Result, name: str, target: str, examined: str) -> list[Trace]:
-        """Each model's column `name` of the fitted table, continued by its projection."""
+        """Each model's column `name` of the fitted table, and its projection.
+
+        They are not joined, since a projection with correlated errors sets out from the data.
+        """
         traces = []
         for rank, ranked in enumerate(result.ranking):
             model = ranked["model"]
@@ -78,8 +93,8 @@ class Canvas:
             traces.append(
                 figure.line(
                     self.model_name(model),
-                    times(past) + times(ahead),
-                    column(past, name) + column(ahead, "median"),
+                    [*times(past), None, *times(ahead)],
+                    [*column(past, name), None, *column(ahead, "median")],
                     figure.pen(rank, width=2.75 if model == examined else 1.5),
                 )
             )

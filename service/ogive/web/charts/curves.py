@@ -36,15 +36,11 @@ def _view(result: Result, canvas: Canvas, model: str, target: str) -> View:
     marks, labels = mark_inflections(
         result, canvas, model, "rate" if is_rate else "value", [*fitted, *ahead]
     )
+    lowest, uppermost = column(ahead, "cone_lower"), column(ahead, "cone_upper")
+    cone = figure.band(say("legend.cone"), times(ahead), lowest, uppermost, figure.OUTER_BAND)
     data: list[Trace] = [
         figure.anchored(reported),
-        *figure.band(
-            say("legend.cone"),
-            times(ahead),
-            column(ahead, "cone_lower"),
-            column(ahead, "cone_upper"),
-            figure.OUTER_BAND,
-        ),
+        *(cone if len(result.ranking) > 1 else []),
         *canvas.model_lines(result, "rate" if is_rate else "fitted", target, model),
         *marks,
     ]

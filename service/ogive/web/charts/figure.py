@@ -16,6 +16,7 @@ OUTER_BAND, INNER_BAND = "rgba(11,98,164,0.14)", "rgba(11,98,164,0.28)"
 _COLOURS = ("#0b62a4", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("solid", "6px,3px", "2px,3px", "9px,3px,2px,3px", "12px,4px")
 
+_MOST_DOTS = 2000
 _VALUE = "%{y:,.6~r}"
 _SILENT = {"hoverinfo": "skip", "hovertemplate": ""}
 
@@ -77,6 +78,9 @@ def line(name: str, x: Column, y: Column, style: Mapping[str, Any]) -> Trace:
 
 
 def dots(name: str, x: Column, y: Column, *, colour: str = INK, size: float = 5) -> Trace:
+    """Too many to tell apart become a line, which a browser draws far faster."""
+    if len(y) > _MOST_DOTS:
+        return line(name, x, y, {"color": colour, "width": 1})
     return _trace(name, x, y) | {"mode": "markers", "marker": {"color": colour, "size": size}}
 
 

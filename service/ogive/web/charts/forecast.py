@@ -13,7 +13,7 @@ from ogive.web.charts.figure import Chart, Trace, View, column, times
 from ogive.web.history import History
 from ogive.web.result import Result, Row, when_of
 
-_RECENT_STEPS = {"day": 84, "week": 52}
+_RECENT_STEPS = {"day": 63, "week": 52}
 _MOST_BARS = 400
 
 
@@ -58,7 +58,9 @@ def _view(result: Result | None, canvas: Canvas, target: str, source: str) -> Vi
     fan = result.fan(target) if result else []
     through = result.run.data_through if result else None
     origin = float(history.t.max()) if through is None else history.t_at(through)
-    layout = canvas.layout(canvas.quantity(target, result), from_zero=target != "level")
+    layout = canvas.layout(
+        canvas.quantity(target, result), from_zero=target != "level", by_week=target == "weekly"
+    )
     label = say(f"view.{target}", step=say(f"step.{canvas.step}"))
     if history.points.has_several_paths:
         return View(data=_paths(canvas, fan), layout=layout, source=source, label=label)
@@ -67,7 +69,6 @@ def _view(result: Result | None, canvas: Canvas, target: str, source: str) -> Vi
     data = [figure.anchored(_observed_trace(canvas, target, observed))]
     if result and fan:
         data += _fan_traces(result, canvas, _from_last_point(fan, history, observed, origin))
-        layout["shapes"] = [figure.rule(x=history.x(np.array([origin]))[0])]
     start = origin - history.timeline.step * _RECENT_STEPS.get(canvas.step, np.inf)
     is_long = start - 2 * history.week > history.t[0]
     recent = history.x(np.array([start]))[0] if is_long else None

@@ -32,7 +32,7 @@ def hindcasts_chart(result: Result, canvas: Canvas) -> Chart | None:
 
 def _view(result: Result, canvas: Canvas, rows: list[Row]) -> View:
     say, target, ahead, x = canvas.say, rows[0]["target"], rows[0]["step"], times(rows)
-    width = 14 if len(rows) <= 12 else 7 if len(rows) <= 30 else 3
+    width = 14 if len(rows) <= 12 else 7 if len(rows) <= 30 else 4
     ranges = [
         figure.strokes(
             say(f"legend.range_{mass}"),
@@ -44,14 +44,18 @@ def _view(result: Result, canvas: Canvas, rows: list[Row]) -> View:
         | {"legendrank": 2000}
         for mass, colour in ((95, "#cfe0ed"), (50, "#8fb7d6"))
     ]
-    median = figure.dots(say("legend.forecast"), x, column(rows, "median"), size=width)
+    median = figure.dots(
+        say("legend.forecast"), x, column(rows, "median"), colour=figure.ACCENT, size=width
+    )
     median["marker"] |= {"symbol": "line-ew", "line": {"color": figure.ACCENT, "width": 2.5}}
     happened = figure.dots(say("legend.happened"), x, column(rows, "observed"), size=8)
     step = "week" if target == "weekly" else canvas.step
     unit = say(f"{'step' if ahead == 1 else 'steps'}.{step}")
     return View(
         data=[*ranges, figure.anchored(median), figure.anchored(happened)],
-        layout=canvas.layout(canvas.quantity(target), from_zero=target != "level"),
+        layout=canvas.layout(
+            canvas.quantity(target), from_zero=target != "level", by_week=target == "weekly"
+        ),
         source=result.url("hindcasts", model=ENSEMBLE, target=target),
         label=say("view.ahead", count=ahead, steps=unit),
         ceiling=3 * highest(column(rows, "observed"), column(rows, "median")),

@@ -31,10 +31,10 @@ def mark_inflections(
     marks["marker"] |= {"symbol": "diamond", "line": {"color": "white", "width": 1.5}}
     labels = []
     for row in rows:
-        name = say.term("point", point_name(row, result))
+        name = say.term("point", point_name(row))
         # Above a rising curve and to its left there is room, unless the plot begins there.
         is_early = row["t"] - min(t) < 0.25 * (max(t) - min(t))
-        is_descending = height == "rate" and row["point"] == "max_deceleration"
+        is_descending = height == "rate" and point_name(row) in ("peak", "max_deceleration")
         to_right = is_early or is_descending
         labels.append(
             {
@@ -44,13 +44,12 @@ def mark_inflections(
                 "xanchor": "left" if to_right else "right",
                 "align": "left" if to_right else "right",
                 "ax": 26 if to_right else -26,
-                "ay": 8 if is_early and height != "rate" else -18,
+                "ay": 8 if is_early and height != "rate" and point_name(row) != "peak" else -22,
             }
         )
     return [figure.quiet(marks)], labels
 
 
-def point_name(row: Row, result: Result) -> str:
-    """SIR's inflection is the peak of active cases, which is not when totals grow fastest."""
-    is_peak = row["model"] == "sir" and row["point"] == "inflection"
-    return "peak" if is_peak and result.run.series_kind == "level" else str(row["point"])
+def point_name(row: Row) -> str:
+    """SIR's inflection is the peak of active cases, which comes after totals grow fastest."""
+    return "peak" if (row["model"], row["point"]) == ("sir", "inflection") else str(row["point"])

@@ -14,11 +14,12 @@ def reproduction_chart(result: Result, canvas: Canvas) -> Chart | None:
         return None
     through = result.run.data_through or 0
     known = sum(position_of(when_of(row)) <= through for row in rows)
+    solid = figure.pen(0, width=2.75)
     data = [
-        figure.line(name, times(part), column(part, "value"), style | {"color": figure.ACCENT})
+        figure.line(name, times(part), column(part, "value"), style)
         for name, part, style in (
-            ("Re(t)", rows[:known], dict[str, object](width=2.75)),
-            (say("legend.projection"), rows[known - 1 :], dict[str, object](width=2, dash="dot")),
+            ("Re(t)", rows[:known], solid),
+            (say("legend.projection"), rows[known - 1 :], solid | {"dash": "3px,3px"}),
         )
     ]
     layout = canvas.layout(say("axis.reproduction")) | {"shapes": [figure.rule(y=1)]}

@@ -42,13 +42,13 @@ def trend_chart(result: Result, canvas: Canvas, model: str) -> Chart:
 def _money_view(result: Result, canvas: Canvas, model: str) -> View:
     say, target = canvas.say, result.run.series_kind
     fitted, ahead = result.rows("fitted", model=model), result.fan(target)
-    data = []
+    x, data = [*times(fitted), None, *times(ahead)], []
     for rank, (name, past, future) in enumerate(
         [("constant_money", "observed", "median"), ("nominal_money", "nominal", "nominal_median")]
     ):
-        values = column(fitted, past) + [row.get(future) for row in ahead]
+        values = [*column(fitted, past), None, *(row.get(future) for row in ahead)]
         style = figure.pen(rank, width=2)
-        trace = figure.line(say(f"legend.{name}"), times(fitted + ahead), values, style)
+        trace = figure.line(say(f"legend.{name}"), x, values, style)
         data.append(figure.anchored(trace))
     layout = canvas.layout(canvas.quantity(target)) | {
         "shapes": [figure.rule(x=when_of(fitted[-1]))]

@@ -1,5 +1,6 @@
 // Draws each chart of the page, and wires its switches and downloads.
 
+import { legend } from "./legend.js";
 import { config, figure } from "./look.js";
 
 const PAPER = { width: 680, fontSize: 11 };
@@ -12,7 +13,12 @@ class Chart {
     this.root = root;
     this.plot = root.querySelector(".plot");
     this.views = JSON.parse(root.querySelector("script").textContent);
-    root.addEventListener("change", () => this.draw());
+    this.hidden = new Set();
+    this.describeView();
+    root.addEventListener("change", () => {
+      this.describeView();
+      this.draw();
+    });
     this.offer("image").addEventListener("click", () => this.saveImage());
   }
 
@@ -28,16 +34,22 @@ class Chart {
     return this.views[this.chosen("view")];
   }
 
-  figure(size) {
-    return figure(this.view, { isLog: this.chosen("scale") === 1, isRecent: this.chosen("span") === 0, ...size });
-  }
-
-  async draw(size = this.screenSize()) {
+  describeView() {
     const { source } = this.view;
     this.offer("api").href = source;
     this.offer("csv").href = `${source}${source.includes("?") ? "&" : "?"}format=csv`;
+    this.root.querySelector(".legend").replaceChildren(...legend(this.view, this.hidden, () => this.draw()));
+  }
+
+  figure(size) {
+    const choices = { isLog: this.chosen("scale") === 1, isRecent: this.chosen("span") === 0, hidden: this.hidden };
+    return figure(this.view, { ...choices, ...size });
+  }
+
+  async draw(size = this.screenSize()) {
+    const { data, layout } = this.figure(size);
     this.width = size.width;
-    await Plotly.react(this.plot, { ...this.figure(size), config });
+    await Plotly.react(this.plot, data, { ...layout, showlegend: false }, config);
     this.root.dataset.drawn = "";
   }
 
@@ -51,13 +63,14 @@ class Chart {
     return { ...PAPER, height: classList.contains("tall") ? 330 : classList.contains("short") ? 170 : 250 };
   }
 
-  /** An image travels without its page, so it names its series. */
+  /** An image travels without its page, so it names its series and bears its caption. */
   saveImage() {
     const { data, layout } = this.figure(IMAGE);
     const heading = document.querySelector("h1").textContent;
-    layout.title = { text: literal(`${heading} · ${this.root.dataset.title}`), x: 0.02, y: 0.97, font: { size: 20 } };
-    layout.margin = { t: 120, r: 32, b: 80, l: 100 };
-    layout.legend.x = 0.015;
+    const subtitle = { text: literal(this.root.querySelector(".caption").textContent), font: { size: 12 } };
+    const text = literal(`${heading} · ${this.root.dataset.title}`);
+    layout.title = { text, subtitle, x: 0.02, y: 0.95, font: { size: 20, color: "#16283a" } };
+    layout.margin = { t: 120, r: 32, b: 96, l: 100 };
     const filename = `${location.pathname.split("/").pop()}-${this.root.id.replace("chart-", "")}`;
     return Plotly.downloadImage({ data, layout, config }, { ...IMAGE, format: "png", scale: 2, filename });
   }

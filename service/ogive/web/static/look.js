@@ -25,6 +25,16 @@ function extent(traces, admits) {
   return values.reduce(([low, high], y) => [Math.min(low, y), Math.max(high, y)], [Infinity, -Infinity]);
 }
 
+/** Powers of ten; 2 and 5 as well over a short range; and over a very short one, Plotly's own. */
+function logTicks(low, high) {
+  if (high - low <= 1 || high - low > 10) return {};
+  const tickvals = [];
+  for (let power = Math.floor(low); power <= high; power += 1) {
+    tickvals.push(...(high - low > 3 ? [1] : [1, 2, 5]).map((factor) => factor * 10 ** power));
+  }
+  return { tickvals, tickformat: ",~r" };
+}
+
 /** Plotly would stretch the axis to any curve, however near zero or infinity it ran. */
 function verticalScale(view, data, isLog) {
   const [lowest, highest] = extent(data, () => true);
@@ -34,26 +44,25 @@ function verticalScale(view, data, isLog) {
     const [least] = extent(anchors, (y) => y > 0);
     const range = [Math.log10(least) - 0.15, Math.log10(top) + 0.08];
     if (!range.every(Number.isFinite)) return { type: "log" };
-    const decades = range[1] - range[0];
-    return { type: "log", range, dtick: decades > 3 ? 1 : decades > 1 ? "D2" : undefined, minorloglabels: "complete" };
+    return { type: "log", range, ...logTicks(...range) };
   }
   return top < highest ? { range: [Math.min(0, Math.max(lowest, -top / 2)), top] } : {};
 }
 
 /** Data and layout for Plotly, which may alter them: the view itself is left as it is. */
-export function figure(view, { isLog, isRecent, width, height, fontSize }) {
-  const { data: all, layout: own } = structuredClone(view);
+export function figure(view, { isLog, isRecent, hidden, width, height, fontSize }) {
+  const { data: traces, layout: own } = structuredClone(view);
+  const all = traces.filter((trace) => !hidden.has(trace.name));
   const data = isRecent && view.recent !== null ? all.map((trace) => since(view.recent, trace)) : all;
   const isNarrow = width < NARROW;
   const axis = (given) => ({
     fixedrange: true,
-    automargin: true,
     gridcolor: "#e9edf2",
     zerolinecolor: "#aab6c3",
     exponentformat: isNarrow ? "SI" : "none",
     separatethousands: true,
     ...given,
-    title: { ...given.title, standoff: 10 },
+    title: { ...given.title, standoff: 10, font: { size: fontSize } },
   });
   const layout = {
     ...own,
@@ -61,22 +70,22 @@ export function figure(view, { isLog, isRecent, width, height, fontSize }) {
     height,
     font: { family: getComputedStyle(document.body).fontFamily, size: fontSize, color: QUIET },
     separators: say("format.separators"),
-    margin: { t: 12, r: 12, b: 8, l: 8 },
+    margin: { t: 12, r: 12, b: fontSize * (own.xaxis.type === "date" ? 5.2 : 4), l: 8 },
     dragmode: false,
     hovermode: "x unified",
     hoverlabel: { bgcolor: "#fff", bordercolor: "#dde3ea", namelength: -1, font: { color: INK } },
-    legend: { orientation: "h", x: 0, xref: "container", y: 1.02, yanchor: "bottom", traceorder: "normal", font: { color: INK } },
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", font: { color: INK } },
     xaxis: axis({
       showgrid: false,
       zeroline: false,
       ticks: "outside",
       tickcolor: "#aab6c3",
       tickangle: 0,
-      ...(own.xaxis.type === "date" && dateAxis(width)),
+      ...(own.xaxis.type === "date" && dateAxis(own.xaxis, data, width)),
       ...(own.xaxis.type === "linear" && { separatethousands: false }),
       ...own.xaxis,
     }),
-    yaxis: axis({ ticklabelstandoff: 6, ...own.yaxis, ...verticalScale(view, data, isLog) }),
+    yaxis: axis({ automargin: "left", ticklabelstandoff: 6, ...own.yaxis, ...verticalScale(view, data, isLog) }),
     annotations: (own.annotations ?? []).map((label) => ({
       ...label,
       y: isLog ? Math.log10(label.y) : label.y,
@@ -91,11 +100,19 @@ export function figure(view, { isLog, isRecent, width, height, fontSize }) {
   return { data, layout };
 }
 
-function dateAxis(width) {
+function dateAxis({ monthsPerStep }, data, width) {
   const day = 86_400_000;
+  const nticks = Math.min(12, Math.max(4, Math.round(width / 85)));
+  if (monthsPerStep) {
+    const dates = data.flatMap((trace) => trace.x).filter(Boolean).sort();
+    const least = (Date.parse(dates.at(-1)) - Date.parse(dates[0])) / (30 * day) / nticks;
+    const between = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600].find((n) => n >= least && n % monthsPerStep === 0);
+    const format = { 1: "%b\n%Y", 3: say("format.quarter", { quarter: "%q", year: "%Y" }), 12: "%Y" }[monthsPerStep];
+    return { dtick: `M${between ?? 1200}`, tickformat: format, hoverformat: format.replace("\n", " ") };
+  }
   return {
     hoverformat: "%-d %b %Y",
-    nticks: Math.min(12, Math.max(4, Math.round(width / 85))),
+    nticks,
     tickformatstops: [
       { dtickrange: [null, 27 * day], value: "%-d %b\n%Y" },
       { dtickrange: [27 * day, "M11"], value: "%b\n%Y" },

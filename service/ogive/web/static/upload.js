@@ -12,6 +12,7 @@ const { mode, series, kind, name, unit, tags, prefix } = form.elements;
 
 const NOT_OPTIONS = ["mode", "series", "name", "unit", "tags"];
 let edits = 0;
+let suggested = "";
 
 const isImport = () => mode.value === "many";
 const parts = (text, separator) => text.split(separator).map((part) => part.trim()).filter(Boolean);
@@ -77,11 +78,12 @@ async function keep() {
 function suggestId() {
   const stem = picker.files[0]?.name.replace(/\..*$/, "") ?? "";
   const unaccented = stem.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  series.value ||= parts(unaccented, /[^a-z0-9]+/).join("-");
+  if (series.value === suggested) series.value = suggested = parts(unaccented, /[^a-z0-9]+/).join("-");
 }
 
 picker.addEventListener("change", suggestId);
 form.addEventListener("input", startOver);
 form.addEventListener("submit", check);
 store.addEventListener("click", keep);
+suggestId();
 startOver();
