@@ -1,4 +1,4 @@
-"""A country's worth of series, cut from the real outbreaks, and what the service benchmarks share."""
+"""A country's worth of series cut from real outbreaks, and what the service benchmarks share."""
 
 import csv
 import threading

@@ -36,10 +36,8 @@ def lone_example(content):
     return [content["example"]] if "example" in content else []
 
 
-def test_schemathesis_finds_no_server_error_and_no_answer_off_the_schema(
-    serve, sqlite_url, tmp_path
-):
-    server = serve(sqlite_url, max_wait_seconds=0.01, max_run_seconds=10)
+def test_schemathesis_finds_no_500_or_answer_off_the_schema(serve, sqlite_url, tmp_path):
+    server = serve(sqlite_url, max_run_seconds=10)
     run = server.run(server.series(wave(60), series_id="broad-street"), **QUICK)
     # Real ids, so that requests get past the 404.
     (tmp_path / "schemathesis.toml").write_text(

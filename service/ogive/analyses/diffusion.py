@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ogive.analyses.common.contract import Analysis, Context, Position, Result, RunRequest
 from ogive.analyses.common.tables import from_rows, stack
-from ogive.analyses.common.window import Window, _position, select_window
+from ogive.analyses.common.window import Window, position_of, select_window
 from ogive.analyses.paths import notices, tables
 from ogive.analyses.paths.observed import observe
 from ogive.analyses.rivals.ranking import rank
@@ -184,7 +184,10 @@ def _turning_time(request: DiffusionRequest, window: Window) -> float | None:
         detail = "The iterative estimator is for the mixed process, which models leaves out."
         raise InvalidInput("invalid_request", detail, pointer="/models")
     points = window.points
-    position, first = _position(given, points, "concave_to_convex", np.nan), points.positions.min()
+    position, first = (
+        position_of(given, points, "concave_to_convex", np.nan),
+        points.positions.min(),
+    )
     if not first < position <= window.data_through:
         detail = (
             f"concave_to_convex must be observed: after {points.label(first)} "

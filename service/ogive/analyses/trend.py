@@ -10,7 +10,7 @@ from pydantic import Field
 from ogive.analyses.common.contract import Analysis, Context, Position, Result, RunRequest
 from ogive.analyses.common.fans import Fan
 from ogive.analyses.common.tables import from_rows, stack
-from ogive.analyses.common.window import Window, _position, select_window
+from ogive.analyses.common.window import Window, position_of, select_window
 from ogive.analyses.rivals.ranking import rank
 from ogive.analyses.rivals.reporting import (
     INFLECTION_COLUMNS,
@@ -144,7 +144,7 @@ def _deflator(request: TrendRequest, context: Context, window: Window) -> _Defla
     prices = prices_for(window, context.related["deflator"])
     past = prices.at(window.points.positions)
     if request.base_period is not None:
-        position = _position(request.base_period, window.points, "base_period", np.nan)
+        position = position_of(request.base_period, window.points, "base_period", np.nan)
         base = float(prices.at(np.array([position]), pointer="/base_period")[0])
         return _Deflator(prices, base, past / base)
     if request.index_base is not None:

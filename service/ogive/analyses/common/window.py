@@ -20,7 +20,7 @@ class Window:
     points: Points
     timeline: Timeline
     t: Array
-    is_cut_at_start: bool
+    remarks: tuple[Notice, ...]
 
     @property
     def totals(self) -> Array:
@@ -36,13 +36,8 @@ class Window:
         return _DEFAULT_HORIZONS.get(self.timeline.frequency, 14)
 
     def notices(self) -> list[Notice]:
-        """What is odd about these data, whatever is fitted to them."""
-        notices = data_notices(self.points, self.kind, self.timeline.frequency)
-        if self.kind == "incident" and self.is_cut_at_start:
-            first = self.points.label(self.points.positions[0])
-            message = f"Totals count from {first}: the new counts before `start` are left out."
-            notices.append(Notice("totals_from_start", message))
-        return notices
+        """What is odd about these data or this stretch of them, whatever is fitted."""
+        return [*data_notices(self.points, self.kind, self.timeline.frequency), *self.remarks]
 
 
 def select_window(series: Series, request: RunRequest, *, several_paths: bool = False) -> Window:
@@ -56,8 +51,8 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
             "Use kind diffusion, or register each path as a series.",
             pointer="/kind",
         )
-    start = _position(request.start, points, "start", -np.inf)
-    end = _position(request.end, points, "end", np.inf)
+    start = position_of(request.start, points, "start", -np.inf)
+    end = position_of(request.end, points, "end", np.inf)
     kept = points.where((points.positions >= start) & (points.positions <= end))
     first, last = points.positions.min(), points.positions.max()
     if not len(kept):
@@ -70,10 +65,19 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
     timeline = Timeline.of(
         kept.positions, series.frequency, dated=kept.dated, first_t=request.first_t
     )
-    return Window(series.kind, kept, timeline, timeline.t(kept.positions), bool(start > first))
+    remarks = []
+    if series.kind == "incident" and start > first:
+        since = kept.label(timeline.origin)
+        message = f"Totals count from {since}: the new counts before `start` are left out."
+        remarks.append(Notice("totals_from_start", message))
+    if "first_t" in request.model_fields_set and request.first_t != timeline.first_t:
+        message = "first_t applies to dated series only. This one has t, which is used as it is."
+        remarks.append(Notice("first_t_ignored", message))
+    return Window(series.kind, kept, timeline, timeline.t(kept.positions), tuple(remarks))
 
 
-def _position(given: date | float | None, points: Points, name: str, default: float) -> float:
+def position_of(given: date | float | None, points: Points, name: str, default: float) -> float:
+    """Where the request's field `name` lies among these points' positions."""
     if given is None:
         return default
     if isinstance(given, date) != points.dated:
