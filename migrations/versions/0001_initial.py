@@ -113,11 +113,12 @@ def upgrade() -> None:
         postgresql_where=sa.text("idempotency_key IS NOT NULL"),
     )
     op.create_index("runs_by_series", "runs", ["series_key", "key"], unique=False)
-    op.create_index("runs_by_status", "runs", ["status", "finished_at"], unique=False)
+    op.create_index("runs_by_status", "runs", ["status", "key"])
+    op.create_index("runs_by_finish", "runs", ["finished_at"])
     op.create_index(
         "runs_waiting",
         "runs",
-        ["planned", "key"],
+        ["status", "planned", "key"],
         unique=False,
         sqlite_where=sa.text("status = 'queued'"),
         postgresql_where=sa.text("status = 'queued'"),

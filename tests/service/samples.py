@@ -54,12 +54,9 @@ def codes(reply):
     return {warning["code"] for warning in reply["warnings"]}
 
 
-# Minutes of work: a full fit at each of thousands of origins.
-SLOW = {"kind": "backtest", "request": {"kind": "gls"}, "origins": 1000, "every": 1}
-
-
-def start_slow_run(server, **changes):
-    path = server.series(wave(3000))
-    run_id = server.submit(path, **(SLOW | changes))
+def start_slow_run(server, origins=1000):
+    """A backtest that takes a few seconds for every hundred origins."""
+    path = server.series(wave(1200))
+    run_id = server.submit(path, kind="backtest", origins=origins, every=1)
     until(lambda: server.status(run_id) == "running")
     return run_id

@@ -1,6 +1,7 @@
 """Real processes are killed, frozen and cut off; nothing that was acknowledged may be lost."""
 
 import signal
+import socket
 import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -11,9 +12,9 @@ import psutil
 import pytest
 
 from tests.processes import Cluster, command, until
-from tests.service.samples import QUICK, SLOW, problem, start_slow_run, wave
+from tests.service.samples import problem, start_slow_run, wave
 
-A_FEW_SECONDS = {"origins": 30}
+QUICK = {"kind": "forecast"}
 HASTY = {"stalled_seconds": 2}
 
 
@@ -23,17 +24,31 @@ def is_gone(process):
     return True
 
 
+def accepts_connections(server):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", server.settings["port"])) == 0
+
+
 def attempt(server, run_id):
     run = server.get(f"/v1/runs/{run_id}")
     return run["attempts"] if run["status"] == "running" else 0
 
 
+def hold_a_run(server):
+    """A run that stays running until its frozen process, which is returned with it, resumes."""
+    path = server.series(wave(60))
+    server.run(path, **QUICK)
+    (process,) = server.run_processes()
+    process.suspend()
+    run_id = server.submit(path, **QUICK)
+    until(lambda: attempt(server, run_id))
+    return run_id, process
+
+
 def test_killing_the_server_mid_push_and_mid_run(serve, database_url):
     server = serve(database_url, **HASTY)
     path, acknowledged = server.series(), []
-    running = start_slow_run(server, **A_FEW_SECONDS)
-    (worker,) = server.run_processes()
-    worker.suspend()
+    running, worker = hold_a_run(server)
     queued = server.submit(server.series(wave(60)), **QUICK)
 
     def push_until_refused():
@@ -46,8 +61,7 @@ def test_killing_the_server_mid_push_and_mid_run(serve, database_url):
         pool.submit(push_until_refused)
         until(lambda: len(acknowledged) >= 3)
         server.kill()
-    worker.resume()
-    until(lambda: is_gone(worker))
+    worker.kill()
     server.start()
 
     # The push in flight is there whole or not at all.
@@ -71,9 +85,7 @@ def test_a_run_that_keeps_crashing_its_worker_fails_and_blocks_nothing(serve, da
 
 def test_a_worker_that_never_returns_is_timed_out_and_replaced(serve, database_url):
     server = serve(database_url, max_run_seconds=4)
-    stuck = start_slow_run(server)
-    (frozen,) = server.run_processes()
-    frozen.suspend()
+    stuck, frozen = hold_a_run(server)
     assert server.finished(stuck)["error"]["type"] == "urn:ogive:problem:timed_out"
     server.run(server.series(wave(60)), **QUICK)
     assert is_gone(frozen)
@@ -81,9 +93,12 @@ def test_a_worker_that_never_returns_is_timed_out_and_replaced(serve, database_u
 
 def test_sigterm_drains(serve, database_url):
     server = serve(database_url, drain_seconds=80)
-    running = start_slow_run(server, **A_FEW_SECONDS)
-    waiting = server.submit(server.series(wave(3000)), **SLOW)
-    assert server.stop() == 0
+    running, worker = hold_a_run(server)
+    waiting = server.submit(server.series(wave(1200)), kind="backtest", origins=1000, every=1)
+    server.process.terminate()
+    until(lambda: not accepts_connections(server))
+    worker.resume()
+    assert server.process.wait(90) == 0
     server.settings["drain_seconds"] = 0
     server.start()
     run = server.get(f"/v1/runs/{running}")
@@ -106,7 +121,7 @@ def test_several_machines_take_over_from_a_dead_and_a_frozen_one(cluster, serve,
     one_api, other_api = serve(url, workers=0), serve(url, workers=0)
 
     dead = start_worker(url, **HASTY)
-    run_id = start_slow_run(one_api, **A_FEW_SECONDS)
+    run_id = start_slow_run(one_api, origins=150)
     dead.kill()
     frozen = start_worker(url, **HASTY)
     until(lambda: attempt(other_api, run_id) == 2)
@@ -135,10 +150,11 @@ def own_cluster(cluster):
 def test_postgresql_crashes_and_comes_back(own_cluster, serve):
     server = serve(own_cluster.new_database(), **HASTY)
     path = server.series(wave(60))
-    running = start_slow_run(server, **A_FEW_SECONDS)
+    running, worker = hold_a_run(server)
     queued = server.submit(path, **QUICK)
 
     own_cluster.stop()
+    worker.resume()
     assert server.http.get("/healthz").status_code == 200
     problem(server.http.get("/readyz"), 503)
     refused = server.http.post(f"{path}/observations", json={"observations": wave(61)})
@@ -154,8 +170,9 @@ def test_postgresql_crashes_and_comes_back(own_cluster, serve):
 def survives_being_unwritable(server, forbid, allow):
     path = server.series(wave(60), plan=[QUICK])
     until(server.is_idle)
-    running = start_slow_run(server, **A_FEW_SECONDS)
+    running, worker = hold_a_run(server)
     forbid()
+    worker.resume()
     problem(server.http.post(f"{path}/observations", json={"observations": wave(61)}), 503)
     problem(server.http.post(f"{path}/runs", json=QUICK), 503)
     assert server.get(f"{path}/forecast")["stale"] is False
@@ -167,7 +184,7 @@ def survives_being_unwritable(server, forbid, allow):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="filling the disk needs Linux's prlimit")
 def test_sqlite_on_a_full_disk(serve, sqlite_url, tmp_path):
-    server = serve(sqlite_url)
+    server = serve(sqlite_url, log_level="warning")
 
     def cap_files(size):
         for process in (psutil.Process(server.process.pid), *server.run_processes()):
@@ -201,3 +218,11 @@ def test_an_interrupt_stops_the_server_cleanly(serve, sqlite_url):
     assert server.stop(signal.SIGINT) == 0
     assert "Traceback" not in server.log
     assert all(is_gone(worker) for worker in workers)
+
+
+def test_workers_do_not_outlive_a_killed_server(serve, sqlite_url):
+    server = serve(sqlite_url)
+    start_slow_run(server)
+    (worker,) = server.run_processes()
+    server.kill()
+    assert until(lambda: is_gone(worker), seconds=5)

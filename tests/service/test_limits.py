@@ -41,9 +41,7 @@ def test_default_limits_refuse_abuse_and_pass_real_use_under_a_memory_cap(serve,
     problem(push(workbook_that_unpacks_to(300 * MEGABYTE)), 413)
     assert push(b'{"observations":' + b"[" * MEGABYTE).status_code in (413, 422)
     problem(push("t,value\n" + "".join(f"{t},1\n" for t in range(200_001))), 413)
-    problem(
-        server.http.post(f"{path}/runs", content=b"[" * 100 + b"]" * 100), 422, "nested_too_deep"
-    )
+    problem(server.http.post(f"{path}/runs", content=b"[" * 100 + b"]" * 100), 422, "json_too_deep")
     problem(server.http.post(f"{path}/runs", content=b"[" * 100_000), 422)
 
     days = ",".join(str(date(2020, 1, 22) + timedelta(day)) for day in range(1000))

@@ -2,7 +2,7 @@ import json
 import subprocess
 import sys
 
-from tests.processes import environment
+from tests.processes import environment, until
 from tests.service.samples import QUICK, wave
 
 
@@ -37,11 +37,13 @@ def lone_example(content):
 
 
 def test_schemathesis_finds_no_500_or_answer_off_the_schema(serve, sqlite_url, tmp_path):
-    server = serve(sqlite_url, max_run_seconds=10)
-    run = server.run(server.series(wave(60), series_id="broad-street"), **QUICK)
+    server = serve(sqlite_url, max_wait_seconds=1, max_run_seconds=30)
+    path = server.series(wave(60), series_id="broad-street")
+    run_id = server.submit(path, **QUICK)
+    until(lambda: server.status(run_id) == "succeeded")
     # Real ids, so that requests get past the 404.
     (tmp_path / "schemathesis.toml").write_text(
-        f'[[operations]]\ninclude-path-regex = "^/v1/runs/"\nparameters = {{ id = "{run["id"]}" }}\n'
+        f'[[operations]]\ninclude-path-regex = "^/v1/runs/"\nparameters = {{ id = "{run_id}" }}\n'
         '[[operations]]\ninclude-path-regex = "^/v1/series/.+/"\n'
         'parameters = { id = "broad-street" }\n'
     )

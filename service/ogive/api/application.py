@@ -1,5 +1,6 @@
 """The routes and the layers around them, as one ASGI application."""
 
+import asyncio
 import threading
 from functools import cache, partial
 
@@ -48,6 +49,7 @@ def create_api(backend: Backend) -> FastAPI:
     )
     app.state.backend = backend
     app.state.metrics = metrics
+    app.state.large_files = asyncio.Lock()
     app.state.responses = ResponseCache()
     # Set at shutdown, once no run will end here any more: whoever waits for one gets an answer.
     app.state.drained = threading.Event()

@@ -34,7 +34,7 @@ def parse_document(body: bytes | str, adapter: TypeAdapter[Parsed], settings: Se
         raise InvalidInput("invalid_json", f"This is not JSON in UTF-8: {error}.") from error
     if _is_deeper_than(document, settings.max_json_depth):
         message = f"JSON may nest {settings.max_json_depth} deep (OGIVE_MAX_JSON_DEPTH)."
-        raise InvalidInput("nested_too_deep", message)
+        raise InvalidInput("json_too_deep", message)
     try:
         return adapter.validate_python(document)
     except ValidationError as error:

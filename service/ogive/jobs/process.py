@@ -3,6 +3,7 @@
 `concurrent.futures` cannot stop one task, and breaks its whole pool when a process dies.
 """
 
+import importlib
 import multiprocessing
 import os
 import signal
@@ -14,6 +15,10 @@ from multiprocessing.connection import Connection
 from ogive.errors import Unavailable
 from ogive.logs import configure_logging
 from ogive.settings import Settings
+
+# The engine imports these on first use. A new process with nothing to do gets that over with.
+_SLOW_IMPORTS = ("statsmodels.tsa.stattools", "statsmodels.stats.diagnostic")
+_IDLE_SECONDS = 1.0
 
 
 class Reply(Enum):
@@ -69,6 +74,9 @@ def _serve(pipe: Connection, settings: Settings) -> None:
         os.nice(5)  # answers to dashboards go ahead of a bulk refresh
     with suppress(EOFError, ConnectionError):
         pipe.send(Reply.READY)
+        if not pipe.poll(_IDLE_SECONDS):
+            for module in _SLOW_IMPORTS:
+                importlib.import_module(module)
         while True:
             try:
                 execute(database, pipe.recv())

@@ -1,14 +1,92 @@
-"""The stored form of results: JSON, deflated. Any language can read it back."""
+"""The stored form of results: JSON, deflated, and lossless.
+
+A table is an object of columns. A long column of short decimals is kept as whole numbers,
+differenced as often as makes them smallest, which shrinks a smooth curve about fourfold.
+"""
 
 import zlib
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic_core import from_json, to_json
+
+_LONG = 64
+_MOST_DECIMALS = 18
+_MOST_DIFFERENCES = 6
+_EXACT = 2.0**48
+
+Whole = NDArray[np.int64]
 
 
 def pack(document: object) -> bytes:
+    if isinstance(document, Mapping):
+        document = {name: _shrink(name, document) for name in document}
     return zlib.compress(to_json(document, inf_nan_mode="null"), 4)
 
 
 def unpack(body: bytes) -> Any:  # noqa: ANN401
-    return from_json(zlib.decompress(body))
+    document = from_json(zlib.decompress(body))
+    if isinstance(document, dict):
+        for name, column in document.items():
+            if isinstance(column, dict):
+                document[name] = _expand(column, document)
+    return document
+
+
+def _shrink(name: str, table: Mapping[str, Sequence[object]]) -> object:
+    column = table[name]
+    if len(column) < _LONG or (found := _as_whole(column)) is None:
+        return column
+    whole, decimals = found
+    # A residual is as noisy as the data, but next to nothing beside the columns that it follows.
+    is_residual = name == "residual" and _follows_fit(table)
+    if is_residual:
+        whole = whole - _expected_residual(table, decimals)
+    candidates = [whole]
+    for _ in range(_MOST_DIFFERENCES):
+        candidates.append(np.diff(candidates[-1], prepend=0))
+    order = int(np.log1p(np.abs(candidates)).sum(axis=1).argmin())
+    steps = candidates[order].tolist()
+    return {"decimals": decimals, "differences": order, "residual": is_residual, "steps": steps}
+
+
+def _expand(column: Mapping[str, Any], table: Mapping[str, Sequence[object]]) -> list[float]:
+    whole = np.array(column["steps"], dtype=np.int64)
+    for _ in range(column["differences"]):
+        whole = whole.cumsum()
+    if column["residual"]:
+        whole += _expected_residual(table, column["decimals"])
+    return list((whole / 10.0 ** column["decimals"]).tolist())
+
+
+def _as_whole(column: Sequence[object]) -> tuple[Whole, int] | None:
+    """The column times the least power of ten that makes it whole and gives it back exactly."""
+    if set(map(type, column)) != {float}:
+        return None
+    values = np.array(column, dtype=np.float64)
+    largest = np.abs(values).max()
+    for decimals in range(_MOST_DECIMALS + 1):
+        scale = 10.0**decimals
+        if not largest < _EXACT / scale:
+            break
+        whole = np.rint(values * scale)
+        if (whole / scale == values).all():
+            return whole.astype(np.int64), decimals
+    return None
+
+
+def _follows_fit(table: Mapping[str, Sequence[object]]) -> bool:
+    earlier = list(table)[: list(table).index("residual")]
+    return all(
+        name in earlier and set(map(type, table[name])) == {float}
+        for name in ("observed", "fitted")
+    )
+
+
+def _expected_residual(table: Mapping[str, Sequence[object]], decimals: int) -> Whole:
+    observed, fitted = (np.array(table[name], dtype=np.float64) for name in ("observed", "fitted"))
+    with np.errstate(all="ignore"):
+        scaled = np.rint((observed - fitted) * 10.0**decimals)
+    return np.where(np.abs(scaled) < _EXACT, scaled, 0).astype(np.int64)

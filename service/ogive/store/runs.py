@@ -183,7 +183,6 @@ def prune(connection: Connection, *, finished_before: datetime, limit: int) -> i
         .exists()
     )
     old = select(runs.c.key).where(
-        runs.c.status.in_(["succeeded", "failed", "cancelled"]),
         runs.c.finished_at < finished_before,
         ~select(latest.c.run_key).where(latest.c.run_key == runs.c.key).exists(),
         ~runs.c.planned | is_superseded,

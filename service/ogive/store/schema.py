@@ -149,8 +149,12 @@ runs = Table(
     Column("warnings", LargeBinary),
     Column("error", Document),
     Index("runs_by_series", "series_key", "key"),
-    Index("runs_by_status", "status", "finished_at"),
-    Index("runs_waiting", "planned", "key", sqlite_where=_WAITING, postgresql_where=_WAITING),
+    Index("runs_by_status", "status", "key"),
+    Index("runs_by_finish", "finished_at"),
+    # With the status, or SQLite prefers the index above and sorts the queue for every claim.
+    Index(
+        "runs_waiting", "status", "planned", "key", sqlite_where=_WAITING, postgresql_where=_WAITING
+    ),
     Index("runs_waiting_by_series", "series_key", sqlite_where=_WAITING, postgresql_where=_WAITING),
     Index(
         "runs_by_idempotency_key",

@@ -27,7 +27,7 @@ def unfinished_runs(connection: Connection) -> dict[str, int]:
 def run_seconds(connection: Connection, *, since: datetime) -> dict[tuple[str, str], list[float]]:
     """How long the runs that ended since then took, by kind and status."""
     query = select(runs.c.kind, runs.c.status, runs.c.started_at, runs.c.finished_at).where(
-        runs.c.status.in_(["succeeded", "failed"]), runs.c.finished_at >= since
+        runs.c.status != "cancelled", runs.c.finished_at >= since
     )
     seconds = defaultdict(list)
     for kind, status, started_at, finished_at in connection.execute(query):

@@ -1,5 +1,6 @@
 """Sending observations, for one series or for many."""
 
+from contextlib import AbstractAsyncContextManager, nullcontext
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
@@ -17,7 +18,7 @@ from ogive.jobs.queue import Backend
 from ogive.jobs.submission import check_limits
 from ogive.series import Frequency, Kind
 from ogive.series.ids import PREFIX_PATTERN
-from ogive.settings import Settings
+from ogive.settings import MEGABYTE, Settings
 from ogive.store import series as register
 from ogive.store.series import Registration
 
@@ -58,7 +59,8 @@ async def push_observations(
 ) -> PushOut:
     """Adds and corrects points, all or nothing. Sending the same again changes nothing."""
     data = await read_file(request, backend.settings)
-    return await run_in_threadpool(_push, backend, series_id, data, options)
+    async with _turn(request, data):
+        return await run_in_threadpool(_push, backend, series_id, data, options)
 
 
 @router.post("/imports", openapi_extra=file_body(_MANY_SERIES))
@@ -69,7 +71,13 @@ async def import_file(
 ) -> ImportOut:
     """Creates and updates all the series of one file, all or nothing. New ones need `kind`."""
     data = await read_file(request, backend.settings)
-    return await run_in_threadpool(_import, backend, data, options)
+    async with _turn(request, data):
+        return await run_in_threadpool(_import, backend, data, options)
+
+
+def _turn(request: Request, data: bytes) -> AbstractAsyncContextManager[None]:
+    """Reading takes many times a file's size in memory, so large ones go one at a time."""
+    return request.app.state.large_files if len(data) > MEGABYTE else nullcontext()
 
 
 def _push(backend: Backend, series_id: str, data: bytes, options: PushOptions) -> PushOut:
