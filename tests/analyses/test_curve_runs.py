@@ -76,13 +76,24 @@ def test_villa_clara_prefers_richards():
     assert max(found, key=lambda model: found[model]["weight"]) == "richards"
     assert {"k_below_total", "projection_held", "correlated_errors"} <= codes(result, "richards")
     assert "second_wave" not in codes(result)
+    assert rows(result, "parameters", "parameter", "richards")["K"]["identified"]
     assert "reproduction" not in result.tables
     assert_sound(result, 216)
 
 
 @pytest.mark.parametrize("name", ["yucatan_confirmed.csv", "cuba_confirmed.csv"])
 def test_a_second_wave_is_flagged(name):
-    assert "second_wave" in codes(analyse(paper_series(name), {"kind": "gls"}))
+    result = analyse(paper_series(name), {"kind": "gls"})
+    assert "second_wave" in codes(result)
+    for model in ("logistic", "gompertz", "richards"):
+        assert not rows(result, "parameters", "parameter", model)["K"]["identified"]
+
+
+def test_a_final_size_well_below_the_last_total_is_not_identified():
+    wave = np.round(1000 / (1 + np.exp(-0.3 * (T - 15))))
+    result = analyse(make_series([*wave, 1200]), {"kind": "fit", "models": ["logistic"]})
+    assert "k_below_total" in codes(result)
+    assert not rows(result, "parameters", "parameter")["K"]["identified"]
 
 
 def test_sir_on_active_cases_gives_the_course_of_the_epidemic():

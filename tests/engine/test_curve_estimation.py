@@ -1,9 +1,12 @@
 """Awkward data, robust losses, constraints, and honesty about what cannot be known."""
 
+import doctest
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
+import ogive.engine
 from ogive.engine import (
     CURVES,
     EstimationError,
@@ -16,6 +19,7 @@ from ogive.engine import (
     second_wave,
 )
 from ogive.engine.fitting.robust import smoothed
+from tests.support import ROOT
 
 T = np.arange(1.0, 61.0)
 EARLY = np.array([2, 3, 5, 7, 11, 16, 25, 37, 55, 83, 124, 186])
@@ -237,6 +241,7 @@ def test_the_doubling_time_is_null_without_growth():
 def test_a_second_wave_is_told_from_one(seed):
     t = np.arange(1.0, 141.0)
     assert second_wave(t, counted(seed, t)) is None
+    assert second_wave(t, logistic(t) + np.random.default_rng(seed).normal(0, 40, t.size)) is None
     assert 40 < second_wave(t, counted(seed, t) + counted(seed + 9, t - 70)) < 90
 
 
@@ -252,3 +257,10 @@ def test_a_batch_equals_single_fits_and_marks_its_failures(model):
             single.estimates
         )
         assert batch.sse[k] == pytest.approx(single.sse)
+
+
+def test_the_documented_examples_run(capsys):
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    exec(page.split("```python\n")[1].split("```")[0], {})
+    assert " True " in capsys.readouterr().out
+    assert doctest.testmod(ogive.engine) == (0, 3)

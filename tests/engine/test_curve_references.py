@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -112,16 +113,16 @@ def data_of(case):
 
 
 def standard_errors(fit, form):
-    """Of the case's own parameters, by the delta method on the engine's covariance."""
+    """As reported; for a parameter that we do not report, by the delta method."""
 
     def at(theta):
-        moved = type(fit)(fit.t, fit.y, fit.problem, theta, fit.outcome)
-        return np.array(list(form(moved.estimates).values()))
+        return np.array(list(form(replace(fit, theta=theta).estimates).values()))
 
+    reported = {fit.estimates[name]: fit.parameters[name].se for name in fit.estimates}
     steps = 1e-4 * fit.uncertainty.linear.root.T
     slopes = [(at(fit.theta + step) - at(fit.theta - step)) / 2e-4 for step in steps]
-    names = [f"se_{name}" for name in form(fit.estimates)]
-    return dict(zip(names, np.linalg.norm(slopes, axis=0), strict=True))
+    derived = zip(form(fit.estimates).items(), np.linalg.norm(slopes, axis=0), strict=True)
+    return {name: reported.get(value, se) for (name, value), se in derived}
 
 
 def fitted_figures(case):
@@ -143,11 +144,7 @@ def fitted_figures(case):
     figures |= {"peak_active": found.get("peak_active")}
     figures |= {"innovation_variance": fit.parameters["sigma2"].estimate, **form(fit.estimates)}
     if any(name.startswith("se_") for name in case["expected"]):
-        reported = {name: each.se for name, each in fit.parameters.items()}
-        ours = {name: name for name in fit.estimates}
-        figures |= standard_errors(fit, form)
-        if form.__qualname__.startswith("same"):
-            figures |= {f"se_{name}": reported[own] for name, own in form(ours).items()}
+        figures |= {f"se_{name}": se for name, se in standard_errors(fit, form).items()}
     if "holdout" in case["convention"]:
         misses = np.abs(np.round(fit.predict(t[-1] + np.arange(1, 8))) - later)
         figures |= {"holdout_rmse": math.sqrt(np.mean(misses**2)), "holdout_mae": misses.mean()}

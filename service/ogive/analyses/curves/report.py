@@ -27,16 +27,23 @@ TABLES = {
     "forecast": "Projections of each curve, their ensemble and their cone",
 }
 
+_CLEARLY_BELOW = 0.95
 _SCORES = ("n", "k", "sse", "sae", "rmse", "r2", "loglik", "aic", "aicc")
 _WHEN = ("t", "date", "t_lower", "t_upper", "date_lower", "date_upper")
 
 
-def parameters(fits: Sequence[Fit]) -> Table:
-    return from_rows(
-        {"model": fit.model, "parameter": name, **vars(figure)}
-        for fit in fits
-        for name, figure in fit.parameters.items()
-    )
+def parameters(fits: Sequence[Fit], window: Window, *, has_second_wave: bool) -> Table:
+    """A final size that the series itself refutes is not identified, however sharp its profile."""
+    passed = 0.0 if window.kind == "level" else _CLEARLY_BELOW * float(window.totals[-1])
+    rows: list[Row] = []
+    for fit in fits:
+        for name, figure in fit.parameters.items():
+            row: Row = {"model": fit.model, "parameter": name, **vars(figure)}
+            is_free_size = name in ("K", "alpha") and not figure.fixed
+            if is_free_size and (has_second_wave or (figure.upper or passed) < passed):
+                row["identified"] = False
+            rows.append(row)
+    return from_rows(rows)
 
 
 def _when(time: Estimate, timeline: Timeline) -> Row:

@@ -9,7 +9,7 @@ from ogive.analyses.common.window import Window, select_window
 from ogive.analyses.curves import report, warnings
 from ogive.analyses.curves.projections import project
 from ogive.analyses.curves.request import CurveRequest
-from ogive.engine import EstimationError, Fit, Notice, akaike_weights, diagnose
+from ogive.engine import EstimationError, Fit, Notice, akaike_weights, diagnose, second_wave
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.
 _PLAUSIBLE = 0.01
@@ -24,14 +24,15 @@ def run_curves(
     horizon = request.horizon or window.default_horizon
     fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
     checks = {fit.model: diagnose(fit) for fit in fits}
+    lull = None if window.kind == "level" else second_wave(window.t, window.totals)
     tables = {
-        "parameters": report.parameters(fits),
+        "parameters": report.parameters(fits, window, has_second_wave=lull is not None),
         "inflections": report.inflections(fits, window.timeline),
         "weights": report.weights(fits, weights, failures),
         "fitted": report.fitted(fits, window),
         "diagnostics": report.diagnostics(checks),
     }
-    notices = [*window.notices(), *warnings.about_series(window, fits)]
+    notices = [*window.notices(), *warnings.about_series(window, fits, lull)]
     notices += [Notice("model_failed", reason, model) for model, reason in failures.items()]
     for rank in np.argsort(-weights, kind="stable").tolist():
         notices += [*fits[rank].notices, *warnings.about_final_size(window, fits[rank])]

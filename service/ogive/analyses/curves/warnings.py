@@ -7,7 +7,7 @@ import numpy as np
 
 from ogive.analyses.common.fans import Fan
 from ogive.analyses.common.window import Window
-from ogive.engine import Check, Fit, Notice, second_wave
+from ogive.engine import Check, Fit, Notice
 
 _AT_ORIGIN = {"C0", "I0", "beta", "m", "b"}
 
@@ -24,8 +24,8 @@ NOT_EXPONENTIAL = Notice(
 )
 
 
-def about_series(window: Window, fits: Sequence[Fit]) -> Iterator[Notice]:
-    if window.kind != "level" and (lull := second_wave(window.t, window.totals)) is not None:
+def about_series(window: Window, fits: Sequence[Fit], lull: float | None) -> Iterator[Notice]:
+    if lull is not None:
         yield Notice(
             "second_wave",
             f"Growth picked up again after a lull around {_label(window, lull)}, and a curve "

@@ -32,7 +32,7 @@ class Fit(Solution):
         """The curve's, then the error terms `phi1`.., `theta1`.. and `sigma2`."""
         figures = self.uncertainty.figures
         named = {name: figures[name] for name in self.problem.curve.parameters if name in figures}
-        return named | self._error_terms() | {"sigma2": self._variance()}
+        return named | self._error_terms | {"sigma2": self._variance()}
 
     @property
     def inflections(self) -> dict[str, Estimate]:
@@ -42,20 +42,24 @@ class Fit(Solution):
 
     @cached_property
     def notices(self) -> list[Notice]:
-        return [Notice(code, text, self.model) for code, text in about_fit(self, self.uncertainty)]
+        found = about_fit(self, self.uncertainty, self._error_terms)
+        return [Notice(code, message, self.model) for code, message in found]
 
+    @cached_property
     def _error_terms(self) -> dict[str, Estimate]:
         if not self.errors:
             return {}
-        names = [f"phi{k + 1}" for k in range(self.errors.p)]
-        names += [f"theta{k + 1}" for k in range(self.errors.q)]
+        orders = {"phi": self.errors.p, "theta": self.errors.q}
+        # No coefficient of a stationary, invertible polynomial passes the binomial one.
+        limits = {
+            f"{letter}{lag}": float(math.comb(order, lag))
+            for letter, order in orders.items()
+            for lag in range(1, order + 1)
+        }
         values = [*self.errors.phi.tolist(), *self.errors.theta.tolist()]
-        critical, terms = critical_value(self), {}
         errors = self.errors.standard_errors(self.residuals).tolist()
-        for name, value, se in zip(names, values, errors, strict=True):
-            # No coefficient of a stationary, invertible polynomial passes the binomial one.
-            order = self.errors.p if name.startswith("phi") else self.errors.q
-            limit = float(math.comb(order, int(name.lstrip("phitea"))))
+        critical, terms = critical_value(self), {}
+        for (name, limit), value, se in zip(limits.items(), values, errors, strict=True):
             low, high = max(value - critical * se, -limit), min(value + critical * se, limit)
             known = Estimate(value, se, low, high, critical * se < 1)
             terms[name] = known if math.isfinite(se) else Estimate(value)

@@ -52,7 +52,8 @@ class Frame:
 
     def stretch(self, scale: Scale, link: float) -> float:
         """The derivative of `value`."""
-        return (self.value(scale, link + 1e-6) - self.value(scale, link - 1e-6)) / 2e-6
+        value = Frame(0.0, self.span, self.size).value
+        return (value(scale, link + 1e-6) - value(scale, link - 1e-6)) / 2e-6
 
 
 def usual_step(t: Array) -> float:

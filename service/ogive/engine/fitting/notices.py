@@ -1,6 +1,6 @@
 """Warnings about a fit, in words that say what to do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ogive.engine.fitting.problem import Outcome
 from ogive.engine.fitting.solution import Solution
@@ -9,7 +9,9 @@ from ogive.engine.fitting.uncertainty import Estimate, Uncertainty
 _NEAR_UNIT_ROOT = 0.97
 
 
-def about_fit(solution: Solution, uncertainty: Uncertainty) -> Iterator[tuple[str, str]]:
+def about_fit(
+    solution: Solution, uncertainty: Uncertainty, error_terms: Mapping[str, Estimate]
+) -> Iterator[tuple[str, str]]:
     """Codes and messages."""
     figures, curve = uncertainty.figures, solution.problem.curve
     at_bound = uncertainty.linear.at_bound
@@ -53,6 +55,12 @@ def about_fit(solution: Solution, uncertainty: Uncertainty) -> Iterator[tuple[st
             "at_bound",
             f"{', '.join(at_bound)}: the best fit lies on a bound, so there is no standard error, "
             "and the other errors take that value as known. Check that the bound is meant.",
+        )
+    if unsure := [name for name, term in error_terms.items() if term.se is None]:
+        yield (
+            "not_estimable",
+            f"{', '.join(unsure)}: the error terms have no standard errors, as the data cannot "
+            "tell them apart. Use lower orders for ar and ma.",
         )
     if solution.is_exact:
         yield (

@@ -3,23 +3,25 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ogive.engine.fitting.frame import usual_step
-from ogive.engine.types import Array
+from ogive.engine.fitting.frame import framed, usual_step
 
 _MOST_BLOCKS, _FEWEST_BLOCKS = 26, 6
 _LULL = 1.3
+_FEWEST_CASES = 4
 # As shares of the largest count: a small first wave matters, a small late cluster does not.
 _SMALLEST_PEAK, _SMALLEST_LAST_PEAK = 0.05, 0.2
 
 
-def second_wave(t: Array, totals: Array) -> float | None:
+def second_wave(t: ArrayLike, totals: ArrayLike) -> float | None:
     """The time of the deepest lull after which growth picked up again, if there is one.
 
     In one wave the logarithm of the new counts is concave. So a lull is two blocks of time running
     whose counts lie well below a chord between an earlier and a later block, by more than chance
     allows. Blocks are whole multiples of seven steps where there is room, to cancel weekly cycles.
     """
+    t, totals, _ = framed(t, totals, None)
     step = usual_step(t)
     periods = (t[-1] - t[0]) / step
     length = min(7 * math.ceil(periods / (7 * _MOST_BLOCKS)), int(periods / _FEWEST_BLOCKS))
@@ -32,12 +34,18 @@ def second_wave(t: Array, totals: Array) -> float | None:
     counts = reached[2:] - reached[:-2]
     if not counts.max() > 0:
         return None
-    unit = float(np.diff(np.unique(settled)).min())
-    counts = counts / max(unit, 1e-6 * counts.max())
+    # Chance works in single cases or, where totals often fall, in errors of measurement.
+    case, error = np.diff(np.unique(settled)).min(), -np.sort(np.diff(totals))[totals.size // 20]
+    counts = counts / max(case, error, 1e-6 * counts.max())
     # The ends of a chord are taken low, and the lull high, by 1.5 Poisson standard deviations.
     low = np.maximum(np.sqrt(counts) - 0.75, 1e-3) ** 2
-    peaks = np.flatnonzero(counts >= _SMALLEST_PEAK * counts.max())
-    peaks = peaks[peaks <= np.flatnonzero(counts >= _SMALLEST_LAST_PEAK * counts.max())[-1]]
+    if counts.max() < _FEWEST_CASES:
+        return None
+    peaks, last_peaks = (
+        np.flatnonzero(counts >= max(share * counts.max(), _FEWEST_CASES))
+        for share in (_SMALLEST_PEAK, _SMALLEST_LAST_PEAK)
+    )
+    peaks = peaks[peaks <= last_peaks[-1]]
     blocks, logs = np.arange(counts.size), np.log(low)
     hull: list[int] = []
     for k in peaks.tolist():
