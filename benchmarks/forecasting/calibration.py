@@ -10,6 +10,7 @@ from benchmarks.forecasting.outbreaks import Outbreak
 from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast
 from benchmarks.forecasting.situations import USUAL, Situation, situations
 from ogive.analyses.common.fans import Fan
+from ogive.engine.forecasting.counts import Mask
 from ogive.engine.scoring import central_interval
 from ogive.engine.types import Array
 
@@ -48,9 +49,7 @@ def _hits(fan: Fan, outbreak: Outbreak, origin: int) -> tuple[Array, Array]:
     return np.where(np.isfinite(observed)[:, None], hits, np.nan), np.ceil(offsets / 7)
 
 
-def _groups(
-    situation: Situation, origin: int, weeks: Array
-) -> Iterator[tuple[str, np.typing.NDArray[np.bool_]]]:
+def _groups(situation: Situation, origin: int, weeks: Array) -> Iterator[tuple[str, Mask]]:
     if situation.name != USUAL:
         yield situation.name, weeks > 0
         return

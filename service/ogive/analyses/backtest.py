@@ -161,7 +161,7 @@ def _score_notices(trials: list[Trials]) -> list[Notice]:
         message = f"{model} gave no forecast at some origins: its scores cover fewer cases."
         notices.append(Notice("fewer_cases", message, model))
     beaten = [
-        each.target for each in trials if each.model == ENSEMBLE and each.score().relative_wis >= 1
+        each.target for each in trials if each.model == ENSEMBLE and each.overall.relative_wis >= 1
     ]
     if beaten:
         message = f"The flat baseline did at least as well on these targets: {', '.join(beaten)}."

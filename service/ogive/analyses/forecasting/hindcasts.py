@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 
@@ -41,8 +42,14 @@ class Trials:
     observed: Array
     baseline: Array
 
-    def score(self, step: int | None = None) -> Scores:
-        rows = slice(None) if step is None else self.step == step
+    @cached_property
+    def overall(self) -> Scores:
+        return score(self.quantiles, self.observed, self.baseline)
+
+    def score(self, step: int | None) -> Scores:
+        if step is None:
+            return self.overall
+        rows = self.step == step
         return score(self.quantiles[rows], self.observed[rows], self.baseline[rows])
 
 

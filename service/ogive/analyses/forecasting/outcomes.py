@@ -7,10 +7,13 @@ from ogive.analyses.common.window import Window
 from ogive.analyses.forecasting.counts import days_per_step
 from ogive.analyses.forecasting.hindcasts import Hindcast
 from ogive.engine.forecasting import flat_steps, flat_weeks
+from ogive.engine.forecasting.counts import Mask
 from ogive.engine.types import Array
 
 # More steps of history than any baseline reads.
 _REMEMBERED_STEPS = 1000
+# In steps: 0.1 + 0.2 must find the observation at t = 0.3.
+_TOLERANCE = 1e-6
 
 
 class Outcomes:
@@ -22,6 +25,7 @@ class Outcomes:
 
     def __init__(self, window: Window) -> None:
         self._step = window.timeline.step
+        self._slack = _TOLERANCE * self._step
         self._irregular = window.timeline.frequency == "irregular"
         self._period = 7 if days_per_step(window) == 1 else 1
         self._is_weekly = days_per_step(window) == 7
@@ -35,27 +39,29 @@ class Outcomes:
     def hindcast(
         self, model: str, target: Target, origin: float, quantiles: Array, baseline: Array
     ) -> Hindcast:
-        t = origin + self._span(target) * np.arange(1.0, len(quantiles) + 1)
-        observed = self._observed(target, origin, t)
-        return Hindcast(model, target, origin, t, quantiles, observed, baseline)
+        t = origin + self._span(target) * np.arange(len(quantiles) + 1.0)
+        return Hindcast(
+            model, target, origin, t[1:], quantiles, self._observed(target, t), baseline
+        )
 
-    def _observed(self, target: Target, origin: float, t: Array) -> Array:
+    def _observed(self, target: Target, t: Array) -> Array:
+        """At each t but the first, which is the origin."""
+        new = self._new(t)
         if target == "weekly":
-            return np.maximum(self._new(t - self._span(target), t), 0)
+            return np.maximum(new, 0)
+        known = self._is_known(t)
         if target == "incident":
-            known = self._is_known(t) & self._is_known(t - self._step)
-            return np.where(known, self._new(t - self._step, t), np.nan)
-        known = self._is_known(t) & np.isfinite(self._new(np.full(t.size, origin), t))
-        return np.where(known, self._total(t), np.nan)
+            return np.where(known[1:] & known[:-1], new, np.nan)
+        return np.where(known[1:] & np.isfinite(new.cumsum()), self._total(t[1:]), np.nan)
 
     def baseline(self, target: Target, origin: float, steps: int) -> Array:
         """Hub quantiles by step. `origin` is an observation, so nothing after it is read."""
         span = self._span(target)
-        count = min(int((origin - self._t[0]) / span + 1e-6), _REMEMBERED_STEPS)
+        count = min(int((origin - self._t[0]) / span + _TOLERANCE), _REMEMBERED_STEPS)
         t = origin - span * np.arange(count, -1, -1, dtype=np.float64)
         if target == "level":
             return flat_steps(self._total(t), steps)
-        new = self._new(t[:-1], t[1:])
+        new = self._new(t)
         if target == "weekly" or (target == "incident" and self._is_weekly):
             return flat_weeks(new, steps)
         summed = target == "cumulative"
@@ -66,15 +72,18 @@ class Outcomes:
         return self._step * (self._period if target == "weekly" else 1)
 
     def _total(self, t: Array) -> Array:
-        slack = 1e-6 * self._step
-        inside = (t >= self._t[0] - slack) & (t <= self._t[-1] + slack)
-        return np.where(inside, np.interp(t, self._t, self._totals), np.nan)
+        totals = np.interp(t, self._t, self._totals)
+        totals[t > self._t[-1] + self._slack] = np.nan
+        return totals
 
-    def _new(self, after: Array, through: Array) -> Array:
-        lost = np.interp(through, self._t, self._lost) - np.interp(after, self._t, self._lost)
-        return np.where(lost < 1e-6, self._total(through) - self._total(after), np.nan)
+    def _new(self, t: Array) -> Array:
+        """Between each t and the next."""
+        totals = self._total(t)
+        new = totals[1:] - totals[:-1]
+        if self._lost[-1]:
+            new[np.diff(np.interp(t, self._t, self._lost)) > _TOLERANCE] = np.nan
+        return new
 
-    def _is_known(self, t: Array) -> np.typing.NDArray[np.bool_]:
-        slack = 1e-6 * self._step
-        nearest = self._t[np.minimum(np.searchsorted(self._t, t - slack), self._t.size - 1)]
-        return np.asarray((np.abs(nearest - t) <= slack) | self._irregular)
+    def _is_known(self, t: Array) -> Mask:
+        nearest = self._t[np.minimum(np.searchsorted(self._t, t - self._slack), self._t.size - 1)]
+        return np.asarray((np.abs(nearest - t) <= self._slack) | self._irregular)

@@ -17,7 +17,7 @@ _POOR_COVERAGE = 0.7
 
 def with_record(result: Result, trials: Sequence[Trials], timeline: Timeline) -> Result:
     """`trials` holds the ensemble's past forecasts of one target, or nothing."""
-    scores = trials[0].score() if trials else None
+    scores = trials[0].overall if trials else None
     figures = rounded(scores) if scores else {}
     columns: dict[str, Cell] = {
         "recent_relative_wis": figures.get("relative_wis"),

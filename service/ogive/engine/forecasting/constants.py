@@ -47,10 +47,10 @@ LOWEST_RATE = 0.01
 STEEPEST_DAY = 0.45
 
 # Degrees of freedom of the Student distribution of a week's ln(1 + count).
-TAIL_DEGREES = 5
+TAIL_DEGREES = 4
 
 # The errors of weeks i <= j have the correlation (i / j) ** WEEK_CORRELATION.
-PATHS = 2000
+PATHS = 1000
 WEEK_CORRELATION = 0.4
 
 # A week is divided among its days as the last PATTERN_WEEKS were, each counting PATTERN_DECAY of
@@ -100,18 +100,16 @@ class Fitted:
 
 
 FITTED = Fitted(
-    TrendConstants(
-        first_growth=0.122, growth_change=0.00536, growth_fade=0.0474, count_weight=3.62
-    ),
+    TrendConstants(first_growth=0.125, growth_change=0.00552, growth_fade=0.0473, count_weight=3.4),
     WeekConstants(
         reach=0.518,
-        silence_drop=0.477,
-        drift=0.0594,
-        record=0.621,
-        state=1.4,
-        noise=1.3,
-        doubt=0.604,
-        dropout_skew=0.553,
-        youth_skew=0.596,
+        silence_drop=0.476,
+        drift=0.0567,
+        record=0.596,
+        state=1.3,
+        noise=1.25,
+        doubt=0.583,
+        dropout_skew=0.561,
+        youth_skew=0.608,
     ),
 )

@@ -9,7 +9,7 @@ import numpy as np
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.cleaning import Cleaned, Correction, clean, list_corrections
 from ogive.engine.forecasting.counts import DailyCounts
-from ogive.engine.forecasting.paths import divide_weeks, join_weeks, sample_quantiles
+from ogive.engine.forecasting.paths import divide_weeks, join_weeks, path_quantiles
 from ogive.engine.forecasting.signals import read_signals
 from ogive.engine.forecasting.trend import follow_trend
 from ogive.engine.forecasting.weeks import Weeks, project_weeks
@@ -36,19 +36,19 @@ class Forecast:
 
     def daily(self, levels: Array = HUB_LEVELS) -> Array:
         """The count reported on each day."""
-        return np.round(sample_quantiles(self.daily_paths, levels))
+        return path_quantiles(self.daily_paths, levels)
 
     def accumulated(self, levels: Array = HUB_LEVELS, *, by_week: bool = False) -> Array:
         """New counts from the last day up to each day, or to the end of each week."""
         paths = self.weekly_paths if by_week else self.daily_paths
-        return np.round(sample_quantiles(paths.cumsum(axis=0), levels))
+        return path_quantiles(paths.cumsum(axis=0), levels)
 
     def calendar_weeks(self, days_left: int, levels: Array = HUB_LEVELS) -> Array:
         """New counts in the first `days_left` days (1 to 7), then in each 7 days after them."""
         if days_left == 7:
             return self.weekly(levels)
         running = self.daily_paths.cumsum(axis=0)[days_left - 1 :: 7]
-        return np.round(sample_quantiles(np.diff(running, axis=0, prepend=0), levels))
+        return path_quantiles(np.diff(running, axis=0, prepend=0), levels)
 
     def corrections(self) -> list[Correction]:
         """The recent days whose counts were not taken as reported."""
@@ -70,7 +70,6 @@ def forecast(
     weeks: int = 2,
     seed: int = 0,
     past_origins: Sequence[int] = (),
-    fitted: c.Fitted = c.FITTED,
 ) -> Forecast:
     """Forecast from the last day, and also from each of `past_origins` with only its own past."""
     if not 1 <= weeks <= c.MAX_WEEKS:
@@ -84,7 +83,7 @@ def forecast(
         raise EstimationError("Each past origin must be a day with a report.")
     cleaned = clean(counts, origins)
     signals = read_signals(cleaned)
-    trend = follow_trend(signals, fitted.trend)
-    every = project_weeks(signals, trend, fitted)
+    trend = follow_trend(signals, c.FITTED.trend)
+    every = project_weeks(signals, trend, c.FITTED)
     ahead, past = every.select(slice(1), weeks), every.select(slice(1, None), weeks)
     return Forecast(counts, cleaned, float(np.exp(trend.log_rate[0])), ahead, past, seed)

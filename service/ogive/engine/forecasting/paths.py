@@ -18,6 +18,12 @@ def sample_quantiles(samples: Array, levels: Array) -> Array:
     return np.asarray(lower + (position - below) * (upper - lower))
 
 
+def path_quantiles(paths: Array, levels: Array) -> Array:
+    """Whole counts. The k-th smallest of n paths stands for the level (k - 1/2) / n."""
+    size = paths.shape[-1]
+    return np.round(sample_quantiles(paths, np.clip((levels * size - 0.5) / (size - 1), 0, 1)))
+
+
 @lru_cache(maxsize=8)
 def _joint_scores(seed: int) -> Array:
     """A Gaussian copula. Each week takes evenly spaced levels once, so its margin is exact."""
