@@ -74,7 +74,7 @@ def test_a_run_is_refused_at_its_field_or_watched_and_cancelled(page, demo, comp
     page.get_by_label("Steps ahead").fill("")
     page.get_by_label("Method").select_option("backtest")
     page.get_by_text("Choose the curves").click()
-    for box in page.get_by_role("checkbox", name="Generalized").all():
+    for box in page.get_by_role("checkbox").all():
         box.check()
     page.get_by_role("button", name="Start run").click()
     expect(page.locator("#started progress")).to_have_attribute("value", re.compile("."))
@@ -173,13 +173,19 @@ def test_trends_and_diffusions_have_charts_in_which_users_text_stays_text(page, 
     assert 60 in plotted(page, kind, "Reported" if kind == "trend" else "Observed paths")
 
 
-def test_the_overview_keeps_itself_current(page, demo):
+def test_pages_keep_themselves_current(page, demo):
     path = demo.series(daily([1]), "level", tags=["wall"])
     page.clock.install()
     page.goto("/?tag=wall")
     demo.push(path, daily([1, 4321]))
     page.clock.run_for(61_000)
     expect(page.locator(".latest")).to_contain_text("4,321")
+
+    page.goto(path.removeprefix("/v1"))
+    demo.push(path, daily([1, 4321, 5000, 6000, 6500]))
+    demo.run(path, kind="trend")
+    page.clock.run_for(61_000)
+    expect(page.locator("#headline")).to_contain_text("If the fitted curves hold")
 
 
 def test_a_newcomer_with_a_key_is_told_what_to_do(page, serve, sqlite_url):

@@ -108,6 +108,12 @@ def test_a_determined_final_size_holds_the_truth(demo):
     assert 4900 < lower < 5005 < upper < 5100
 
 
+def test_a_curve_that_levels_off_too_soon_gives_no_final_size(demo):
+    path = demo.series(wave(90))
+    demo.run(path, kind="fit", models=["logistic"])
+    assert "has already passed the final size" in text_of(demo, path)
+
+
 def test_only_warnings_that_touch_the_forecast_light_the_sign(demo):
     counts = [100 + 7 * day % 13 for day in range(60)]
     for at, is_lit in ((20, False), (58, True)):
@@ -138,6 +144,26 @@ def test_awkward_series_have_pages(demo, values, kind):
         if queued.is_success:
             demo.finished(queued.json()["id"])
         assert not re.search(r"\b(nan|inf|None)\b", row(demo, path) + text_of(demo, path))
+
+
+def test_results_of_a_series_that_has_changed_shape_still_have_a_page(demo):
+    path = demo.series(wave(40))
+    for kind in ("forecast", "fit"):
+        demo.run(path, kind=kind)
+    demo.http.put(path, json={"kind": "level", "plan": []}).raise_for_status()
+    assert "Stale" in text_of(demo, path)
+    demo.run(path, kind="trend")
+    demo.push(path, [point | {"path": "other"} for point in wave(5)])
+    assert "Stale" in text_of(demo, path)
+    assert "2 paths" in row(demo, path)
+
+
+def test_a_deflated_projection_is_compared_in_its_own_money(demo):
+    prices = demo.series(daily([1.0] * 11 + [2.0]), "level").rpartition("/")[2]
+    path = demo.series(daily(GROWING), "level", unit="pesos")
+    demo.run(path, kind="trend", models=["linear"], deflator=prices, index_base=1)
+    assert "pesos in constant money" in headline(demo, path)
+    assert "Last value: 36.5" in row(demo, path)
 
 
 def test_search_tags_and_paging(server):

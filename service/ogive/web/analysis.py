@@ -60,24 +60,31 @@ class Analysis:
         return next((row for row in rows if row["parameter"] == "K"), None)
 
     @property
+    def reached(self) -> float:
+        return float(self.result.rows("fitted", model=self.model)[-1]["observed"])
+
+    @property
+    def is_outgrown(self) -> bool:
+        """A plausible curve levels off below the total that has been reached."""
+        return any(self.result.warns("k_below_total", model) for model in self._plausible)
+
+    @property
     def final_range(self) -> tuple[float | None, float | None] | None:
         """The span of the plausible models' intervals of K, unless any of them leaves it open."""
-        result = self.result
-        if result.warns("second_wave"):
-            return None
         limits: list[float] = []
-        for row in result.ranking:
-            if (row["weight"] or 0) < _PLAUSIBLE_WEIGHT:
-                break
-            size = self.final_size(row["model"])
+        for size in map(self.final_size, self._plausible):
             if not size or not size["identified"] or None in (size["lower"], size["upper"]):
                 return None
-            if result.warns("k_below_total", row["model"]):
-                return None
             limits += size["lower"], size["upper"]
-        if not limits:
+        if not limits or self.is_outgrown or self.result.warns("second_wave"):
             return None
-        return round_for_reading(limits[0], min(limits), max(limits), whole=False)[1:]
+        _, lower, upper = round_for_reading(limits[0], min(limits), max(limits), whole=False)
+        return lower and max(lower, self.reached), upper and max(upper, self.reached)
+
+    @property
+    def _plausible(self) -> list[str]:
+        ranking = self.result.ranking
+        return [row["model"] for row in ranking if (row["weight"] or 0) >= _PLAUSIBLE_WEIGHT]
 
 
 def analysis_of(result: Result, canvas: Canvas, *, model: str) -> Analysis:

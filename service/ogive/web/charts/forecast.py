@@ -11,7 +11,7 @@ from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, by_path
 from ogive.web.charts.figure import Chart, Trace, View, column, times
 from ogive.web.history import History
-from ogive.web.result import Result, Row, when_of
+from ogive.web.result import Result, Row
 
 _RECENT_STEPS = {"day": 63, "week": 52}
 _MOST_BARS = 400
@@ -125,7 +125,8 @@ def _paths(canvas: Canvas, fan: list[Row]) -> list[Trace]:
     traces = [figure.anchored(figure.line(say("legend.paths"), *by_path(rows, "value"), thin))]
     if fan:
         lasts = {row["path"]: row | {"median": row["value"]} for row in rows}
-        ahead = sorted([*lasts.values(), *fan], key=lambda row: (row["path"], when_of(row)))
+        named = [{**row, "path": row.get("path") or ""} for row in fan]
+        ahead = sorted([*lasts.values(), *named], key=lambda row: row["path"])
         style = {"color": figure.ACCENT, "width": 1}
         traces.append(figure.line(say("legend.projection"), *by_path(ahead, "median"), style))
     return [figure.quiet(trace) for trace in traces]

@@ -5,6 +5,7 @@ import { say, showOnly } from "./dom.js";
 
 const form = document.getElementById("new-run");
 const RETRY_MILLISECONDS = 3000;
+const NEWS_MILLISECONDS = 60_000;
 let isStartedHere = false;
 
 function requestOf() {
@@ -59,6 +60,7 @@ async function start(event) {
     location.assign(`?run=${run.id}#${run.status === "succeeded" ? section : "history"}`);
   } catch (error) {
     started.hidden = true;
+    isStartedHere = false;
     explain(error, form, problem);
   } finally {
     submit.disabled = false;
@@ -70,13 +72,25 @@ function showFieldsOfKind() {
   showOnly(form.querySelectorAll("[data-kinds]"), (part) => part.dataset.kinds.split(" ").includes(kind));
 }
 
+function reloadUnlessInUse() {
+  if (!isStartedHere && !form?.contains(document.activeElement)) location.reload();
+}
+
+/** New data start new runs, and a page on a wall has nobody to reload it. */
+async function lookForNews({ runs, newest }) {
+  const reply = await call(`${runs}?limit=1`).catch(() => null);
+  document.getElementById("unreachable").hidden = Boolean(reply);
+  if (reply && (reply.runs[0]?.id ?? "") !== newest) reloadUnlessInUse();
+}
+
 if (form) {
   showFieldsOfKind();
   form.elements.kind.addEventListener("change", showFieldsOfKind);
   form.addEventListener("submit", start);
 }
+setInterval(lookForNews, NEWS_MILLISECONDS, document.querySelector("[data-newest]").dataset);
 const waiting = [...document.querySelectorAll("[data-watch]")];
 if (waiting.length) {
   await Promise.allSettled(waiting.map((cell) => follow(cell.dataset.watch, cell)));
-  if (!isStartedHere) location.reload();
+  reloadUnlessInUse();
 }
