@@ -12,11 +12,12 @@ from typing import TypeVar
 
 import lmfit  # type: ignore[import-untyped,import-not-found,unused-ignore]
 import numpy as np
+from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 from scipy.optimize import curve_fit, least_squares
 from statsmodels.tsa.arima.model import ARIMA
 
-from benchmarks.histories import series_in
+from benchmarks.histories import national_cases
 from ogive.engine import Fit, compile_kernels, fit_batch, fit_curve, fit_gls
 from ogive.engine.types import Array
 
@@ -30,7 +31,7 @@ class Race:
 
     ours: float
     peer: float
-    agreed: Array
+    agreed: NDArray[np.bool_]
 
 
 def timed(work: Callable[[], Answer], rounds: int) -> tuple[float, Answer]:
@@ -46,7 +47,7 @@ def race(ours: Callable[[], Array], peer: Callable[[], Array], rounds: int = 5) 
     """Each side returns its error sums."""
     (our_time, our_sums), (peer_time, peer_sums) = timed(ours, 4 * rounds), timed(peer, rounds)
     count = our_sums.size
-    return Race(our_time / count, peer_time / count, 1.0 * (our_sums <= peer_sums * (1 + 1e-4)))
+    return Race(our_time / count, peer_time / count, our_sums <= peer_sums * (1 + 1e-4))
 
 
 def gompertz(t: Array, K: float, r: float, ti: float) -> Array:
@@ -113,9 +114,7 @@ def two_stage(rows: Array, starts: list[list[float]]) -> Race:
         lambda: [fit_gls(T, y, "gompertz", ar=1).estimates["K"] for y in rows], 12
     )
     peer_time, peer = timed(lambda: list(map(peer_size, rows, starts)), 3)
-    return Race(
-        our_time / len(rows), peer_time / len(rows), 1.0 * np.isclose(ours, peer, rtol=0.01)
-    )
+    return Race(our_time / len(rows), peer_time / len(rows), np.isclose(ours, peer, rtol=0.01))
 
 
 def equation(rows: Array) -> Race:
@@ -145,10 +144,13 @@ def equation(rows: Array) -> Race:
 
 def main() -> None:
     compile_kernels()
-    totals = [series[1, : T.size] for series in series_in("covid_cases_countries.csv").values()]
-    fits = [fit_curve(T, y, "gompertz") for y in totals]
     # The peers cannot finish a fit whose final size runs off, so those series are left out.
-    fits = [fit for fit in fits if fit.parameters["K"].identified]
+    fits = [
+        fit
+        for fit in (fit_curve(T, y, "gompertz") for y in national_cases(T.size))
+        if fit.parameters["K"].identified
+        and fit_gls(T, fit.y, "gompertz", ar=1).parameters["K"].estimate
+    ]
     rows = np.array([fit.y for fit in fits])
     starts = [first_start(fit, ("K", "r", "ti")) for fit in fits]
     good = [[1.1 * fit.estimates[name] for name in ("K", "r", "ti")] for fit in fits]
@@ -170,7 +172,7 @@ def main() -> None:
         print(
             f"{work:29}{peer:27}{1e6 * result.ours:10.1f}{1e6 * result.peer:11.0f}"
             f"{result.peer / result.ours:6.0f}x{target:7}x  "
-            f"{result.agreed.sum():.0f}/{result.agreed.size}",
+            f"{result.agreed.sum()}/{result.agreed.size}",
             flush=True,
         )
 

@@ -1,43 +1,18 @@
-"""The real outbreak series, read in place from the reference data beside the checkout."""
+"""The real outbreaks as the curve benchmarks take them: t from 1, and the totals as reported."""
 
-import csv
-import os
-import sys
-from collections import defaultdict
-from datetime import date
-from functools import cache
-from pathlib import Path
-
-import numpy as np
-
+from benchmarks.forecasting.outbreaks import load_outbreaks
 from ogive.engine.types import Array
-
-_SHARED = Path(os.environ.get("OGIVE_SHARED", Path(__file__).resolve().parents[2] / "shared"))
-
-
-def _rows(name: str) -> list[dict[str, str]]:
-    path = _SHARED / "data" / "outbreaks" / name
-    if not path.exists():
-        sys.exit(f"{path} is absent: set OGIVE_SHARED to the reference data.")
-    with path.open(newline="", encoding="utf-8") as handle:
-        return list(csv.DictReader(handle))
-
-
-@cache
-def series_in(name: str) -> dict[str, Array]:
-    """Each series of a file: a row of day numbers, and a row of totals."""
-    points = defaultdict(list)
-    for row in _rows(name):
-        day = date.fromisoformat(row["date"]).toordinal()
-        points[row["series"]].append((day, float(row["value"])))
-    return {series: np.array(pairs).T.copy() for series, pairs in points.items()}
 
 
 def histories() -> list[tuple[Array, Array]]:
-    """t from 1 and the totals, up to each forecast origin."""
-    found = []
-    for row in _rows("origins.csv"):
-        days, totals = series_in(row["file"])[row["series"]]
-        known = days <= date.fromisoformat(row["origin"]).toordinal()
-        found.append((days[known] - days[0] + 1, totals[known]))
-    return found
+    """Up to each listed forecast origin."""
+    return [
+        (days + 1.0, outbreak.totals[days])
+        for outbreak in load_outbreaks()
+        for days in (outbreak.days[outbreak.days <= origin] for origin in outbreak.listed_origins)
+    ]
+
+
+def national_cases(days: int) -> list[Array]:
+    """The first days of each country's COVID-19 totals."""
+    return [each.totals[:days] for each in load_outbreaks() if each.file.startswith("covid_cases")]

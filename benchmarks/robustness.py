@@ -85,11 +85,14 @@ def scipy_errors(model: str, t: Array, y: Array) -> Array:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--every", type=int, default=1, help="take every so many origins")
-    series = histories()[:: parser.parse_args().every]
+    models = [*PEERS, *EQUATIONS]
+    parser.add_argument("--models", nargs="+", choices=models, default=models)
+    arguments = parser.parse_args()
+    series = histories()[:: arguments.every]
     compile_kernels()
     print(f"{len(series)} histories; share of fits within 0.1% of the best of {STARTS} starts")
     print("model                 not finite  out of steps  ms a fit    ours  SciPy, usual start")
-    for model in (*PEERS, *EQUATIONS):
+    for model in arguments.models:
         began = time.process_time()
         fits = [fit_curve(t, y, model) for t, y in series]
         spent = 1e3 * (time.process_time() - began) / len(fits)

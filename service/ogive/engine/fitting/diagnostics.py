@@ -58,7 +58,8 @@ def diagnose(fit: Solution) -> list[Check]:
 
 def _last_slope(regressors: list[Array], response: Array) -> tuple[float, float, float]:
     """The last regressor's coefficient and its standard error, and the residual sum of squares."""
-    (pivot, along), (_, left) = np.linalg.qr(np.array([*regressors, response]).T, "r")[-2:, -2:]
+    triangle = np.asarray(np.linalg.qr(np.array([*regressors, response]).T, "r"))
+    (pivot, along), (_, left) = triangle[-2:, -2:]
     pivot = math.copysign(max(abs(pivot), 1e-100), pivot)
     error = abs(left / pivot) / math.sqrt(response.size - len(regressors))
     return float(along / pivot), max(float(error), 1e-12), float(left**2)

@@ -14,6 +14,8 @@ from ogive.engine.types import Array
 CONVERGED, OUT_OF_STEPS, UNDEFINED = 0, 1, 2
 
 _MOST_TRIALS = 500
+# Gaining less than this share in so many trials is creeping along a floor that is level.
+_CREEP, _PATIENCE = 1e-7, 50
 _LONGEST_MOVE = 1.5
 _SCOUTING_TOLERANCE = 1e-4
 
@@ -186,8 +188,12 @@ def descend(objective: Objective, theta: Array, tolerance: float) -> tuple[float
     if cost == math.inf:
         return cost, UNDEFINED
     # The damping is relative to the cost, so it fades as a perfect fit is approached.
-    damping, growth = 0.1, 4.0
-    for _ in range(_MOST_TRIALS):
+    damping, growth, earlier = 0.1, 4.0, math.inf
+    for tried in range(_MOST_TRIALS):
+        if tried % _PATIENCE == 0:
+            if cost > earlier * (1 - _CREEP):
+                return cost, CONVERGED
+            earlier = cost
         promised = _propose(lower, upper, theta, gram, damping * cost + 1e-300, work)
         if not promised > tolerance * cost + 1e-30 * n:
             if growth > 4 or damping < tolerance:
