@@ -8,6 +8,7 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from typing import TypeVar
 
 import lmfit  # type: ignore[import-untyped,import-not-found,unused-ignore]
@@ -18,8 +19,11 @@ from scipy.optimize import curve_fit, least_squares
 from statsmodels.tsa.arima.model import ARIMA
 
 from benchmarks.histories import national_cases
+from ogive.analyses.common.contract import Context
+from ogive.analyses.gls import ANALYSIS, GlsRequest
 from ogive.engine import Fit, compile_kernels, fit_batch, fit_curve, fit_gls
 from ogive.engine.types import Array
+from ogive.series import Points, Series
 
 T = np.arange(1.0, 101.0)
 Answer = TypeVar("Answer")
@@ -118,6 +122,7 @@ def two_stage(rows: Array, starts: list[list[float]]) -> Race:
 
 
 def equation(rows: Array) -> Race:
+    """The series with the median ratio, as the peer's few very long searches would flatter us."""
     model, names = "generalized_richards", ("K", "r", "mu", "a", "C0")
     starts = [first_start(fit_curve(T, y, model), names) for y in rows]
 
@@ -135,11 +140,23 @@ def equation(rows: Array) -> Race:
         found = least_squares(residuals, start, bounds=bounds, x_scale="jac", diff_step=1e-5)
         return 2 * float(found.cost)
 
-    return race(
-        lambda: np.array([fit_curve(T, y, model).sse for y in rows]),
-        lambda: np.array(list(map(peer_sum, rows, starts))),
-        rounds=1,
-    )
+    def one(y: Array, start: list[float]) -> Race:
+        return race(
+            lambda: np.array([fit_curve(T, y, model).sse]),
+            lambda: np.array([peer_sum(y, start)]),
+            rounds=1,
+        )
+
+    races = sorted(map(one, rows, starts), key=lambda each: each.peer / each.ours)
+    middle = races[(len(races) - 1) // 2]
+    return Race(middle.ours, middle.peer, np.concatenate([each.agreed for each in races]))
+
+
+def default_run(totals: Array) -> float:
+    """Seconds for all of `{"kind":"gls"}`: five fits, profiles, checks, projections and tables."""
+    days = date(2020, 1, 1).toordinal() + np.arange(totals.size)
+    series = Series("place", "cumulative", "day", Points.sorted(days, totals, dated=True))
+    return timed(lambda: ANALYSIS.run(GlsRequest(kind="gls"), Context(series)), 3)[0]
 
 
 def main() -> None:
@@ -175,6 +192,8 @@ def main() -> None:
             f"{result.agreed.sum()}/{result.agreed.size}",
             flush=True,
         )
+    seconds = [default_run(totals) for totals in national_cases(200)]
+    print(f"A default gls run on 200 days: {1e3 * np.mean(seconds):.1f} ms on average")
 
 
 if __name__ == "__main__":

@@ -137,6 +137,10 @@ def test_generalized_forms_reach_mu_of_one(general, special):
     assert fit.is_exact
 
 
+def test_generalized_gompertz_contains_a_late_sharp_gompertz_wave():
+    assert fit_curve(T, FORMULAS["gompertz"](900, 0.2, 45), "generalized_gompertz").is_exact
+
+
 def test_a_stiff_equation_matches_an_implicit_solver():
     fixed = {"K": 100.0, "r": 2.0, "mu": 0.9, "C0": 0.01, "a": 50.0}
     fit = fit_curve(T, T, "generalized_richards", fixed=fixed)

@@ -44,9 +44,15 @@ _COEFFICIENT = Quantity("r", "rate", "Growth coefficient")
 
 
 @inner
+def _log_c0(theta: Array) -> float:
+    """Raised to where C0^nu is still a number; that far down, the curve cannot tell."""
+    return float(max(math.sinh(theta[0]), -300 / max(1 - theta[1], 1e-300)))
+
+
+@inner
 def _from_clock(theta: Array, out: Matrix) -> None:
     """Turn v and its derivatives into C and its derivatives, in place."""
-    log_c0, nu, stretch = math.sinh(theta[0]), 1 - theta[1], math.cosh(theta[0])
+    log_c0, nu, stretch = _log_c0(theta), 1 - theta[1], math.cosh(theta[0])
     unit = math.exp(-nu * log_c0)
     for i in range(out.shape[1]):
         z = out[0, i] * unit
@@ -115,14 +121,14 @@ def _fading_reach(theta: Array, sketch: Sketch) -> tuple[float, float, float]:
 
     The search is in the curve's value at the anchor, which the data pin, rather than in b.
     """
-    clock = _clock_at(theta[2], math.sinh(theta[0]), 1 - theta[1])
+    clock = _clock_at(theta[2], _log_c0(theta), 1 - theta[1])
     _, less_one, by_rate = decay(-math.exp(theta[3]) * max(sketch.anchor, _EARLIEST))
     return clock, -clock / less_one if clock > 0 else math.nan, by_rate / less_one - 1
 
 
 @Kernel
 def _trace_fading(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
-    log_c0, nu, rate = math.sinh(theta[0]), 1 - theta[1], math.exp(theta[3])
+    log_c0, nu, rate = _log_c0(theta), 1 - theta[1], math.exp(theta[3])
     clock, reach, reach_by_rate = _fading_reach(theta, sketch)
     by_level = math.exp(nu * theta[2]) / clock
     by_c0 = -math.exp(nu * log_c0) * math.cosh(theta[0]) / clock
@@ -138,7 +144,7 @@ def _trace_fading(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
 @Kernel
 def _report_fading(theta: Array, sketch: Sketch, out: Array) -> None:
     """This is the Richards curve with a = -nu and rho = r."""
-    log_c0, nu, rate = math.sinh(theta[0]), 1 - theta[1], math.exp(theta[3])
+    log_c0, nu, rate = _log_c0(theta), 1 - theta[1], math.exp(theta[3])
     reach = _fading_reach(theta, sketch)[1]
     z = reach * math.exp(-nu * log_c0)
     ti = -math.log(nu + 1 / z) / rate
@@ -171,7 +177,13 @@ GENERALIZED_GOMPERTZ = Curve(
         DECELERATION,
         *RATE_TURNS,
     ),
-    coordinates=(*_SHARED[:2], Coordinate("log_level", -40.0, 10.0), Coordinate("r", -14.0, 7.0)),
+    coordinates=(
+        # A late, sharp Gompertz wave has a C0 far below the smallest float.
+        Coordinate("C0", -14.0, 2.0),
+        _SHARED[1],
+        Coordinate("log_level", -40.0, 10.0),
+        Coordinate("r", -14.0, 7.0),
+    ),
     trace=_trace_fading,
     report=_report_fading,
     seed=_seed_fading,
@@ -204,7 +216,7 @@ _integrate, _time_to = equation(_saturating)
 
 @inner
 def _fill_constants(theta: Array, out: Array) -> None:
-    log_c0, nu = math.sinh(theta[0]), 1 - theta[1]
+    log_c0, nu = _log_c0(theta), 1 - theta[1]
     a = math.exp(theta[4]) if theta.size > 4 else 1.0
     put(out, (log_c0, nu, math.exp(theta[2]) * (1 + a) / a, math.sinh(theta[3]), a))
     put(out[5:], (math.exp(-nu * log_c0), math.cosh(theta[0]), math.cosh(theta[3])))
