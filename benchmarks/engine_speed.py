@@ -47,11 +47,18 @@ def timed(work: Callable[[], Answer], rounds: int) -> tuple[float, Answer]:
     return min(times), answer
 
 
-def race(ours: Callable[[], Array], peer: Callable[[], Array], rounds: int = 5) -> Race:
-    """Each side returns its error sums."""
-    (our_time, our_sums), (peer_time, peer_sums) = timed(ours, 4 * rounds), timed(peer, rounds)
-    count = our_sums.size
-    return Race(our_time / count, peer_time / count, our_sums <= peer_sums * (1 + 1e-4))
+def race(
+    ours: Callable[[], Array],
+    peer: Callable[[], Array],
+    rounds: int = 8,
+    agree: Callable[[Array, Array], NDArray[np.bool_]] = lambda a, b: a <= b * (1 + 1e-4),
+) -> Race:
+    """Each side returns a figure for each series. They take turns, to meet the same machine."""
+    turns = [(timed(ours, 3), timed(peer, 1)) for _ in range(rounds)]
+    (_, our_figures), (_, peer_figures) = turns[-1]
+    our_time, peer_time = (min(turn[side][0] for turn in turns) for side in (0, 1))
+    count = our_figures.size
+    return Race(our_time / count, peer_time / count, agree(our_figures, peer_figures))
 
 
 def gompertz(t: Array, K: float, r: float, ti: float) -> Array:
@@ -114,15 +121,16 @@ def two_stage(rows: Array, starts: list[list[float]]) -> Race:
 
         return float(least_squares(whitened, first, method="lm", x_scale="jac").x[0])
 
-    our_time, ours = timed(
-        lambda: [fit_gls(T, y, "gompertz", ar=1).estimates["K"] for y in rows], 12
+    return race(
+        lambda: np.array([fit_gls(T, y, "gompertz", ar=1).estimates["K"] for y in rows]),
+        lambda: np.array(list(map(peer_size, rows, starts))),
+        rounds=4,
+        agree=lambda ours, peer: np.isclose(ours, peer, rtol=0.01),
     )
-    peer_time, peer = timed(lambda: list(map(peer_size, rows, starts)), 3)
-    return Race(our_time / len(rows), peer_time / len(rows), np.isclose(ours, peer, rtol=0.01))
 
 
 def equation(rows: Array) -> Race:
-    """The series with the median ratio, as the peer's few very long searches would flatter us."""
+    """The series with the median ratio. The peer stops at 100 steps: its creeping flatters us."""
     model, names = "generalized_richards", ("K", "r", "mu", "a", "C0")
     starts = [first_start(fit_curve(T, y, model), names) for y in rows]
 
@@ -137,7 +145,9 @@ def equation(rows: Array) -> Race:
             return np.asarray(solved.y[0] - y) if solved.success else -y
 
         bounds = ([1, 0, 0, 1e-3, 0], [np.inf, np.inf, 1, 200, np.inf])
-        found = least_squares(residuals, start, bounds=bounds, x_scale="jac", diff_step=1e-5)
+        found = least_squares(
+            residuals, start, bounds=bounds, x_scale="jac", diff_step=1e-5, max_nfev=100
+        )
         return 2 * float(found.cost)
 
     def one(y: Array, start: list[float]) -> Race:

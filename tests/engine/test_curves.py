@@ -115,6 +115,14 @@ def test_the_named_points_are_extremes_of_the_rate_and_its_slope(model, truth):
         assert np.argmax(sign * series) == 1, point
 
 
+@pytest.mark.parametrize("model", ["logistic", "gompertz"])
+def test_the_vectorised_exponential_keeps_full_precision(model):
+    truth = {"K": 900, "r": 0.13, "ti": 30}
+    fit = fit_curve(T, FORMULAS[model](**truth), model)
+    expected = FORMULAS[model](**{name: fit.estimates[name] for name in truth})
+    assert fit.fitted == pytest.approx(expected, rel=1e-12, abs=0)
+
+
 def test_richards_passes_through_gompertz():
     y = FORMULAS["gompertz"](900, 0.08, 28)
     for a in (-1e-9, 0.0, 1e-9):

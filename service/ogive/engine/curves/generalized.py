@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from ogive.engine.curves.anchored import rate_turns
 from ogive.engine.curves.curve import (
     DECELERATION,
     FINAL_SIZE,
@@ -18,7 +19,6 @@ from ogive.engine.curves.curve import (
     Curve,
     Quantity,
 )
-from ogive.engine.curves.richards import rate_turns
 from ogive.engine.kernels.compiler import Kernel, Matrix, inner
 from ogive.engine.kernels.elementary import (
     decay,

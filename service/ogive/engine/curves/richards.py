@@ -1,13 +1,8 @@
-"""The Richards family: K (1 + a e^(-rho(t - ti)))^(-1/a), and its members of fixed shape a.
-
-All are searched in ln C, ln g and ln L, where C is the curve's value at the sketch's anchor, g its
-relative growth rate there and L = ln(K/C). The data pin C and g whatever K may be, so a final size
-that they cannot tell drifts along one axis. With psi = (1 - e^(-aL))/a and rho = g/psi, the curve
-at a time s after the anchor is C (1 + a psi (e^(-rho s) - 1))^(-1/a).
-"""
+"""The Richards family: K (1 + a e^(-rho(t - ti)))^(-1/a), and its members of fixed shape a."""
 
 import math
 
+from ogive.engine.curves.anchored import ANCHORED, figures, fill_start, seed_fixed_shape, unpack
 from ogive.engine.curves.curve import (
     FINAL_SIZE,
     INFLECTION,
@@ -19,7 +14,6 @@ from ogive.engine.curves.curve import (
 from ogive.engine.kernels.compiler import Kernel, Matrix, inner
 from ogive.engine.kernels.elementary import (
     decay,
-    power_exp,
     power_exp_by_a,
     power_log,
     put,
@@ -27,67 +21,27 @@ from ogive.engine.kernels.elementary import (
     time_link,
 )
 from ogive.engine.kernels.sketch import Sketch
+from ogive.engine.kernels.vector_exp import exponentiate
 from ogive.engine.types import Array
 
-_ANCHORED = (
-    Coordinate("log_level", -40.0, 10.0),
-    Coordinate("log_growth", -25.0, 9.0),
-    Coordinate("log_headroom", -25.0, math.log(500.0)),
-)
 _RATE = Quantity("r", "rate", "Growth rate")
 
 
 @inner
-def _unpack(theta: Array, a: float) -> tuple[float, float, float]:
-    """L, psi and rho."""
-    headroom = math.exp(theta[2])
-    psi = power_exp(-a, headroom)
-    return headroom, psi, math.exp(theta[1]) / psi
-
-
-@inner
-def rate_turns(a: float, rho: float, ti: float) -> tuple[float, float]:
-    """Where C''' = 0: e^(-rho(t - ti)) solves h^2 - (a + 3) h + 1 = 0."""
-    offset = math.acosh((a + 3) / 2) / rho
-    return time_link(ti - offset) if a > -0.5 else math.nan, time_link(ti + offset)
-
-
-@inner
-def _figures(theta: Array, sketch: Sketch, a: float) -> tuple[float, float, float, float, float]:
-    """K, ln rho, ti (not on its search scale), and the two turns of the rate."""
-    headroom, psi, rho = _unpack(theta, a)
-    ti = sketch.anchor + (math.log(psi) + a * headroom) / rho
-    early, late = rate_turns(a, rho, ti)
-    return size_link(theta[0] + headroom), math.log(rho), ti, early, late
-
-
-@inner
-def _start(sketch: Sketch, kind: int, a: float, out: Array) -> None:
-    """A wave near its end, one far from it, a sharp one, and a slow rise through all the data."""
-    level, growth = sketch.level, 0.7 * sketch.growth
-    headroom = math.log(1.15 * sketch.top / level)
-    if kind == 1:
-        headroom += 2.0 / (1 + max(a, 0.0))
-    elif kind == 2:
-        level, growth, headroom = 0.9 * level, 3 * growth, math.log(sketch.top / (0.9 * level))
-    elif kind == 3:
-        growth, headroom = max(sketch.top - sketch.first, 0.01) / level, headroom + 0.5
-    put(out, (math.log(level), math.log(growth), math.log(headroom), math.asinh(a)))
-
-
-@Kernel
-def _seed_fixed_shape(sketch: Sketch, out: Matrix) -> None:
-    for row in range(out.shape[0]):
-        _start(sketch, row, 0.0, out[row])
+def _tamed(exponent: float) -> float:
+    """Within the range where products of a few such powers neither overflow nor underflow."""
+    return min(max(exponent, -200.0), 300.0)
 
 
 @Kernel
 def _trace_logistic(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
-    headroom, psi, rho = _unpack(theta, 1.0)
+    headroom, psi, rho = unpack(theta, 1.0)
     level, rest = math.exp(theta[0]), math.exp(-headroom)
     for i in range(t.size):
-        x = min(rho * (sketch.anchor - t[i]), 300.0)
-        power = math.exp(x)
+        out[1, i] = out[2, i] = _tamed(rho * (sketch.anchor - t[i]))
+    exponentiate(out[1])
+    for i in range(t.size):
+        power, x = out[1, i], out[2, i]
         inverse = 1 / (rest + psi * power)
         out[0, i] = out[1, i] = value = level * inverse
         out[2, i] = -value * inverse * psi * x * power
@@ -96,7 +50,7 @@ def _trace_logistic(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
 
 @Kernel
 def _report_logistic(theta: Array, sketch: Sketch, out: Array) -> None:
-    size, log_rho, ti, early, late = _figures(theta, sketch, 1.0)
+    size, log_rho, ti, early, late = figures(theta, sketch, 1.0)
     put(out, (size, log_rho, time_link(ti), early, late))
 
 
@@ -105,22 +59,23 @@ LOGISTIC = Curve(
     formula="K / (1 + exp(-r (t - ti)))",
     use="One wave that falls as fast as it rose: the inflection is at half the final size.",
     quantities=(FINAL_SIZE, _RATE, INFLECTION, *RATE_TURNS),
-    coordinates=_ANCHORED,
+    coordinates=ANCHORED,
     trace=_trace_logistic,
     report=_report_logistic,
-    seed=_seed_fixed_shape,
+    seed=seed_fixed_shape,
     starts=4,
 )
 
 
 @Kernel
 def _trace_gompertz(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
-    headroom, _, rho = _unpack(theta, 0.0)
-    # Separate passes let the exponentials of successive points overlap in the processor.
+    headroom, _, rho = unpack(theta, 0.0)
     for i in range(t.size):
-        out[1, i] = math.exp(min(rho * (sketch.anchor - t[i]), 300.0))
+        out[1, i] = _tamed(rho * (sketch.anchor - t[i]))
+    exponentiate(out[1])
     for i in range(t.size):
-        out[0, i] = math.exp(max(theta[0] + headroom * (1 - out[1, i]), -200.0))
+        out[0, i] = _tamed(theta[0] + headroom * (1 - out[1, i]))
+    exponentiate(out[0])
     for i in range(t.size):
         value, power, x = out[0, i], out[1, i], rho * (sketch.anchor - t[i])
         weight = -value * headroom if value > 1e-80 else 0.0
@@ -131,7 +86,7 @@ def _trace_gompertz(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
 
 @Kernel
 def _report_gompertz(theta: Array, sketch: Sketch, out: Array) -> None:
-    size, log_rho, ti, early, late = _figures(theta, sketch, 0.0)
+    size, log_rho, ti, early, late = figures(theta, sketch, 0.0)
     put(out, (size, log_rho, time_link(ti), size, math.exp(log_rho) * ti, log_rho, early, late))
 
 
@@ -148,10 +103,10 @@ GOMPERTZ = Curve(
         Quantity("gamma", "rate", "r, in the second form"),
         *RATE_TURNS,
     ),
-    coordinates=_ANCHORED,
+    coordinates=ANCHORED,
     trace=_trace_gompertz,
     report=_report_gompertz,
-    seed=_seed_fixed_shape,
+    seed=seed_fixed_shape,
     starts=4,
 )
 
@@ -159,16 +114,18 @@ GOMPERTZ = Curve(
 @inner
 def _trace_steep(t: Array, theta: Array, anchor: float, a: float, out: Matrix) -> None:
     """For a well above 0, where the two terms of the base can only be added as logarithms."""
-    headroom, psi, rho = _unpack(theta, a)
+    headroom, psi, rho = unpack(theta, a)
     log_share, odds = math.log(a * psi), math.exp(-a * headroom) / (a * psi)
     inverse, stretch = 1 / a, math.cosh(theta[3])
     for i in range(t.size):
-        out[1, i] = math.exp(-min(abs(log_share + rho * (anchor - t[i]) + a * headroom), 200.0))
+        out[1, i] = _tamed(-abs(log_share + rho * (anchor - t[i]) + a * headroom))
+    exponentiate(out[1])
     for i in range(t.size):
         larger = max(log_share + rho * (anchor - t[i]), -a * headroom)
         out[2, i] = (larger + math.log(1 + out[1, i])) * inverse
     for i in range(t.size):
-        out[0, i] = math.exp(max(theta[0] - out[2, i], -200.0))
+        out[0, i] = _tamed(theta[0] - out[2, i])
+    exponentiate(out[0])
     for i in range(t.size):
         value, ratio, drop, x = out[0, i], out[1, i], out[2, i], rho * (anchor - t[i])
         minor = ratio / (1 + ratio)
@@ -187,7 +144,7 @@ def _trace_richards(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
     if a > 0.05:
         _trace_steep(t, theta, sketch.anchor, a, out)
         return
-    headroom, psi, rho = _unpack(theta, a)
+    headroom, psi, rho = unpack(theta, a)
     psi_by_headroom, stretch = headroom * math.exp(-a * headroom), math.cosh(theta[3])
     psi_by_a = -power_exp_by_a(-a, headroom)
     for i in range(t.size):
@@ -213,7 +170,7 @@ def _trace_richards(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None
 @Kernel
 def _report_richards(theta: Array, sketch: Sketch, out: Array) -> None:
     a = math.sinh(theta[3])
-    size, log_rho, ti, early, late = _figures(theta, sketch, a)
+    size, log_rho, ti, early, late = figures(theta, sketch, a)
     put(out, (size, log_rho, time_link(ti), theta[3], log_rho - math.log(abs(a)), early, late))
 
 
@@ -221,7 +178,7 @@ def _report_richards(theta: Array, sketch: Sketch, out: Array) -> None:
 def _seed_richards(sketch: Sketch, out: Matrix) -> None:
     kinds, shapes = (0, 1, 0, 2, 3, 0), (0.5, -0.5, 8.0, 0.0, 2.0, -0.8)
     for row in range(out.shape[0]):
-        _start(sketch, kinds[row], shapes[row], out[row])
+        fill_start(sketch, kinds[row], shapes[row], out[row])
 
 
 RICHARDS = Curve(
@@ -236,7 +193,7 @@ RICHARDS = Curve(
         Quantity("r", "rate", "rho / |a|: for a > 0, the early growth rate"),
         *RATE_TURNS,
     ),
-    coordinates=(*_ANCHORED, Coordinate("a", math.asinh(-0.9999), math.asinh(1e3), "lower")),
+    coordinates=(*ANCHORED, Coordinate("a", math.asinh(-0.9999), math.asinh(1e3), "lower")),
     trace=_trace_richards,
     report=_report_richards,
     seed=_seed_richards,
@@ -248,7 +205,7 @@ RICHARDS = Curve(
 def _trace_power(t: Array, theta: Array, anchor: float, cubed: bool, out: Matrix) -> None:
     """For a = -1/3 or -1: a whole power of the base, which may then be negative."""
     a = -1 / 3 if cubed else -1.0
-    headroom, psi, rho = _unpack(theta, a)
+    headroom, psi, rho = unpack(theta, a)
     level, psi_by_headroom = math.exp(theta[0]), headroom * math.exp(-a * headroom)
     for i in range(t.size):
         x = rho * (anchor - t[i])
@@ -267,7 +224,7 @@ def _trace_bertalanffy(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> N
 
 @Kernel
 def _report_bertalanffy(theta: Array, sketch: Sketch, out: Array) -> None:
-    size, log_rho, ti, early, late = _figures(theta, sketch, -1 / 3)
+    size, log_rho, ti, early, late = figures(theta, sketch, -1 / 3)
     put(out, (size, log_rho + math.log(3), time_link(ti), log_rho, early, late))
 
 
@@ -276,10 +233,10 @@ VON_BERTALANFFY = Curve(
     formula="K (1 - exp(-r (t - ti) / 3) / 3)^3",
     use="A very long tail, as in body growth: the inflection is at 30% of the final size.",
     quantities=(FINAL_SIZE, _RATE, INFLECTION, Quantity("rho", "rate", "r / 3"), *RATE_TURNS),
-    coordinates=_ANCHORED,
+    coordinates=ANCHORED,
     trace=_trace_bertalanffy,
     report=_report_bertalanffy,
-    seed=_seed_fixed_shape,
+    seed=seed_fixed_shape,
     starts=4,
 )
 
@@ -291,7 +248,7 @@ def _trace_negative_exponential(t: Array, theta: Array, sketch: Sketch, out: Mat
 
 @Kernel
 def _report_negative_exponential(theta: Array, sketch: Sketch, out: Array) -> None:
-    headroom, _, rho = _unpack(theta, -1.0)
+    headroom, _, rho = unpack(theta, -1.0)
     t0 = sketch.anchor + math.log1p(-math.exp(-headroom)) / rho
     put(out, (size_link(theta[0] + headroom), math.log(rho), time_link(t0)))
 
@@ -301,9 +258,9 @@ NEGATIVE_EXPONENTIAL = Curve(
     formula="K (1 - exp(-r (t - t0)))",
     use="Growth that slows from the very start, or the tail of a wave after its peak.",
     quantities=(FINAL_SIZE, _RATE, Quantity("t0", "time", "Time at which the curve is 0")),
-    coordinates=_ANCHORED,
+    coordinates=ANCHORED,
     trace=_trace_negative_exponential,
     report=_report_negative_exponential,
-    seed=_seed_fixed_shape,
+    seed=seed_fixed_shape,
     starts=4,
 )

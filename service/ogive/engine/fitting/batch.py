@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ogive.engine.curves import curve_named
-from ogive.engine.fitting.frame import Frame, checked_times, origin_of, why_no_growth
+from ogive.engine.fitting.frame import Frame, checked_times, origin_of
 from ogive.engine.fitting.problem import IDENTITY, NO_SPRINGS, OUTCOMES, TOLERANCE, Outcome
 from ogive.engine.kernels.sketch import sketch_of
 from ogive.engine.kernels.solver import Objective, search_rows
@@ -45,9 +45,9 @@ def fit_batch(
         raise EstimationError(f"Too few points: {model} needs at least {size + 1}.")
     if starts is not None and not 1 <= starts <= curve.starts:
         raise EstimationError(f"starts must be from 1 to {curve.starts} for {model}.")
-    extremes = zip(values.min(axis=1).tolist(), values.max(axis=1).tolist(), strict=True)
-    usable = np.array([why_no_growth(*pair) is None for pair in extremes], dtype=bool)
-    sizes = np.abs(values[usable]).max(axis=1)
+    lowest, highest = values.min(axis=1), values.max(axis=1)
+    usable = np.isfinite(lowest) & np.isfinite(highest) & (highest > np.maximum(lowest, 0))
+    sizes = np.maximum(highest, -lowest)[usable]
     start = origin_of(times, origin)
     unit = Frame(start, float(times[-1]) - start, 1.0)
     scaled, (lower, upper) = unit.scaled(times), curve.box
@@ -65,8 +65,8 @@ def fit_batch(
     )
     table = np.full((usable.size, found.shape[1]), np.nan)
     for k, quantity in enumerate(curve.parameters.values()):
-        column = np.array([unit.value(quantity.scale, link) for link in found[:, k].tolist()])
         with np.errstate(over="ignore"):
+            column = unit.value(quantity.scale, found[:, k])
             table[usable, k] = column * sizes if quantity.scale == "size" else column
     table[usable, -2], table[usable, -1] = found[:, -2] * sizes**2, found[:, -1]
     codes = np.nan_to_num(table[:, -1], nan=OUTCOMES.index(Outcome.FAILED)).astype(int)

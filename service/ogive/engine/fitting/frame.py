@@ -2,12 +2,23 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ogive.engine.curves.curve import Scale
 from ogive.engine.types import Array, EstimationError
+
+Links = TypeVar("Links", float, Array)
+
+
+def _exp(x: float) -> float:
+    return math.inf if x > 709 else math.exp(x)
+
+
+def _sinh(x: float) -> float:
+    return x * math.inf if abs(x) > 709 else math.sinh(x)
 
 
 @dataclass(frozen=True)
@@ -35,20 +46,18 @@ class Frame:
             return math.asinh(math.log(value / self.size))
         return math.log(value * self.span if scale == "rate" else value)
 
-    def value(self, scale: Scale, link: float) -> float:
+    def value(self, scale: Scale, link: Links) -> Links:
         """The inverse of `link`."""
-        try:
-            if scale == "size":
-                return self.size * math.exp(math.sinh(link))
-            if scale == "time":
-                return self.origin + self.span * (math.sinh(link) + 0.5)
-            if scale in ("rate", "positive"):
-                return math.exp(link) / (self.span if scale == "rate" else 1.0)
-            if scale in ("slope", "shape"):
-                return math.sinh(link) / (self.span if scale == "slope" else 1.0)
-        except OverflowError:
-            return 0.0 if scale == "size" and link < 0 else math.copysign(math.inf, link)
-        return link
+        exp: Any = np.exp if isinstance(link, np.ndarray) else _exp
+        sinh: Any = np.sinh if isinstance(link, np.ndarray) else _sinh
+        value: Links = link
+        if scale == "size":
+            value = self.size * exp(sinh(link))
+        elif scale == "time":
+            value = self.origin + self.span * (sinh(link) + 0.5)
+        elif scale != "share":
+            value = exp(link) if scale in ("rate", "positive") else sinh(link)
+        return value / self.span if scale in ("rate", "slope") else value
 
     def stretch(self, scale: Scale, link: float) -> float:
         """The derivative of `value`."""
@@ -82,7 +91,7 @@ def origin_of(t: Array, given: float | None) -> float:
     return given
 
 
-def why_no_growth(lowest: float, highest: float) -> str | None:
+def _why_no_growth(lowest: float, highest: float) -> str | None:
     if not math.isfinite(highest - lowest):
         return "Every value must be finite: leave a missing point out, together with its t."
     if lowest == highest:
@@ -96,7 +105,7 @@ def framed(t: ArrayLike, y: ArrayLike, origin: float | None) -> tuple[Array, Arr
     if values.shape != times.shape:
         raise EstimationError(f"t has {times.size} points but y has the shape {values.shape}.")
     lowest, highest = float(values.min()), float(values.max())
-    if reason := why_no_growth(lowest, highest):
+    if reason := _why_no_growth(lowest, highest):
         raise EstimationError(reason)
     start = origin_of(times, origin)
     return times, values, Frame(start, float(times[-1]) - start, max(highest, -lowest))
