@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BENCHMARKS ?= engine_speed forecast_speed serving daily_loop scaling
 
 .PHONY: install run test lint bench lock
 
@@ -29,3 +30,16 @@ lock:
 	$(PYTHON) -m venv --clear build/lock
 	build/lock/bin/pip install --quiet '.[dev]'
 	build/lock/bin/pip list --format freeze --exclude ogive --exclude pip --exclude setuptools > requirements.lock
+
+# The peers get an environment of their own, since statsforecast holds pandas back.
+bench: build/bench/installed
+	build/bench/bin/ogive compile
+	@export OPENBLAS_NUM_THREADS=1; status=0; for name in $(BENCHMARKS); do \
+		echo "== $$name"; build/bench/bin/python -m benchmarks.$$name || status=1; \
+	done; exit $$status
+
+build/bench/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv build/bench
+	grep -v '^pandas==' requirements.lock > build/bench/constraints
+	build/bench/bin/pip install --quiet --constraint build/bench/constraints --editable '.[bench]'
+	touch $@

@@ -113,22 +113,7 @@ def check_answers(server: Server, medians: list[float]) -> None:
     np.testing.assert_allclose(served, [one for one in medians if one == one], rtol=1e-4)
 
 
-def scaling() -> None:
-    print("series  days  seconds  peak MB")
-    for count, days in ((100, 200), (1000, 200), (100, 2000)):
-        totals = district_totals(count, days)
-        with tempfile.TemporaryDirectory() as name:
-            server = warm_server(Path(name), totals[:, :200])
-            try:
-                _, seconds, memory = refresh(server, totals)
-            finally:
-                server.stop()
-        print(f"{count:6} {days:5} {seconds:8.1f} {memory:8.0f}")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--series", type=int, default=3000)
-    parser.add_argument("--scaling", action="store_true", help="ten times the series and points")
-    arguments = parser.parse_args()
-    scaling() if arguments.scaling else country(arguments.series)
+    country(parser.parse_args().series)

@@ -292,3 +292,11 @@ def test_default_runs_cope_with_years_of_published_totals():
     for totals in filter(any, places):
         for kind in ("fit", "gls"):
             assert_sound(analyse(make_series(totals), {"kind": kind}), totals[-1])
+
+
+def test_active_cases_that_climb_again_are_a_second_wave():
+    assert "second_wave" in codes(
+        analyse(paper_series("cuba_active.csv", "level"), {"kind": "gls"})
+    )
+    one_wave = paper_series("influenza_1978_in_bed.csv", "level")
+    assert "second_wave" not in codes(analyse(one_wave, {"kind": "gls"}))

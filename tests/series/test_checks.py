@@ -22,3 +22,8 @@ def test_a_total_after_a_gap_is_not_a_backlog():
 def test_weekly_figures_declared_daily_are_flagged(kind):
     points = make_series([70, 90, 95], kind, every=7).points
     assert "looks_weekly" in [notice.code for notice in data_notices(points, kind, "day")]
+
+
+def test_fast_growth_is_not_a_backlog():
+    series = make_series([2, 9, 40, 190, 900], "incident", every=7)
+    assert data_notices(series.points, "incident", "week") == []

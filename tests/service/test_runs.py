@@ -94,3 +94,23 @@ def test_cancelling_frees_the_worker(server):
     server.run(path, **QUICK)
     assert not busy.is_running()
     assert server.status(running) == server.status(waiting.json()["id"]) == "cancelled"
+
+
+def test_a_replay_forecasts_from_the_data_as_first_known(server):
+    path, points = server.series(), wave(60)
+    origin = points[45]["date"]
+    server.push(path, points[:46])
+    then = server.run(path, kind="forecast")
+    (said,) = [
+        r for r in server.rows(then["tables"]["forecast"], target="weekly") if r["step"] == 1
+    ]
+    server.push(path, wave(60, size=9000))
+
+    def hindcast(replay):
+        run = server.run(path, kind="backtest", replay=replay)
+        rows = server.rows(run["tables"]["hindcasts"], target="weekly", model="ensemble")
+        (row,) = [row for row in rows if (row["origin"], row["step"]) == (origin, 1)]
+        return row["median"]
+
+    assert hindcast(replay=True) == pytest.approx(said["median"], rel=1e-4)
+    assert hindcast(replay=False) > 1.5 * said["median"]

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ogive.analyses.common.contract import Analysis, Context, Result
 from ogive.analyses.common.window import Window, select_window
+from ogive.analyses.curves.catalogue import describe_models
 from ogive.analyses.curves.report import TABLES
 from ogive.analyses.curves.request import CurveRequest, check_curves, refusal
 from ogive.analyses.curves.run import run_curves
@@ -52,4 +53,4 @@ def run(request: GlsRequest, context: Context) -> Result:
     return run_curves(request, context, estimate)
 
 
-ANALYSIS = Analysis(GlsRequest, check, run, TABLES)
+ANALYSIS = Analysis(GlsRequest, check, run, TABLES, describe_models)

@@ -81,12 +81,14 @@ def _check_counts(points: Points, steps: Array, frequency: Frequency | None) -> 
 
 
 def _check_backlogs(points: Points, positions: Array, counts: Array) -> list[Notice]:
-    """A count far above all of the 14 before it and the 7 after."""
+    """A count far above all of the 14 before it and the 7 after, and above their own growth."""
     if counts.size < 5:
         return []
     around = sliding_window_view(np.r_[np.zeros(14), counts, np.zeros(7)], 22)
     largest = np.maximum(around[:, :14].max(axis=1), around[:, 15:].max(axis=1))
-    backlogs = counts > 3 * largest + 10
+    ratios = np.maximum(around[:, 12:14], 0) / np.maximum(around[:, 11:13], 1)
+    kept_up = around[:, 13] * ratios.min(axis=1)
+    backlogs = counts > 3 * np.maximum(largest, kept_up) + 10
     backlogs[:3] = False
     if not backlogs.any():
         return []

@@ -23,8 +23,8 @@ class Fan:
     """One model's forecast of one target: `quantiles[i, j]` is step i + 1 at `levels[j]`.
 
     NaN marks a figure that cannot be estimated. `floor` is the last total under a forecast of
-    totals: stored digits are counted above it. `columns` adds columns to the rows, each with one
-    cell for all steps or a list with one per step.
+    totals. `columns` adds columns to the rows, each with one cell for all steps or a list with one
+    per step.
     """
 
     model: str

@@ -1,6 +1,5 @@
 """The stored form of fans, and the views of the `forecast` table that are read from it."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from datetime import date
@@ -11,7 +10,7 @@ from typing import TypedDict
 import numpy as np
 
 from ogive.analyses.common.fans import Fan
-from ogive.analyses.common.tables import Cell, Row, cells, plain, significant
+from ogive.analyses.common.tables import Cell, Row, cells, plain
 from ogive.engine.types import HUB_LEVELS
 from ogive.errors import InvalidInput
 
@@ -36,13 +35,7 @@ class StoredFan(TypedDict):
 
 def store_fan(fan: Fan) -> StoredFan:
     steps = len(fan.t)
-    above = fan.quantiles - fan.floor
-    rounded = significant(above, _digits_needed(fan))
-    if fan.floor:
-        # The second rounding drops the binary noise of the sum; neither may cross the floor.
-        rounded = significant(rounded + fan.floor, 15)
-        rounded = np.where(above >= 0, np.maximum(rounded, fan.floor), rounded)
-    flat = cells(rounded.T.ravel())
+    flat = cells(fan.quantiles.T.ravel())
     extra = {
         name: [plain(cell) for cell in given]
         if isinstance(given, list | tuple)
@@ -56,17 +49,6 @@ def store_fan(fan: Fan) -> StoredFan:
         "quantiles": [flat[j * steps : (j + 1) * steps] for j in range(len(fan.levels))],
         "columns": {"t": [*cells(fan.t)], "date": [*fan.dates], **extra},
     }
-
-
-def _digits_needed(fan: Fan) -> int:
-    """Five, or as many more as keep three of the narrowest band."""
-    highest = fan.quantiles[:, -1] - fan.floor
-    widths = fan.quantiles[:, -1] - fan.quantiles[:, 0]
-    if (widths == 0).all():
-        return 15
-    narrowness = np.abs(highest[widths > 0]) / widths[widths > 0]
-    worst = np.max(narrowness, initial=1.0, where=np.isfinite(narrowness))
-    return min(15, 5 + math.floor(math.log10(worst)))
 
 
 def select_fans(

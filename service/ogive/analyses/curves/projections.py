@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan, Target
-from ogive.analyses.common.tables import cells
+from ogive.analyses.common.forecast_table import ENSEMBLE
+from ogive.analyses.common.tables import cells, significant
 from ogive.analyses.common.window import Window
 from ogive.engine import Fit, sample_paths
 from ogive.engine.fitting.projection import PATHS
 from ogive.engine.types import Array
 
+_ALL_DIGITS = 15
 _MEDIAN, _FEW_MEDIAN = (int(np.argmin(np.abs(levels - 0.5))) for levels in (LEVELS, FEW_LEVELS))
 
 
@@ -22,14 +25,7 @@ def project(
     t = timeline.future(float(window.t[-1]), horizon)
     dates, last = timeline.dates(t), float(window.totals[-1])
 
-    def fan(model: str, target: Target, levels: Array, quantiles: Array, cone: Array | None) -> Fan:
-        kept = slice(6, None, 7) if target == "weekly" else slice(None)
-        ends = {} if cone is None else {"cone_lower": cone[0], "cone_upper": cone[1]}
-        columns = {name: cells(values) for name, values in ends.items()}
-        floor = last if target == "cumulative" else 0.0
-        return Fan(model, target, t[kept], dates[kept], levels, quantiles, floor, columns)
-
-    fans: list[Fan] = []
+    own: dict[Target, list[Array]] = defaultdict(list)
     shares: dict[Target, list[Array]] = defaultdict(list)
     for fit, weight in zip(fits, weights.tolist(), strict=True):
         paths = sample_paths(fit, t, seed=seed, step=timeline.step)
@@ -38,17 +34,43 @@ def project(
         ranks = ((np.arange(count) + 0.5) * PATHS / max(count, 1)).astype(np.int64)
         for target, ordered in _targets(paths, window).items():
             shares[target].append(ordered[:, ranks])
-            quantiles = _quantiles(ordered, FEW_LEVELS, target)
-            fans.append(fan(fit.model, target, FEW_LEVELS, quantiles, None))
-    ensemble = []
+            own[target].append(_quantiles(ordered, FEW_LEVELS, target))
+
+    ensemble, singles = [], []
     for target, pieces in shares.items():
-        medians = [each.quantiles[:, _FEW_MEDIAN] for each in fans if each.target == target]
-        cone = np.array([np.fmin.reduce(medians), np.fmax.reduce(medians)])
-        quantiles = _quantiles(np.sort(np.hstack(pieces), axis=1), LEVELS, target)
+        kept = slice(6, None, 7) if target == "weekly" else slice(None)
+        floor = last if target == "cumulative" else 0.0
+        fan = partial(Fan, target=target, t=t[kept], dates=dates[kept], floor=floor)
+        mixed = _quantiles(np.sort(np.hstack(pieces), axis=1), LEVELS, target)
+        digits = _digits_needed(mixed - floor)
+        mixed, each = (_rounded(one, floor, digits) for one in (mixed, np.array(own[target])))
+        low, high = np.fmin.reduce(each[..., _FEW_MEDIAN]), np.fmax.reduce(each[..., _FEW_MEDIAN])
         # A mixture's median lies among those of its parts; rounding the shares may not move it out.
-        quantiles[:, _MEDIAN] = quantiles[:, _MEDIAN].clip(*cone)
-        ensemble.append(fan("ensemble", target, LEVELS, np.sort(quantiles, axis=1), cone))
-    return ensemble + fans
+        mixed[:, _MEDIAN] = mixed[:, _MEDIAN].clip(low, high)
+        cone = {"cone_lower": cells(low), "cone_upper": cells(high)}
+        ensemble.append(fan(ENSEMBLE, levels=LEVELS, quantiles=np.sort(mixed), columns=cone))
+        singles += [
+            fan(fit.model, levels=FEW_LEVELS, quantiles=quantiles)
+            for fit, quantiles in zip(fits, each, strict=True)
+        ]
+    return ensemble + singles
+
+
+def _digits_needed(quantiles: Array) -> int:
+    """Simulation gives no more than four, but each tenfold narrowing of a band takes another."""
+    with np.errstate(all="ignore"):
+        narrowness = np.abs(quantiles[:, -1]) / (quantiles[:, -1] - quantiles[:, 0])
+    worst = np.max(narrowness, initial=1.0, where=~np.isnan(narrowness))
+    return round(min(4 + np.log10(worst), _ALL_DIGITS))
+
+
+def _rounded(quantiles: Array, floor: float, digits: int) -> Array:
+    """Fewer digits store smaller. They count above the last total, which rounding may not cross."""
+    if not floor:
+        return significant(quantiles, digits)
+    return np.maximum(
+        significant(significant(quantiles - floor, digits) + floor, _ALL_DIGITS), floor
+    )
 
 
 def _targets(paths: Array, window: Window) -> dict[Target, Array]:

@@ -1,5 +1,6 @@
 """The tables of a `fit` or `gls` run."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -88,6 +89,9 @@ def weights(fits: Sequence[Fit], shares: Array, failures: Mapping[str, str]) -> 
 
 def fitted(fits: Sequence[Fit], window: Window) -> Table:
     t, dates, observed = window.t.tolist(), window.timeline.dates(window.t), window.totals.tolist()
+    slopes = np.diff(window.totals) / np.diff(window.t)
+    # One number of decimals down each column is what lets a smooth curve be stored compactly.
+    places, rate_places = _decimals(window.totals, 8), _decimals(slopes, 6)
     return stack(
         [
             {
@@ -95,13 +99,18 @@ def fitted(fits: Sequence[Fit], window: Window) -> Table:
                 "t": t,
                 "date": dates,
                 "observed": observed,
-                "fitted": cells(fit.fitted, 8),
-                "residual": cells(fit.residuals, 6),
-                "rate": cells(fit.rate(fit.t), 5),
+                "fitted": cells(fit.fitted.round(places)),
+                "residual": cells(fit.residuals.round(places)),
+                "rate": cells(fit.rate(fit.t).round(rate_places)),
             }
             for fit in fits
         ]
     )
+
+
+def _decimals(values: Array, digits: int) -> int:
+    """As many as give the largest value so many digits, and at least three."""
+    return max(digits - 1 - math.floor(math.log10(np.abs(values).max())), 3)
 
 
 def diagnostics(checks: Mapping[str, Sequence[Check]]) -> Table:

@@ -10,6 +10,7 @@ from ogive.analyses.curves import report, warnings
 from ogive.analyses.curves.projections import project
 from ogive.analyses.curves.request import CurveRequest
 from ogive.engine import EstimationError, Fit, Notice, akaike_weights, diagnose, second_wave
+from ogive.engine.types import Array
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.
 _PLAUSIBLE = 0.01
@@ -24,7 +25,7 @@ def run_curves(
     horizon = request.horizon or window.default_horizon
     fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
     checks = {fit.model: diagnose(fit) for fit in fits}
-    lull = None if window.kind == "level" else second_wave(window.t, window.totals)
+    lull = second_wave(window.t, _accumulated(window))
     tables = {
         "parameters": report.parameters(fits, window, has_second_wave=lull is not None),
         "inflections": report.inflections(fits, window.timeline),
@@ -50,6 +51,14 @@ def run_curves(
         period = request.period_in_steps(window)
         tables["reproduction"] = report.reproduction(epidemic, window, horizon, period)
     return Result(window.data_through, tables, fans, notices)
+
+
+def _accumulated(window: Window) -> Array:
+    """A level, such as active cases, comes in waves as new counts do: so this is its integral."""
+    if window.kind != "level":
+        return window.totals
+    steps = np.diff(window.t, prepend=window.t[0]) / window.timeline.step
+    return np.cumsum(np.maximum(window.totals, 0) * steps)
 
 
 def _fit_all(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan
+from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.tables import Row, Table, cells
 from ogive.analyses.paths.observed import Observed
 from ogive.analyses.rivals.mixture import mixture_quantiles
@@ -108,7 +109,7 @@ def fans(
         for name in weights
     }
     forecasts = {
-        "ensemble": (LEVELS, mixture_quantiles(laws, weights, LEVELS)),
+        ENSEMBLE: (LEVELS, mixture_quantiles(laws, weights, LEVELS)),
         **{name: (FEW_LEVELS, law.quantiles(FEW_LEVELS)) for name, law in laws.items()},
     }
     dates = [timeline.dates(row) for row in t]

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan
+from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.tables import Row, Table, cells
 from ogive.analyses.common.window import Window
 from ogive.analyses.rivals.mixture import mixture_quantiles
@@ -65,7 +66,7 @@ def fans(
         return Fan(model, window.kind, t, dates, levels, quantiles)
 
     return [
-        fan("ensemble", LEVELS, mixture_quantiles(predictions, weights, LEVELS)),
+        fan(ENSEMBLE, LEVELS, mixture_quantiles(predictions, weights, LEVELS)),
         *(fan(name, FEW_LEVELS, one.quantiles(FEW_LEVELS)) for name, one in predictions.items()),
     ]
 

@@ -94,6 +94,8 @@ def origin_of(t: Array, given: float | None) -> float:
 def _why_no_growth(lowest: float, highest: float) -> str | None:
     if not math.isfinite(highest - lowest):
         return "Every value must be finite: leave a missing point out, together with its t."
+    if max(highest, -lowest) > 1e150:
+        return "The values are too large to square. Give them in a larger unit."
     if lowest == highest:
         what = "All values are zero" if highest == 0 else f"The series is constant at {highest:g}"
         return f"{what}: there is no growth to fit."
