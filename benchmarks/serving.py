@@ -12,7 +12,7 @@ from benchmarks.districts import as_file, district_totals, send, wait_until_idle
 from ogive.engine.types import Array
 from tests.processes import Cluster, Process, Server
 
-SERIES = 600
+SERIES = 300
 
 
 def milliseconds(server: Server, paths: Iterable[str]) -> Array:

@@ -25,8 +25,8 @@ def invalid_document(errors: Sequence[Mapping[str, Any]], document: object) -> I
 def invalid_options(errors: Sequence[Mapping[str, Any]]) -> InvalidInput:
     """For query, path and header parameters, and command-line options."""
     sources = ("query", "path", "header")
-    located = [error["loc"][1:] if error["loc"][0] in sources else error["loc"] for error in errors]
-    names = [str(location[0]) if location else "query" for location in located]
+    places = [error["loc"] for error in errors]
+    names = [str(at[1] if len(at) > 1 and at[0] in sources else at[0]) for at in places]
     causes = dict.fromkeys(f"{n}: {_cause(e)}." for n, e in zip(names, errors, strict=True))
     return InvalidInput("invalid_request", " ".join(list(causes)[:_MOST_LISTED]), option=names[0])
 

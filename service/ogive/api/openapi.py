@@ -1,11 +1,11 @@
-"""The OpenAPI document. Routes read their own bodies, so those are described here."""
+"""The OpenAPI document. What routes read for themselves is described here."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
-from pydantic import TypeAdapter
+from pydantic import BaseModel, TypeAdapter
 
 from ogive.analyses import RUN_REQUEST
 from ogive.api.access import PUBLIC_PATHS
@@ -43,6 +43,16 @@ _SECURITY: dict[str, Json] = {
     "header": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
     "basic": {"type": "http", "scheme": "basic", "description": "Any name; the key as password."},
 }
+
+
+def query_parameters(model: type[BaseModel]) -> Json:
+    fields = model.model_json_schema()["properties"]
+    return {
+        "parameters": [
+            {"name": name, "in": "query", "description": schema["description"], "schema": schema}
+            for name, schema in fields.items()
+        ]
+    }
 
 
 def json_body(schema: str, examples: Mapping[str, object]) -> Json:

@@ -2,9 +2,10 @@
 
 import datetime as dt
 from calendar import SATURDAY
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from fastapi import Request
+from pydantic import Field, ValidationError
 
 from ogive.analyses.common.fans import Target
 from ogive.analyses.common.forecast_table import ENSEMBLE, HUB, hubverse_rows, select_fans
@@ -13,6 +14,7 @@ from ogive.analyses.common.views import table_rows
 from ogive.api.dependencies import Options
 from ogive.api.schemas import Label
 from ogive.errors import InvalidInput
+from ogive.validation import invalid_options
 
 Stored = Any
 
@@ -96,6 +98,14 @@ class TableView(Options):
 
 class OneSeriesView(TableView):
     location: Label | None = Field(None, description="Hubverse: by default the series' id.")
+
+    @classmethod
+    def of(cls, request: Request) -> Self:
+        query = request.query_params
+        try:
+            return cls.model_validate({**query, "quantiles": query.getlist("quantiles")})
+        except ValidationError as error:
+            raise invalid_options(error.errors()) from error
 
 
 def _refusal(option: str, cause: str) -> InvalidInput:

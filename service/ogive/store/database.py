@@ -1,15 +1,20 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import selectors
 import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url
 from sqlalchemy.dialects import postgresql, sqlite
 
 from ogive.errors import InvalidInput, Unavailable
+
+if TYPE_CHECKING:
+    import psycopg
 
 # A large import holds SQLite's one write lock for many seconds.
 _LOCK_WAIT_SECONDS = 120
@@ -27,16 +32,17 @@ class Database:
             connect_args=(
                 {"timeout": _LOCK_WAIT_SECONDS, "isolation_level": None}
                 if self.is_sqlite
-                else {"connect_timeout": 5, "autocommit": True}
+                else {"connect_timeout": 5, "autocommit": True, "keepalives_idle": 60}
             ),
             pool_size=8,
             max_overflow=-1 if self.is_sqlite else 12,
             pool_use_lifo=True,
-            pool_pre_ping=not self.is_sqlite,
             hide_parameters=True,
         )
         if self.is_sqlite:
             event.listen(self._engine, "connect", partial(_prepare_sqlite, durable=durable))
+        else:
+            event.listen(self._engine, "checkout", _replace_if_closed)
 
     @property
     def libpq_url(self) -> str:
@@ -88,7 +94,20 @@ def _parse_url(text: str) -> URL:
     )
 
 
+def _replace_if_closed(connection: "psycopg.Connection", *_: object) -> None:
+    """An idle connection has something to read only if the server has hung up on it.
+
+    Looking costs no round trip, where a ping would double those of a small request.
+    """
+    with selectors.DefaultSelector() as selector:
+        selector.register(connection, selectors.EVENT_READ)
+        if selector.select(0):
+            raise exc.DisconnectionError
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object, *, durable: bool) -> None:
+    # Result tables are a few kilobytes each, and would leave a third of smaller pages empty.
+    connection.execute("PRAGMA page_size = 16384")
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
     connection.execute("PRAGMA journal_size_limit = 67108864")

@@ -12,7 +12,7 @@ from ogive.analyses import ANALYSES
 from ogive.analyses.common.forecast_table import ENSEMBLE
 from ogive.analyses.common.tables import Row
 from ogive.api.dependencies import BackendDep, RunId, SeriesId, look_up
-from ogive.api.openapi import ALSO_CSV
+from ogive.api.openapi import ALSO_CSV, query_parameters
 from ogive.api.rendering import Rendered, ResponseCache, as_csv, as_json, squared, with_next_link
 from ogive.api.routes.series import SeriesChoice
 from ogive.api.schemas import ForecastsOut, LatestTableOut, RunTableOut
@@ -29,6 +29,8 @@ router = APIRouter(prefix="/v1", tags=["results"])
 
 _TABLES = sorted({"forecast"}.union(*(analysis.tables for analysis in ANALYSES.values())))
 _FORECAST_COLUMNS = ["series_id", "name", "model", "target", "step", "t", "date", "median"]
+# Parsed only when a table is rendered: it would take a third of the time of a cached answer.
+_VIEW = query_parameters(OneSeriesView)
 
 TableName = Annotated[str, Path(json_schema_extra={"enum": list[Any](_TABLES)})]
 
@@ -38,11 +40,12 @@ class ForecastsView(TableView, SeriesChoice):
     limit: int = Field(5000, ge=1, le=10_000, description="Series a page.")
 
 
-@router.get("/series/{id}/{table}", response_model=LatestTableOut, responses=ALSO_CSV)
+@router.get(
+    "/series/{id}/{table}", response_model=LatestTableOut, responses=ALSO_CSV, openapi_extra=_VIEW
+)
 async def read_latest_table(
     series_id: SeriesId,
     table: TableName,
-    view: Annotated[OneSeriesView, Query()],
     request: Request,
     backend: BackendDep,
 ) -> Response:
@@ -52,16 +55,17 @@ async def read_latest_table(
     def render() -> Rendered:
         with backend.database.read() as connection:
             run = runs.get_by_key(connection, latest.run_key)
-        return _render(backend.database, run, table, view, _provenance(latest))
+        return _render(backend.database, run, table, request, _provenance(latest))
 
     return await _cache(request).respond(request, (latest.run_id, latest.stale_reason), render)
 
 
-@router.get("/runs/{id}/{table}", response_model=RunTableOut, responses=ALSO_CSV)
+@router.get(
+    "/runs/{id}/{table}", response_model=RunTableOut, responses=ALSO_CSV, openapi_extra=_VIEW
+)
 async def read_run_table(
     run_id: RunId,
     table: TableName,
-    view: Annotated[OneSeriesView, Query()],
     request: Request,
     backend: BackendDep,
 ) -> Response:
@@ -73,7 +77,7 @@ async def read_run_table(
         )
     if table not in run.tables:
         raise NotFound("unknown_table", f"This run's tables are {', '.join(run.tables)}.")
-    render = partial(_render, backend.database, run, table, view, {})
+    render = partial(_render, backend.database, run, table, request, {})
     return await _cache(request).respond(request, run.id, render)
 
 
@@ -136,8 +140,9 @@ def _provenance(latest: Latest) -> Row:
 
 
 def _render(
-    database: Database, run: RunRecord, table: str, view: OneSeriesView, provenance: Row
+    database: Database, run: RunRecord, table: str, request: Request, provenance: Row
 ) -> Rendered:
+    view = OneSeriesView.of(request)
     view.check(table)
     with database.read() as connection:
         stored = results.load(connection, run.key, table)
