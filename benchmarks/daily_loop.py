@@ -81,25 +81,23 @@ def refresh(server: Server, totals: Array) -> tuple[float, float, float]:
 
 def country(count: int) -> None:
     totals = district_totals(count, 201)
-    engine_seconds, medians = engine_alone(totals[:, :200])
-    print(f"{count} series of 200 days; the engine alone on {CORES} cores: {engine_seconds:.1f} s")
     with tempfile.TemporaryDirectory() as name:
-        server = warm_server(Path(name), totals)
+        server, file = warm_server(Path(name), totals), Path(name, "ogive.db")
         try:
-            for label, days in (("first import", 200), ("the same again", 200), ("next day", 201)):
-                size = stored_megabytes(Path(name, "ogive.db"))
+            for label, days in (("first import", 200), ("next day", 201)):
+                # Half of the engine's work on each side, as a shared machine's speed drifts.
+                before, medians = engine_alone(totals[: count // 2, :days])
+                size = stored_megabytes(file)
                 importing, seconds, memory = refresh(server, totals[:, :days])
-                growth = stored_megabytes(Path(name, "ogive.db")) - size
+                after, later_medians = engine_alone(totals[count // 2 :, :days])
                 print(
-                    f"{label}: import {importing:.1f} s, all fresh {seconds:.1f} s "
-                    f"({seconds / engine_seconds:.2f}x the engine), peak {memory:.0f} MB, "
-                    f"database +{growth:.1f} MB"
+                    f"{label}, {count} series: import {importing:.1f} s, all fresh {seconds:.0f} s, "
+                    f"the engine alone {before + after:.0f} s ({seconds / (before + after):.2f}x), "
+                    f"peak {memory:.0f} MB, database +{stored_megabytes(file) - size:.0f} MB"
                 )
-                if label == "first import":
-                    check_answers(server, medians)
-            print(
-                f"failed runs: {len(server.get('/v1/runs', status='failed', limit=1000)['runs'])}"
-            )
+                check_answers(server, medians + later_medians)
+            print(f"the same file again: {refresh(server, totals)[1]:.1f} s")
+            assert not server.get("/v1/runs", status="failed")["runs"]
         finally:
             server.stop()
 

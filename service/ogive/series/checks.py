@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ogive.engine.types import Array, Notice
-from ogive.series.calendar import Frequency, Timeline, infer_frequency
+from ogive.series.calendar import Frequency, Timeline
 from ogive.series.points import Kind, Points
 
 _LISTED = 5
@@ -20,7 +20,7 @@ def data_notices(points: Points, kind: Kind, frequency: Frequency | None) -> lis
         notices = _check_totals(points, steps)
     else:
         notices = _check_counts(points, steps, frequency)
-    if frequency == "day" and infer_frequency(points.positions, dated=points.dated) == "week":
+    if frequency == "day" and points.dated and not (steps % 7).any():
         message = "The series is declared daily but its dates are whole weeks apart."
         notices.append(Notice("looks_weekly", message))
     return notices

@@ -106,8 +106,8 @@ def _replace_if_closed(connection: "psycopg.Connection", *_: object) -> None:
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object, *, durable: bool) -> None:
-    # Result tables are a few kilobytes each, and would leave a third of smaller pages empty.
-    connection.execute("PRAGMA page_size = 16384")
+    # Result tables are a few kilobytes each, and would leave much of smaller pages empty.
+    connection.execute("PRAGMA page_size = 8192")
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
     connection.execute("PRAGMA journal_size_limit = 67108864")

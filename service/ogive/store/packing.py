@@ -6,6 +6,7 @@ differenced as often as makes them smallest, which shrinks a smooth curve about 
 
 import zlib
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from pydantic_core import from_json, to_json
 
 _LONG = 64
-_MOST_DECIMALS = 18
+_SCALES = np.array([float(10**decimals) for decimals in range(19)])
 _MOST_DIFFERENCES = 6
 _EXACT = 2.0**48
 
@@ -44,11 +45,13 @@ def _shrink(name: str, table: Mapping[str, Sequence[object]]) -> object:
     is_residual = name == "residual" and _follows_fit(table)
     if is_residual:
         whole = whole - _expected_residual(table, decimals)
-    candidates = [whole]
-    for _ in range(_MOST_DIFFERENCES):
-        candidates.append(np.diff(candidates[-1], prepend=0))
-    order = int(np.log1p(np.abs(candidates)).sum(axis=1).argmin())
-    steps = candidates[order].tolist()
+    # Row k holds the k-th differences, counted from a zero that stays in front.
+    candidates = np.zeros((_MOST_DIFFERENCES + 1, whole.size + 1), dtype=np.int64)
+    candidates[0, 1:] = whole
+    for above, below in pairwise(candidates):
+        np.subtract(above[1:], above[:-1], out=below[1:])
+    order = int(np.log1p(np.abs(candidates), dtype=np.float32).sum(axis=1).argmin())
+    steps = candidates[order, 1:].tolist()
     return {"decimals": decimals, "differences": order, "residual": is_residual, "steps": steps}
 
 
@@ -63,26 +66,26 @@ def _expand(column: Mapping[str, Any], table: Mapping[str, Sequence[object]]) ->
 
 def _as_whole(column: Sequence[object]) -> tuple[Whole, int] | None:
     """The column times the least power of ten that makes it whole and gives it back exactly."""
-    if set(map(type, column)) != {float}:
+    if not _is_floats(column):
         return None
     values = np.array(column, dtype=np.float64)
-    largest = np.abs(values).max()
-    for decimals in range(_MOST_DECIMALS + 1):
-        scale = 10.0**decimals
-        if not largest < _EXACT / scale:
-            break
-        whole = np.rint(values * scale)
-        if (whole / scale == values).all():
+    scales = _SCALES[np.abs(values).max() < _EXACT / _SCALES]
+    # A few values rule out most powers at once.
+    few = values[:: values.size // 8, None]
+    for decimals in np.flatnonzero((np.rint(few * scales) / scales == few).all(axis=0)).tolist():
+        whole = np.rint(values * scales[decimals])
+        if (whole / scales[decimals] == values).all():
             return whole.astype(np.int64), decimals
     return None
 
 
+def _is_floats(column: Sequence[object]) -> bool:
+    return type(column[0]) is float and set(map(type, column)) == {float}
+
+
 def _follows_fit(table: Mapping[str, Sequence[object]]) -> bool:
     earlier = list(table)[: list(table).index("residual")]
-    return all(
-        name in earlier and set(map(type, table[name])) == {float}
-        for name in ("observed", "fitted")
-    )
+    return all(name in earlier and _is_floats(table[name]) for name in ("observed", "fitted"))
 
 
 def _expected_residual(table: Mapping[str, Sequence[object]], decimals: int) -> Whole:
