@@ -5,6 +5,7 @@ BENCHMARKS ?= engine_speed forecast_speed serving daily_loop scaling
 .PHONY: install run test lint bench lock
 
 install: .venv/installed
+	@$(BIN)/python -m compileall -q service
 	@$(BIN)/ogive compile
 
 run: install
@@ -33,6 +34,7 @@ lock:
 
 # The peers get an environment of their own, since statsforecast holds pandas back.
 bench: build/bench/installed
+	build/bench/bin/python -m compileall -q service
 	build/bench/bin/ogive compile
 	@export OPENBLAS_NUM_THREADS=1; status=0; for name in $(BENCHMARKS); do \
 		echo "== $$name"; build/bench/bin/python -m benchmarks.$$name || status=1; \

@@ -91,7 +91,7 @@ def country(count: int) -> None:
                 importing, seconds, memory = refresh(server, totals[:, :days])
                 after, later_medians = engine_alone(totals[count // 2 :, :days])
                 print(
-                    f"{label}, {count} series: import {importing:.1f} s, all fresh {seconds:.0f} s, "
+                    f"{label}: import {importing:.1f} s, all fresh {seconds:.0f} s, "
                     f"the engine alone {before + after:.0f} s ({seconds / (before + after):.2f}x), "
                     f"peak {memory:.0f} MB, database +{stored_megabytes(file) - size:.0f} MB"
                 )

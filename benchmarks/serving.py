@@ -31,9 +31,9 @@ def milliseconds(server: Server, paths: Iterable[str]) -> Array:
 
 
 def start_up(folder: Path, totals: Array) -> None:
-    for kind in ("forecast", "gls"):
+    for number, kind in enumerate(["forecast", "gls"] * 3):
         started = time.perf_counter()
-        server = Server(f"sqlite:///{folder}/{kind}.db", folder, workers=2)
+        server = Server(f"sqlite:///{folder}/{number}.db", folder, workers=2)
         try:
             server.run(server.series(as_file(totals[:1])), kind=kind)
             print(f"new database to first {kind} result: {time.perf_counter() - started:.1f} s")

@@ -158,7 +158,7 @@ def test_postgresql_crashes_and_comes_back(own_cluster, serve):
     assert server.http.get("/healthz").status_code == 200
     problem(server.http.get("/readyz"), 503)
     refused = server.http.post(f"{path}/observations", json={"observations": wave(61)})
-    problem(refused, 503, "database_unavailable")
+    assert "127.0.0.1" not in problem(refused, 503, "database_unavailable")["detail"]
     assert "retry-after" in refused.headers
     own_cluster.start()
 

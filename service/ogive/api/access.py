@@ -9,7 +9,7 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ogive.api.dependencies import look_up
-from ogive.api.problems import respond
+from ogive.api.problems import outage_unexplained, respond
 from ogive.errors import Forbidden, InvalidInput, Problem, Unauthorized
 from ogive.jobs.queue import Backend
 from ogive.store import keys
@@ -58,7 +58,8 @@ class AccessMiddleware:
     async def _admit(self, scope: Scope) -> None:
         headers = Headers(scope=scope)
         key, needed = _presented_key(headers), scope_needed(scope["method"], scope["path"])
-        any_created, held = await look_up(self._database, lambda c: keys.access(c, key))
+        with outage_unexplained():
+            any_created, held = await look_up(self._database, lambda c: keys.access(c, key))
         is_open = not (any_created or self._settings.require_key)
         # A browser repeats Basic credentials unasked, so a key alone does not vouch for a write.
         if is_open or needed != "read":

@@ -1,12 +1,12 @@
 """What routes ask for."""
 
+import asyncio
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Path, Request
 from pydantic import BaseModel, ConfigDict
 from sqlalchemy import Connection
-from starlette.concurrency import run_in_threadpool
 
 from ogive.jobs.queue import Backend
 from ogive.series.ids import ID_PATTERN
@@ -46,4 +46,4 @@ async def look_up(database: Database, query: Callable[[Connection], Found]) -> F
         with database.read() as connection:
             return query(connection)
 
-    return run() if database.is_sqlite else await run_in_threadpool(run)
+    return run() if database.is_sqlite else await asyncio.to_thread(run)

@@ -1,15 +1,19 @@
 """Every error as an RFC 9457 problem."""
 
 import json
-from collections.abc import Mapping
+import logging
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from ogive.errors import Problem
+from ogive.errors import Problem, Unavailable
 from ogive.validation import invalid_options
+
+log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -23,6 +27,18 @@ _HEADERS = {
 
 def respond(problem: Problem) -> Response:
     return _response(problem.document(), problem.status, _HEADERS.get(problem.status))
+
+
+@contextmanager
+def outage_unexplained() -> Iterator[None]:
+    """For callers not known to hold a key: a driver's message names hosts and users."""
+    try:
+        yield
+    except Unavailable as problem:
+        if problem.code != "database_unavailable":
+            raise
+        log.warning(problem.detail)
+        raise Unavailable(problem.code, "The database does not answer.") from problem
 
 
 def install(app: FastAPI) -> None:

@@ -64,6 +64,8 @@ class ProcrastinateWorkers:
         self._settings = backend.settings
         self._shutdown = Shutdown()
         self._idle: SimpleQueue[Supervisor] = SimpleQueue()
+        for _ in range(self._settings.workers):
+            self._idle.put(Supervisor(backend, self._shutdown))
         self._executor = ThreadPoolExecutor(self._settings.workers)
         self._threads = [
             threading.Thread(target=self._work_until_shutdown),
@@ -71,8 +73,6 @@ class ProcrastinateWorkers:
         ]
 
     def start(self) -> None:
-        for _ in range(self._settings.workers):
-            self._idle.put(Supervisor(self._backend, self._shutdown))
         for thread in self._threads:
             thread.start()
 

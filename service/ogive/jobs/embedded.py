@@ -38,7 +38,8 @@ class EmbeddedPool:
         self._has_news = has_news
         self._shutdown = Shutdown()
         self._threads = [
-            threading.Thread(target=self._work) for _ in range(backend.settings.workers)
+            threading.Thread(target=self._work, args=[Supervisor(backend, self._shutdown)])
+            for _ in range(backend.settings.workers)
         ]
         self._threads.append(threading.Thread(target=keep_house, args=(backend, self._shutdown)))
 
@@ -54,8 +55,7 @@ class EmbeddedPool:
         for thread in self._threads:
             thread.join()
 
-    def _work(self) -> None:
-        supervisor = Supervisor(self._backend, self._shutdown)
+    def _work(self, supervisor: Supervisor) -> None:
         while supervisor.wait_until_ready():
             self._has_news.clear()
             try:

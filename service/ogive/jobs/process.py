@@ -3,6 +3,7 @@
 `concurrent.futures` cannot stop one task, and breaks its whole pool when a process dies.
 """
 
+import atexit
 import importlib
 import multiprocessing
 import os
@@ -36,6 +37,7 @@ class RunProcess:
         self._process = context.Process(target=_serve, args=(theirs, settings), daemon=True)
         self._process.start()
         theirs.close()
+        atexit.register(self.kill)  # multiprocessing would send a SIGTERM, and wait for ever
 
     @property
     def is_alive(self) -> bool:
@@ -52,6 +54,7 @@ class RunProcess:
             return Reply.DIED
 
     def kill(self) -> None:
+        atexit.unregister(self.kill)
         self._process.kill()
         self._process.join()
         self._pipe.close()

@@ -21,6 +21,8 @@ class Queue(Protocol):
 
 
 class Workers(Protocol):
+    """Their processes begin to load at once, and take runs from `start` on."""
+
     def start(self) -> None: ...
 
     def stop(self) -> None:

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from ogive import __version__
 from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep
-from ogive.errors import Unavailable
+from ogive.api.problems import outage_unexplained
 from ogive.store.migrate import require_current_schema
 
 router = APIRouter(tags=["service"])
@@ -44,13 +44,8 @@ async def check_alive() -> Health:
 @router.get("/readyz")
 def check_ready(backend: BackendDep) -> Health:
     """The database answers and has this release's schema."""
-    try:
+    with outage_unexplained():
         require_current_schema(backend.database)
-    except Unavailable as problem:
-        # This route is public, and a driver's message names hosts and users.
-        is_outage = problem.code == "database_unavailable"
-        detail = "The database does not answer." if is_outage else problem.detail
-        raise Unavailable(problem.code, detail) from problem
     return Health()
 
 

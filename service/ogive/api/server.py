@@ -1,0 +1,58 @@
+"""Listening for HTTP, and stopping without dropping anything."""
+
+import asyncio
+import socket
+import threading
+
+import uvicorn
+from fastapi import FastAPI
+
+from ogive.api.access import is_loopback
+from ogive.errors import Forbidden, Unavailable
+from ogive.jobs.queue import Backend, Workers
+from ogive.settings import Settings
+from ogive.store import keys
+
+
+def refuse_to_expose(backend: Backend) -> None:
+    settings = backend.settings
+    with backend.database.read() as connection:
+        any_key, _ = keys.access(connection)
+    is_open = not (any_key or settings.require_key)
+    if is_open and not (is_loopback(settings.host) or settings.allow_open_access):
+        raise Forbidden(
+            "open_access",
+            f"With no API keys, anyone who reaches {settings.host} could read and change the data. "
+            "Run `ogive keys create --scope admin` first, or set OGIVE_ALLOW_OPEN_ACCESS=true.",
+        )
+
+
+def listen(settings: Settings) -> socket.socket:
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        listener = socket.create_server((settings.host, settings.port), family=family)
+    except OSError as error:
+        message = f"Cannot listen on {settings.host}, port {settings.port}: {error.strerror}."
+        raise Unavailable("cannot_listen", message) from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+class DrainingServer(uvicorn.Server):
+    """Drains the workers while it finishes open requests, some of which wait for their runs."""
+
+    def __init__(self, app: FastAPI, workers: Workers | None, settings: Settings) -> None:
+        grace = round(settings.drain_seconds) + 5
+        super().__init__(
+            uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=grace)
+        )
+        self._workers = workers
+        self._drained: threading.Event = app.state.drained
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        await asyncio.gather(super().shutdown(sockets), asyncio.to_thread(self._drain))
+
+    def _drain(self) -> None:
+        if self._workers:
+            self._workers.stop()
+        self._drained.set()
