@@ -1,13 +1,12 @@
 """The `ogive` command."""
 
-import os
 import sys
+
+from ogive.tuning import tune_interpreter
 
 
 def main() -> None:
-    # Runs are small and many; threads inside BLAS would only fight the other workers.
-    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
+    tune_interpreter()
 
     from ogive.cli.commands import app
     from ogive.cli.failure import describe

@@ -52,16 +52,17 @@ def serve(
 ) -> None:
     """Migrate the database, then answer HTTP and execute runs."""
     from ogive import app as service
-    from ogive.cli import demo as examples
     from ogive.jobs.queue import Backend
     from ogive.logs import configure_logging
 
     def announce(backend: Backend, url: str) -> None:
         if demo:
-            examples.load(backend)
+            from ogive.cli.demo import load
+
+            load(backend)
         print(f"Ogive is at {url}/ and its API is described at {url}/docs", flush=True)
 
-    database_url = examples.DATABASE_URL if demo else None
+    database_url = "sqlite:///ogive-demo.db" if demo else None
     settings = _settings(host=host, port=port, workers=workers, database_url=database_url)
     if demo and "log_level" not in settings.model_fields_set:
         settings = settings.model_copy(update={"log_level": "warning"})

@@ -11,8 +11,6 @@ from ogive.resources import bundled
 from ogive.store import statistics
 from ogive.store.series import Json, Registration
 
-DATABASE_URL = "sqlite:///ogive-demo.db"
-
 _LONGEST_WAIT_SECONDS = 300
 
 

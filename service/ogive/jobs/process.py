@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection
 from ogive.errors import Unavailable
 from ogive.logs import configure_logging
 from ogive.settings import Settings
+from ogive.tuning import tune_interpreter
 
 # The engine imports these on first use. A new process with nothing to do gets that over with.
 _SLOW_IMPORTS = ("statsmodels.tsa.stattools", "statsmodels.stats.diagnostic")
@@ -65,6 +66,7 @@ def _serve(pipe: Connection, settings: Settings) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    tune_interpreter()
     configure_logging(settings.log_level)
 
     from ogive.engine import compile_kernels
