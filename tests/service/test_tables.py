@@ -33,6 +33,8 @@ def test_every_table_has_its_columns_and_reads_the_same_as_csv(server):
             assert list(row) == list(texts)
             for cell, text in zip(row.values(), texts.values(), strict=True):
                 written = "" if cell is None else str(cell)
+                written = written.removesuffix(".0") if isinstance(cell, float) else written
+                written = "0" if written == "-0" else written
                 assert text == (written.lower() if isinstance(cell, bool) else written)
 
 

@@ -72,6 +72,9 @@ def _csv_cell(cell: Cell) -> Cell:
         return _FORMULA.sub(r"\1'", cell)
     if isinstance(cell, bool):
         return "true" if cell else "false"
+    # A spreadsheet that takes the point for a thousands mark would read 12.0 as 120.
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return int(cell)
     return cell
 
 

@@ -1,5 +1,6 @@
 """The stretch of a series that a request asks for, on the model's time axis."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 
@@ -11,6 +12,7 @@ from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points, Series, Timeline
 from ogive.series.checks import data_notices
 
+_USUAL_HORIZON = 14
 _DEFAULT_HORIZONS: dict[Frequency | None, int] = {"week": 4, "month": 12, "quarter": 8, "year": 5}
 
 
@@ -33,7 +35,12 @@ class Window:
 
     @property
     def default_horizon(self) -> int:
-        return _DEFAULT_HORIZONS.get(self.timeline.frequency, 14)
+        timeline = self.timeline
+        if timeline.dated or timeline.frequency not in (None, "irregular"):
+            return _DEFAULT_HORIZONS.get(timeline.frequency, _USUAL_HORIZON)
+        # A step with no calendar may be an hour or a decade, so only the data can give the scale.
+        half_the_data = math.ceil(float(np.ptp(self.t)) / timeline.step / 2)
+        return min(max(half_the_data, 1), _USUAL_HORIZON)
 
     def notices(self) -> list[Notice]:
         """What is odd about these data or this stretch of them, whatever is fitted."""
