@@ -164,7 +164,7 @@ def test_wild_data_give_clean_tables(seed):
     [
         (
             paths(),
-            {"simulations": 5000},
+            {"simulations": 5000, "horizon": 14},
             "limit of 200,000 simulated values. Ask for at most 4,081",
         ),
         (paths(), {"horizon": 7000}, "limit of 20,000 forecast steps"),
