@@ -3,6 +3,11 @@
 from typing import ClassVar
 
 
+def json_pointer(*path: object) -> str:
+    """RFC 6901: the member reached by these names and indices."""
+    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
+
+
 class Problem(Exception):
     """A stable `code`, the cause in words, and where it lies.
 

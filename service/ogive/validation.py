@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ogive.errors import InvalidInput
+from ogive.errors import InvalidInput, json_pointer
 
 _MOST_LISTED = 20
 
@@ -54,4 +54,4 @@ def _pointer(error: Mapping[str, Any], document: object) -> str:
         parts.append(error["loc"][-1])
     elif error["type"].startswith("union_tag"):
         parts.append("kind")
-    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in parts)
+    return json_pointer(*parts)

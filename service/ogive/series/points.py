@@ -77,11 +77,7 @@ class Points:
 
     def label(self, position: float) -> str:
         """A position as a message names it."""
-        return position_label(position, dated=self.dated)
-
-
-def position_label(position: float, *, dated: bool) -> str:
-    return _iso(position) if dated else f"t = {position:.12g}"
+        return _iso(position) if self.dated else f"t = {position:.12g}"
 
 
 def position_cell(position: float | None, *, dated: bool | None) -> str | float | None:

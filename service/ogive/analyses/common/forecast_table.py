@@ -17,7 +17,7 @@ from ogive.errors import InvalidInput
 ENSEMBLE = "ensemble"
 HUB: tuple[float, ...] = tuple(HUB_LEVELS.tolist())
 
-_BANDS = {"median": 0.5, "lower_50": 0.25, "upper_50": 0.75, "lower_95": 0.025, "upper_95": 0.975}
+BANDS = {"median": 0.5, "lower_50": 0.25, "upper_50": 0.75, "lower_95": 0.025, "upper_95": 0.975}
 _normal_score = cache(NormalDist().inv_cdf)
 
 Column = list[float | None]
@@ -64,7 +64,7 @@ def select_fans(
 
 
 def band_rows(fan: StoredFan) -> list[Row]:
-    bands = {name: _at_level(fan, level) for name, level in _BANDS.items()}
+    bands = {name: _at_level(fan, level) for name, level in BANDS.items()}
     t, day, *extra = fan["columns"].items()
     columns: dict[str, Sequence[Cell]] = dict([t, day, *bands.items(), *extra])
     names = ("model", "target", "step", *columns)

@@ -9,7 +9,7 @@ from ogive.analyses.common.window import Window
 from ogive.analyses.curves.catalogue import DEFAULT_MODELS
 from ogive.engine import CURVES, EstimationError
 from ogive.engine.fitting.constraints import Bounds, Fixed, checked_range
-from ogive.errors import InvalidInput
+from ogive.errors import InvalidInput, json_pointer
 
 if TYPE_CHECKING:
     ModelName = str
@@ -77,8 +77,7 @@ class CurveRequest(RunRequest):
 
 
 def refusal(detail: str, *path: str) -> InvalidInput:
-    escaped = (part.replace("~", "~0").replace("/", "~1") for part in path)
-    return InvalidInput("invalid_request", detail, pointer="/" + "/".join(escaped))
+    return InvalidInput("invalid_request", detail, pointer=json_pointer(*path))
 
 
 def check_curves(request: CurveRequest, window: Window) -> None:

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan
-from ogive.analyses.common.forecast_table import ENSEMBLE
+from ogive.analyses.common.forecast_table import BANDS, ENSEMBLE
 from ogive.analyses.common.tables import Row, Table, cells
 from ogive.analyses.paths.observed import Observed
 from ogive.analyses.rivals.mixture import mixture_quantiles
 from ogive.analyses.rivals.ranking import Score
-from ogive.analyses.rivals.reporting import DIGITS, INTERVALS, inflection_rows, never_falling
+from ogive.analyses.rivals.reporting import DIGITS, inflection_rows, never_falling
 from ogive.engine.diffusion import DiffusionFit, diffusion_inflections
 from ogive.engine.types import Array
 from ogive.series import Timeline
@@ -55,15 +55,13 @@ def inflections(fit: DiffusionFit, timeline: Timeline) -> list[Row]:
 
 def functions_table(fit: DiffusionFit, t: Array, timeline: Timeline) -> Table:
     law = fit.process.marginal(fit.sample.start, t)
-    quantiles = law.quantiles(np.array(list(INTERVALS.values())))
+    quantiles = law.quantiles(np.array(list(BANDS.values())))
     return {
         "model": [fit.name] * t.size,
         **_times(t, timeline),
         "mean": cells(law.mean, DIGITS),
         "mode": cells(law.mode, DIGITS),
-        **{
-            name: cells(column, DIGITS) for name, column in zip(INTERVALS, quantiles.T, strict=True)
-        },
+        **{name: cells(column, DIGITS) for name, column in zip(BANDS, quantiles.T, strict=True)},
     }
 
 

@@ -11,13 +11,6 @@ from ogive.engine.trends import Estimate
 from ogive.engine.types import Array, Notice
 from ogive.series import Timeline
 
-INTERVALS = {
-    "median": 0.5,
-    "lower_50": 0.25,
-    "upper_50": 0.75,
-    "lower_95": 0.025,
-    "upper_95": 0.975,
-}
 INFLECTION_COLUMNS = ("model", "point", "t", "date", "value", "rate", "t_lower", "t_upper")
 DIGITS = 9
 

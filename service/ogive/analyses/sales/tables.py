@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan
-from ogive.analyses.common.forecast_table import ENSEMBLE
+from ogive.analyses.common.forecast_table import BANDS, ENSEMBLE
 from ogive.analyses.common.tables import Row, Table, cells
 from ogive.analyses.common.window import Window
 from ogive.analyses.rivals.mixture import mixture_quantiles
 from ogive.analyses.rivals.ranking import Score
-from ogive.analyses.rivals.reporting import DIGITS, INTERVALS, inflection_rows, never_falling
+from ogive.analyses.rivals.reporting import DIGITS, inflection_rows, never_falling
 from ogive.engine.trends import TrendFit, trend_inflections
 from ogive.engine.types import Array
 
@@ -79,7 +79,7 @@ def in_money(fan: Fan, prices: Array | None) -> Fan:
         f"nominal_{name}": cells(
             fan.quantiles[:, np.abs(fan.levels - level).argmin()] * prices, DIGITS
         )
-        for name, level in INTERVALS.items()
+        for name, level in BANDS.items()
     }
     return replace(
         fan, columns={"money": "constant", "price_index": cells(prices, DIGITS), **nominal}
