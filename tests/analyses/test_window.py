@@ -2,7 +2,7 @@ import pytest
 
 from ogive.analyses import parse_request
 from ogive.analyses.common.window import select_window
-from tests.support import make_series
+from tests.support import analyse, make_series
 
 
 def window(series, **fields):
@@ -24,3 +24,10 @@ def test_a_given_t_is_never_shifted():
     given = window(make_series([1, 2, 4], t=[1956, 1957, 1958]), first_t=1)
     assert given.t.tolist() == [1956, 1957, 1958]
     assert [notice.code for notice in given.notices()] == ["first_t_ignored"]
+
+
+def test_a_projection_warns_of_first_t_only_if_it_was_given():
+    series = make_series([1, 3, 8, 20, 41, 66, 85, 94, 98, 99], "level", t=list(range(10)))
+    for fields, is_warned in (({}, False), ({"first_t": 1}, True)):
+        warnings = analyse(series, {"kind": "forecast", **fields}).warnings
+        assert ("first_t_ignored" in {notice.code for notice in warnings}) == is_warned

@@ -47,7 +47,8 @@ def check(request: ForecastRequest, context: Context) -> None:
 
 
 def _as_gls(request: ForecastRequest) -> gls.GlsRequest:
-    return gls.GlsRequest(kind="gls", **request.model_dump(exclude={"kind", "quantiles"}))
+    given = request.model_dump(exclude={"kind", "quantiles"}, exclude_unset=True)
+    return gls.GlsRequest(kind="gls", **given)
 
 
 def _check_counts(request: ForecastRequest, window: Window) -> None:
