@@ -1,6 +1,5 @@
 """Finds the row of column names among titles and notes, and the dates that run across it."""
 
-import re
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,20 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ogive.ingest import words
+from ogive.ingest.dates.notations import is_year, part_of_year, recognise
+from ogive.ingest.dates.patterns import recogniser
 from ogive.ingest.grid import Grid, Indices
-from ogive.ingest.notations import part_of_year, recognise
 from ogive.ingest.numbers import is_number
 from ogive.ingest.options import ReadOptions
-from ogive.ingest.patterns import recogniser
 
 _ROWS_SEARCHED = 60
 _CELLS_SEARCHED = 60
 _ROWS_BELOW = 5
-_YEAR = re.compile(r"(?:1[5-9]|2[01])\d\d")
 
 
 class _Merit(NamedTuple):
-    """What speaks for a row as the header, the weightiest first."""
+    """The evidence that a row is the header. Rows are compared field by field, in this order."""
 
     named: int
     above_data: bool
@@ -134,7 +132,7 @@ def _counts_time(numbers: list[str], names: list[str], options: ReadOptions) -> 
     usual, times = Counter(map(abs, steps)).most_common(1)[0]
     if not (min(steps) > 0 or max(steps) < 0):
         return False
-    if all(map(_YEAR.fullmatch, numbers)):
+    if all(map(is_year, numbers)):
         return usual <= 10 and (len(numbers) > 2 or usual == 1)
     by_code = len(numbers[0]) == 5 and words.squeeze(names[0]) in words.DATE
     return usual in (1, 7, 30, 31, 100) and times >= len(steps) / 2 and not by_code

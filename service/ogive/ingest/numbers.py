@@ -137,7 +137,7 @@ def _shown_mark(texts: Iterable[str]) -> str | None:
 
 
 def _mark_by_size(texts: list[str]) -> str | None:
-    """In 850, 990, 1.234 the mark groups thousands: it appears just where whole numbers stop."""
+    """In 850, 990, 1.234 the point must group thousands, since 1234 continues the run."""
     marked = [text for text in texts if _EITHER.fullmatch(text)]
     plain = {float(text) for text in texts if text.isdecimal()} - {0}
     if not plain or len({text[-4] for text in marked}) != 1:

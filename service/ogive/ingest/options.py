@@ -10,12 +10,13 @@ from ogive.errors import TooLarge
 Name = Annotated[str, StringConstraints(max_length=1000)]
 WeekSystem = Literal["iso", "cdc"]
 
+EVERY_COLUMN = "*"
 LONGEST_NAME = 300
 LARGEST_NUMBER = 1e100
 
 
 class ReadOptions(BaseModel):
-    """Each is needed only where the file leaves the matter open."""
+    """How to read a file. Each option is needed only where the file leaves the matter open."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -73,7 +74,7 @@ class ReadOptions(BaseModel):
 
 @dataclass(frozen=True, kw_only=True)
 class ReadLimits:
-    """`points` counts the values read from one file, over all its series."""
+    """The most that a file may have: bytes unpacked, levels of JSON, points in all, and series."""
 
     unpacked_bytes: int = 256 * 2**20
     json_depth: int = 32

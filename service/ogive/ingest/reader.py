@@ -3,40 +3,36 @@
 from dataclasses import replace
 
 from ogive.errors import InvalidInput
-from ogive.ingest import json_text
-from ogive.ingest.archives import unpack, unsupported
-from ogive.ingest.assembly import assemble
-from ogive.ingest.delimited import read_delimited
-from ogive.ingest.encoding import to_utf8
-from ogive.ingest.json_tables import find_table
-from ogive.ingest.long import read_long
-from ogive.ingest.observations import is_own, read_observations
-from ogive.ingest.options import ReadLimits, ReadOptions
+from ogive.ingest.formats import json_text
+from ogive.ingest.formats.archives import unpack, unsupported
+from ogive.ingest.formats.delimited import read_delimited
+from ogive.ingest.formats.encoding import to_utf8
+from ogive.ingest.formats.json_tables import find_table
+from ogive.ingest.formats.observations import is_own, read_observations
+from ogive.ingest.formats.workbook import read_sheets
+from ogive.ingest.layouts.assembly import assemble
+from ogive.ingest.layouts.long import read_long
+from ogive.ingest.layouts.time_columns import choose_time
+from ogive.ingest.layouts.wide import read_wide
+from ogive.ingest.options import EVERY_COLUMN, ReadLimits, ReadOptions
 from ogive.ingest.reading import Attempt, FoundSeries, Reading, ReadReport
 from ogive.ingest.table import Table
-from ogive.ingest.time_columns import choose_time
-from ogive.ingest.wide import read_wide
 from ogive.ingest.words import listing
-from ogive.ingest.workbook import read_sheets
 
 _DEFAULT_LIMITS = ReadLimits()
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b"<head", b"<body")
-# A sheet refused for one of these is a cover, a legend or another table than the one described.
-_NOT_THE_DATA = (
-    "no_table",
-    "no_date_column",
-    "no_value_column",
-    "no_observations",
-    "unknown_column",
-)
+# A sheet refused with one of these codes is not the data, but a cover, a legend or the like.
+_NOT_THE_DATA = {"no_table", "no_date_column", "no_value_column", "no_observations"}
+_NOT_THE_DATA |= {"unknown_column"}
 
 
 def read(
     data: bytes, options: ReadOptions, *, many: bool = False, limits: ReadLimits = _DEFAULT_LIMITS
 ) -> Reading:
-    """The one series in a file, or with `many` all of them. None is ever empty.
+    """Reads the series in `data`, a file's bytes. No series that it returns is empty.
 
-    Whatever the bytes, this raises nothing but `InvalidInput` and `TooLarge`.
+    `options` settles what the file leaves open. The file must hold one series, unless `many` is
+    set. Raises `TooLarge` beyond `limits`, `InvalidInput` for any other fault, and nothing else.
     """
     if options.series_column and not many:
         detail = "This takes one series: pick its rows with `where`, or import the file."
@@ -59,9 +55,9 @@ def read(
 
 def _read_table(table: Table) -> list[FoundSeries]:
     options, across = table.options, table.across
-    names_a_date = any(index in across for index in table.matches(options.date_column or ""))
+    names_a_date = any(index in across for index in table.matches(options.date_column))
     # A column for each year may stand beside a column of dates, if the caller picks one.
-    picks_a_column = options.value_column != "*" and table.matches(options.value_column or "")
+    picks_a_column = options.value_column != EVERY_COLUMN and table.matches(options.value_column)
     described = options.t_column or (options.date_column and not names_a_date) or picks_a_column
     if len(across) > 1 and not described:
         return assemble(table, read_wide(table))

@@ -47,7 +47,10 @@ class ReadReport(BaseModel):
 
 @dataclass(frozen=True)
 class FoundSeries:
-    """`key` holds the cells that name the series; `frequency` is what the notation says."""
+    """A series' `points`, with the cells that name it as `key`.
+
+    `frequency` is what the notation of its dates says; `blank_values` counts dates with no value.
+    """
 
     key: tuple[str, ...]
     points: Points
@@ -57,6 +60,8 @@ class FoundSeries:
 
 @dataclass(frozen=True)
 class Reading:
+    """The `series` in a file, a `report` of how it was read, and `warnings` of what was unsure."""
+
     series: list[FoundSeries]
     report: ReadReport
     warnings: list[Notice]

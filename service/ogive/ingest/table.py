@@ -9,11 +9,11 @@ import numpy as np
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
+from ogive.ingest.dates.patterns import recogniser
 from ogive.ingest.grid import MOST_NOTES, Block, Grid, Indices, Mask, check_notes, clean
 from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
 from ogive.ingest.numbers import is_missing, is_number
 from ogive.ingest.options import LONGEST_NAME
-from ogive.ingest.patterns import recogniser
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import listing, quote
 
@@ -61,9 +61,9 @@ class Table:
         self._report(self.rows[unwanted], reason)
         self.rows = self.rows[~unwanted]
 
-    def matches(self, name: str) -> list[int]:
+    def matches(self, name: str | None) -> list[int]:
         """Columns by their exact name, else regardless of case, accents and punctuation."""
-        name = str(clean(name))
+        name = str(clean(name or ""))
         for same in (str, words.fold, words.squeeze):
             if same(name) and (
                 found := [at for at, each in enumerate(self.names) if same(each) == same(name)]
@@ -113,7 +113,7 @@ class Table:
             self.attempt.pass_over(rows + self.grid.first_row, reason)
 
     def _header(self) -> int:
-        """Its index, or -1 where there is none."""
+        """The index of the header row, or -1 if there is none."""
         number = self.options.header_row
         if number is None:
             found = find_header(self.grid, self._filled, self.options)
@@ -145,7 +145,7 @@ class Table:
         return rows[~notes], rows[notes]
 
     def _check_one_table(self, rows: Indices) -> None:
-        """A row above data that begins like the header but goes on otherwise starts another."""
+        """Refuses a second header: a row that starts like the first one and has data below it."""
         if not self.headings[0]:
             return
         again = self.block([0], rows).test(self.headings[0].__eq__)
@@ -222,7 +222,7 @@ class Table:
 
 
 def _codes_of(wanted: list[str], texts: list[str]) -> dict[str, int | None]:
-    """Each wanted text's place: as written, or else the only one alike but for case and accents."""
+    """Finds each wanted text in `texts`: exactly, or else ignoring case and accents, if unique."""
     places = {text: code for code, text in enumerate(texts)}
     if all(text in places for text in wanted):
         return {text: places[text] for text in wanted}

@@ -7,11 +7,11 @@ import numpy as np
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
-from ogive.ingest.dates import Times, read_dates
+from ogive.ingest.dates.column import Times, read_dates
+from ogive.ingest.dates.notations import normal, part_of_year, recognise
+from ogive.ingest.dates.patterns import recogniser
 from ogive.ingest.grid import MOST_NOTES, Block, Indices, combine
-from ogive.ingest.notations import normal, part_of_year, recognise
 from ogive.ingest.numbers import is_missing, is_number, read_numbers
-from ogive.ingest.patterns import recogniser
 from ogive.ingest.table import Table
 
 Part = Literal["year", "quarter", "month", "week", "day"]
@@ -62,7 +62,7 @@ def choose_time(table: Table) -> TimeColumns | None:
     spoken_for = {
         index
         for name in (options.value_column, options.path_column, *options.series_column)
-        for index in table.matches(name or "")
+        for index in table.matches(name)
     }
     free = [at for at in range(len(table.names)) if at not in spoken_for and at not in table.across]
     dates = [index for index in free if holds_dates(table, index)]
@@ -108,7 +108,7 @@ def _date_parts(table: Table, free: list[int]) -> list[int]:
 
 
 def _is_finer(table: Table, parts: list[int], dates: list[int]) -> bool:
-    """A date that never changes beside parts that do is the date of the report."""
+    """Whether the parts vary while the dates do not, which makes those the day of the report."""
     if set(parts) & set(dates):
         return False
     changing = [len(set(table.sample(index))) > 1 for index in (*parts, *dates)]
@@ -123,7 +123,7 @@ def _the_date(table: Table, columns: list[int]) -> int:
     )
     days = [index for index in columns if _holds_days(table, index)]
     bounded = ends if starts and set(days) <= {*starts, *ends} else []
-    # An empty column between them parts two tables that stand side by side.
+    # An empty column between them means that two tables stand side by side.
     between = range(columns[0], columns[-1])
     apart = any(not table.headings[at] and table.content(at) == "blank" for at in between)
     for choice in (columns, plain if not days or set(plain) & set(days) else [], bounded, days):
@@ -139,7 +139,7 @@ def _holds_days(table: Table, index: int) -> bool:
 
 
 def _elapsed_time(table: Table, free: list[int]) -> TimeColumns | None:
-    """Columns such as `day` count only if they start again at most for another series."""
+    """A column `t`, or one such as `day` whose new values only rise or only fall."""
     found = [index for index in table.called(words.ELAPSED) if index in free]
     for index in found:
         if words.squeeze(table.headings[index]) == "t" and table.content(index) != "blank":
@@ -205,7 +205,7 @@ def _parts_of(table: Table, indices: list[int]) -> list[Part | None]:
 
 
 def compose(cells: list[str], parts: list[Part | None]) -> str:
-    """One text for a date in parts. A part that names itself, like `Q1` or `May`, is believed."""
+    """Joins the parts of a date into one text. A cell like `Q1` or `May` overrules its heading."""
     texts = dict(
         zip(parts, (normal(cell).removesuffix(".0").rstrip("*") for cell in cells), strict=True)
     )

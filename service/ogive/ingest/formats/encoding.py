@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ogive.errors import InvalidInput
-from ogive.ingest.archives import unsupported
+from ogive.ingest.formats.archives import unsupported
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import quote
 
@@ -20,7 +20,7 @@ _SAMPLE = 2**16
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
-# Accented letters where their case fits the word, and signs where a word is not broken by them.
+# Signs of Western text: an accented letter in the case of its word, or a symbol outside a word.
 _WESTERN = re.compile(
     r"(?<![^\x00-\x7f]{2})(?:[áéíóúñüçãõâêôàèìòùäöëïîûßåøæ](?![A-Z]{2})"
     r"|(?<![a-z])[ÁÉÍÓÚÑÜÇÃÕÂÊÔÀÈÄÖÎÅØ])"

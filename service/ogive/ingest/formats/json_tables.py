@@ -6,9 +6,9 @@ from itertools import chain, islice
 from typing import Any
 
 from ogive.errors import InvalidInput
+from ogive.ingest.dates.notations import recognise
+from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.grid import Cell, Grid, check_size
-from ogive.ingest.json_text import pointer_to
-from ogive.ingest.notations import recognise
 from ogive.ingest.options import ReadLimits
 from ogive.ingest.words import listing
 

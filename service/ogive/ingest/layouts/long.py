@@ -5,18 +5,24 @@ import re
 import numpy as np
 
 from ogive.errors import InvalidInput
-from ogive.ingest import labels, words
-from ogive.ingest.assembly import Values
-from ogive.ingest.dates import Times
-from ogive.ingest.doubts import warn_of_groups, warn_of_ragged_rows
+from ogive.ingest import words
+from ogive.ingest.dates.column import Times
+from ogive.ingest.dates.notations import part_of_year
 from ogive.ingest.grid import Mask, check_notes
 from ogive.ingest.header import holds_cells, is_datum
-from ogive.ingest.notations import part_of_year
+from ogive.ingest.layouts import labels
+from ogive.ingest.layouts.assembly import Values
+from ogive.ingest.layouts.doubts import warn_of_groups, warn_of_ragged_rows
+from ogive.ingest.layouts.time_columns import (
+    TimeColumns,
+    holds_dates,
+    part_named,
+    read_times,
+    usual_mark,
+)
 from ogive.ingest.numbers import is_number, read_numbers
+from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
-from ogive.ingest.time_columns import TimeColumns, holds_dates, part_named, read_times, usual_mark
-
-EVERY_COLUMN = "*"
 
 _DIGIT = re.compile(r"\d")
 _FOOT_ROWS = 5
@@ -125,7 +131,7 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     dates, leading = times.block.part(places), table.grid.leading(rows)
     check_notes(len(dates.cells))
     valued = table.block(columns, rows).test(is_number).reshape(rows.size, -1).any(axis=1)
-    # A row without a value loses nothing, unless it was written with another delimiter.
+    # A row written with another delimiter has its value inside its first cell.
     valued |= leading.test(holds_cells)
     attempted = dates.test(is_datum)
     total = dates.test(words.is_total) | (leading.test(words.is_total) & ~attempted)

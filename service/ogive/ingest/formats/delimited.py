@@ -35,7 +35,7 @@ def read_delimited(data: bytes, attempt: Attempt) -> Grid:
 def _check_lines(data: bytes, attempt: Attempt) -> None:
     lines = data.count(b"\n") or data.count(b"\r")
     check_size(attempt.limits, rows=lines)
-    # Refused unread where even blank rows, notes and repeats cannot account for so many lines.
+    # Refuses early if there would be too many points even with half of the lines left out.
     if not attempt.options.where:
         attempt.limits.check_points((lines - MOST_NOTES) // 2)
     for end in range(_LONGEST_LINE, len(data), _LONGEST_LINE):

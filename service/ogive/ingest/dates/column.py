@@ -9,11 +9,11 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.ingest import words
+from ogive.ingest.dates.notations import Form, Stamp, full_year, months_stamp
+from ogive.ingest.dates.patterns import recogniser
+from ogive.ingest.dates.periods import frequency_of, last_day
 from ogive.ingest.grid import MOST_NOTES, Block, check_notes
-from ogive.ingest.notations import Form, Stamp, full_year, months_stamp
 from ogive.ingest.options import WeekSystem
-from ogive.ingest.patterns import recogniser
-from ogive.ingest.periods import frequency_of, last_day
 from ogive.ingest.reading import Attempt
 from ogive.series import Frequency
 
@@ -152,7 +152,7 @@ class _DateColumn:
         return beyond_december > 1 or self.attempt.options.week_system is not None
 
     def settle_short_months(self) -> None:
-        """Mar-20 is a month, not a day without its year, if no month has two numbers in a row."""
+        """Reads Mar-20 as March 2020, not 20 March, if the column then runs by month or quarter."""
         if not (short := self.of_form("short_month")):
             return
         for code, (_, (month, year), pattern) in short.items():
@@ -262,7 +262,7 @@ def _most_even(orders: list[str], stamps: set[Stamp]) -> list[str]:
 def _evenness(days: list[int]) -> int:
     """2 for successive days or evenly spaced firsts of months, 1 for other even steps, else 0.
 
-    Days 1 to 9 of March are also the 3rd of nine months, but monthly data are not dated so.
+    1 to 9 March can also be read as the 3rd of nine months, which is unlikely and scores lower.
     """
     if len(days) < 3:
         return 0

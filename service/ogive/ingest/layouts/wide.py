@@ -6,15 +6,17 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
-from ogive.ingest import labels, words
-from ogive.ingest.assembly import Values
-from ogive.ingest.dates import Times, read_dates
-from ogive.ingest.doubts import warn_of_ragged_rows
+from ogive.ingest import words
+from ogive.ingest.dates.column import Times, read_dates
+from ogive.ingest.dates.notations import is_year, part_of_year
 from ogive.ingest.grid import Block, check_size
-from ogive.ingest.notations import part_of_year, recognise
+from ogive.ingest.layouts import labels
+from ogive.ingest.layouts.assembly import Values
+from ogive.ingest.layouts.doubts import warn_of_ragged_rows
+from ogive.ingest.layouts.time_columns import Part, compose, part_named, usual_mark
 from ogive.ingest.numbers import is_missing, is_number, read_numbers
+from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
-from ogive.ingest.time_columns import Part, compose, part_named, usual_mark
 from ogive.series import Frequency
 
 _SUPPRESSED = re.compile(r"[<>≤≥]=? ?\d")
@@ -54,10 +56,10 @@ def read_wide(table: Table) -> Values:
 
 def _date_columns(table: Table) -> list[int]:
     options = table.options
-    if options.value_column not in (None, "", "*"):
+    if options.value_column not in (None, "", EVERY_COLUMN):
         message = "The dates run across the header, so `value_column` was not used."
         table.attempt.warn("option_unused", message)
-    first = table.matches(options.date_column or "")
+    first = table.matches(options.date_column)
     return [index for index in table.across if not first or index >= first[0]]
 
 
@@ -67,7 +69,7 @@ def _check_no_date_unread(table: Table, columns: list[int]) -> None:
         heading = table.headings[index]
         inside = index < columns[-1] and not words.is_total(heading)
         datelike = heading[:1].isdigit() and sum(map(str.isalpha, heading)) <= 3
-        if _is_year(heading):
+        if is_year(heading):
             message = f"Column {words.quote(heading)} was taken for the year's total, and not read."
             table.attempt.warn("column_passed_over", message)
         elif (datelike or inside) and table.content(index) == "numbers":
@@ -111,9 +113,8 @@ def _header_dates(table: Table, columns: list[int]) -> tuple[Array, Frequency | 
 
 def _check_dated(times: Times) -> None:
     if (undated := np.isnan(times.positions)).any():
-        raise times.block.refusal(
-            int(np.argmax(undated)), "bad_date", "is not a date.", "date_format"
-        )
+        at = int(np.argmax(undated))
+        raise times.block.refusal(at, "bad_date", "is not a date.", "date_format")
 
 
 def _other_half(table: Table, columns: list[int]) -> int | None:
@@ -125,7 +126,7 @@ def _other_half(table: Table, columns: list[int]) -> int | None:
         return None
     for index in before:
         heading, texts = table.headings[index], table.sample(index)
-        if part_named(heading) == "year" or (not heading and any(map(_is_year, texts))):
+        if part_named(heading) == "year" or (not heading and any(map(is_year, texts))):
             return index
     detail = (
         f"The header names periods without their year: {table.named(table.across)}. "
@@ -134,13 +135,8 @@ def _other_half(table: Table, columns: list[int]) -> int | None:
     raise InvalidInput("bad_date", detail, row=table.header + table.grid.first_row)
 
 
-def _is_year(text: str) -> bool:
-    stamp = recognise(text)
-    return stamp is not None and stamp.pattern == "%Y"
-
-
 def _heads_years(table: Table, columns: list[int]) -> bool:
-    return all(_is_year(table.headings[index]) for index in columns)
+    return all(is_year(table.headings[index]) for index in columns)
 
 
 def _part_in(table: Table, index: int) -> Part | None:
@@ -157,7 +153,7 @@ def _crossed_dates(
     down, across = table.column(half), [table.headings[index] for index in columns]
     table.attempt.report.date_column = table.names[half]
     codes = (down.codes[:, None] * len(across) + np.arange(len(across))).ravel()
-    # Week 53 has a cell even in years without it, so blanks get no date, only a place apart.
+    # Week 53 has a cell even in years without it, so blanks get a unique negative position.
     given = ~cells.test(is_missing)
     used, local = np.unique(codes[given], return_inverse=True)
     check_size(table.attempt.limits, columns=used.size)

@@ -19,7 +19,7 @@ def warn_of_ragged_rows(table: Table) -> None:
 
 
 def warn_of_groups(table: Table) -> None:
-    """Reports name a place once, in a row of its own or in the first of its rows."""
+    """Warns if a place seems to be named only once, in a heading row or in its first row."""
     between = table.notes[(table.notes > table.rows[0]) & (table.notes < table.rows[-1])]
     if between.size:
         message = (

@@ -5,10 +5,10 @@ from datetime import date
 from typing import TypeGuard
 
 from ogive.errors import InvalidInput
-from ogive.ingest.json_text import pointer_to
-from ogive.ingest.notations import Stamp, months_stamp, recognise
+from ogive.ingest.dates.notations import Stamp, is_year, months_stamp, recognise
+from ogive.ingest.dates.periods import frequency_of, last_day
+from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.options import LARGEST_NUMBER, LONGEST_NAME
-from ogive.ingest.periods import frequency_of, last_day
 from ogive.ingest.reading import Attempt, FoundSeries
 from ogive.ingest.words import quote
 from ogive.series import Frequency, Points
@@ -20,7 +20,7 @@ _YEAR_FIRST = ("%Y-%m-%d", "%G-W%V", "%Y-Q%q")
 
 
 def is_own(document: object, attempt: Attempt) -> TypeGuard[dict[str, object]]:
-    """Options that describe columns make it a table like any other."""
+    """Whether this is the API's own JSON. With options for columns it is read as a table."""
     options = attempt.options
     columns = options.date_column, options.t_column, options.value_column, options.path_column
     described = any(columns) or options.where or options.date_format or attempt.many
@@ -146,8 +146,4 @@ def _iso_stamp(text: str) -> Stamp | None:
     if _ISO_MONTH.fullmatch(text):
         return months_stamp(int(text[:4]), int(text[5:]), 1, "%Y-%m")
     stamp = recognise(text)
-    return (
-        stamp
-        if stamp and (stamp.pattern.startswith(_YEAR_FIRST) or stamp.pattern == "%Y")
-        else None
-    )
+    return stamp if stamp and (stamp.pattern.startswith(_YEAR_FIRST) or is_year(text)) else None

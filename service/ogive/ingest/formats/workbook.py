@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 
 from ogive.errors import InvalidInput, TooLarge
-from ogive.ingest import workbook_process
+from ogive.ingest.formats import workbook_process
 from ogive.ingest.grid import Cell, Grid
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import listing, quote
@@ -24,9 +24,8 @@ def read_sheets(data: bytes, attempt: Attempt) -> dict[str, Grid]:
     sheets = {}
     while line := lines.readline():
         opening = json.loads(line)
-        sheets[opening["sheet"]] = Grid(
-            _rows(lines), attempt.limits, first_row=opening["first_row"]
-        )
+        grid = Grid(_rows(lines), attempt.limits, first_row=opening["first_row"])
+        sheets[opening["sheet"]] = grid
     if not sheets:
         wanted = quote(attempt.options.sheet) if attempt.options.sheet else "that is visible"
         detail = f"The workbook has no sheet {wanted}. Its sheets are {listing(names)}."

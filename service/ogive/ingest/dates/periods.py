@@ -3,7 +3,7 @@
 from calendar import monthrange
 from datetime import date
 
-from ogive.ingest.notations import Stamp
+from ogive.ingest.dates.notations import Stamp
 from ogive.ingest.options import WeekSystem
 from ogive.series import Frequency
 

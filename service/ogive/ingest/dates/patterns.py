@@ -8,15 +8,8 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from ogive.errors import InvalidInput
-from ogive.ingest.notations import (
-    CLOCK,
-    LONGEST_DATE,
-    Stamp,
-    full_year,
-    months_stamp,
-    normal,
-    recognise,
-)
+from ogive.ingest.dates import notations
+from ogive.ingest.dates.notations import Stamp, full_year, months_stamp, normal, recognise
 from ogive.ingest.words import MONTHS, quote
 
 Recogniser = Callable[[str], Stamp | None]
@@ -53,7 +46,7 @@ def recogniser(date_format: str | None) -> Recogniser:
     pattern = _compile(date_format)
 
     def matching(text: str) -> Stamp | None:
-        if len(text) <= LONGEST_DATE and (found := pattern.fullmatch(normal(text))):
+        if len(text) <= notations.LONGEST_DATE and (found := pattern.fullmatch(normal(text))):
             return _stamp(found, date_format)
         # A workbook's own date cells arrive in ISO form, whatever pattern they are shown in.
         stamp = recognise(text)
@@ -69,7 +62,7 @@ def _compile(date_format: str) -> re.Pattern[str]:
     pieces = re.split(r"%(.)", spelled)
     letters, gaps = pieces[1::2], pieces[::2]
     if len(set(letters)) == len(letters) <= 10 and set(letters) <= _DIRECTIVES.keys():
-        parts = [*(_DIRECTIVES[letter] for letter in letters), f"(?:{CLOCK})?"]
+        parts = [*(_DIRECTIVES[letter] for letter in letters), f"(?:{notations.CLOCK})?"]
         fields = re.findall(r"<(\w+)>", "".join(parts[:-1]))
         if len(set(fields)) == len(fields) and set(fields) in _WHOLE_DATES:
             literals = (re.escape(normal(f"|{gap}|")[1:-1]) for gap in gaps)

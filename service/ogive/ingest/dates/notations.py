@@ -80,6 +80,10 @@ def recognise(text: str) -> Stamp | None:
     return _recognise(text) if 4 <= len(text) <= LONGEST_DATE else None
 
 
+def is_year(text: str) -> bool:
+    return (stamp := recognise(text)) is not None and stamp.pattern == "%Y"
+
+
 @lru_cache(maxsize=2**14)
 def _recognise(written: str) -> Stamp | None:
     if found := _DHIS2_YEAR.fullmatch(written):
@@ -136,7 +140,7 @@ def _period(text: str) -> Stamp | None:
 
 
 def months_stamp(year: int, number: int, months: int, pattern: str) -> Stamp | None:
-    """The period of that number among those that cut a year into so many months each."""
+    """Period `number` of a year that is cut into periods of `months` months, if there is one."""
     valid = 1 <= number * months <= 12
     return Stamp("months", (year, number * months, months), pattern) if valid else None
 

@@ -9,7 +9,7 @@ from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.grid import Indices
-from ogive.ingest.labels import Labels, several_series
+from ogive.ingest.layouts.labels import Labels, several_series
 from ogive.ingest.reading import FoundSeries
 from ogive.ingest.table import Table
 from ogive.ingest.words import listing, quote
@@ -73,7 +73,7 @@ def assemble(table: Table, values: Values) -> list[FoundSeries]:
 
 
 def _first_of_each(table: Table, values: Values, tracks: Indices, positions: Array) -> Indices:
-    """The cells in order, without those that give a date again; refuses if they disagree."""
+    """Sorts the cells and keeps one for each date. Refuses a date with two different values."""
     numbers = values.numbers.ravel()
     order = np.lexsort((np.isnan(numbers), positions, tracks))
     again = (np.diff(tracks[order]) == 0) & (np.diff(positions[order]) == 0)

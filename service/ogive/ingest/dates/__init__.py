@@ -1,0 +1,1 @@
+"""Texts to days: notations, patterns, periods, and what a whole column settles."""

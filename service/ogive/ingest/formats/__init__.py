@@ -1,0 +1,1 @@
+"""Bytes to a grid of cells: archives, encodings, delimited text, JSON and workbooks."""

@@ -1,0 +1,1 @@
+"""A table to series: which columns hold the time, the names and the values."""
