@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -25,6 +26,16 @@ CASES = {
 # Not about curves: the tests of the trends and of the diffusion run these.
 ELSEWHERE = ("newspaper.", "loblolly.diffusion", "chick_weight.diffusion")
 FROM_ONE = {"C0": (1, None)}
+# In these the paper's search stopped on a ridge, where the data leave this parameter open. So it
+# cannot be compared, and the other figures are compared with it held at the printed value.
+ON_A_RIDGE = {
+    "paper004.n19.richards": "a",
+    "paper004.n19.von_bertalanffy": "K",
+    "paper004.n19.gompertz": "K",
+    "paper004.n19.sir": "N",
+    "paper004.n40.von_bertalanffy": "K",
+    "paper004.n40.gompertz": "K",
+}
 
 
 def same(*names, **renamed):
@@ -125,8 +136,9 @@ def standard_errors(fit, form):
     return {name: reported.get(value, se) for (name, value), se in derived}
 
 
-def fitted_figures(case):
+def fitted_figures(case, **held):
     model, options, form = FORMS[case["model"]]
+    options = options | {"fixed": options.get("fixed", {}) | held}
     t, y, later = data_of(case)
     convention = case["convention"].split(",")[0]
     if convention in ("two_stage", "joint_ml"):
@@ -214,15 +226,40 @@ FORMULAS = {
 }
 
 
+def stated_tolerance(case, name):
+    return case["tolerance"].get(name, case["tolerance"].get("*"))
+
+
+def near(case, name):
+    """A figure with no stated tolerance takes one from its case, or fails."""
+    expected = case["expected"][name]
+    if tolerance := stated_tolerance(case, name):
+        return pytest.approx(expected, rel=tolerance.get("rel", 0), abs=tolerance.get("abs", 0))
+    if case["convention"] == "lar":
+        return pytest.approx(expected, rel=case["tolerance"]["K"]["rel"])
+    assert case["convention"] == "ols, holdout", f"{name} has no tolerance"
+    if name in case["reproduced"]:
+        return pytest.approx(case["reproduced"][name], rel=1e-4)
+    # The paper cuts its digits off. On a ridge, its slightly different counts move them further.
+    last_digit = 10.0 ** min(Decimal(str(expected)).normalize().as_tuple().exponent, 0)
+    return pytest.approx(expected, abs=last_digit, rel=0.04 if case["id"] in ON_A_RIDGE else 0)
+
+
 def assert_close(case, figures):
-    compared = 0
-    for name, expected in case["expected"].items():
-        tolerance = case["tolerance"].get(name, case["tolerance"].get("*"))
-        if tolerance:
-            near = pytest.approx(expected, rel=tolerance.get("rel", 0), abs=tolerance.get("abs", 0))
-            assert figures[name] == near, name
-            compared += 1
-    assert compared
+    assert case["expected"]
+    for name in case["expected"]:
+        assert figures[name] == near(case, name), name
+
+
+def figures_on_the_ridge(case, fit):
+    """The printed point must lie within the 95% likelihood region of our optimum."""
+    name = ON_A_RIDGE[case["id"]]
+    assert not fit.parameters[name].identified
+    held, figures = fitted_figures(case, **{name: case["expected"][name]})
+    assert -1e-6 < 2 * (fit.loglik - held.loglik) < 3.84
+    if "r/3" in case.get("note", ""):
+        figures["r"] /= 3
+    return {name: figures[name] for name in case["expected"] if not stated_tolerance(case, name)}
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if not name.startswith(ELSEWHERE)])
@@ -237,6 +274,8 @@ def test_reference_case(name):
     if case.get("note", "").startswith("Not identifiable"):
         assert not all(each.identified for each in fit.parameters.values())
         assert any("identified" in notice.code for notice in fit.notices)
+    if name in ON_A_RIDGE:
+        figures |= figures_on_the_ridge(case, fit)
     assert_close(case, figures)
 
 
