@@ -9,7 +9,7 @@ from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.stattools import acf, adfuller, pacf
 
 from ogive.engine import EstimationError, Outcome, diagnose, fit_curve, fit_gls, sample_paths
-from ogive.engine.fitting.errors import Arma, fit_arma, periods_between
+from ogive.engine.fitting.arma import Arma, fit_arma, periods_between
 from ogive.engine.fitting.problem import whitened
 from ogive.engine.kernels.arma import deviance, lag_products
 from tests.support import paper_series

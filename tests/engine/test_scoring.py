@@ -63,6 +63,22 @@ def test_central_intervals(mass, ends):
     assert central_interval(HUB_LEVELS, mass) == pytest.approx(ends)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda q, y: weighted_interval_score(q[:, :1], y),
+        lambda q, y: weighted_interval_score(q, y, 100 * HUB_LEVELS),
+        lambda q, y: central_interval(q[:, :5], 0.5),
+        lambda q, y: central_interval(q, 95),
+        lambda q, y: score(q, y[:1], q),
+        lambda q, y: score(q, y, q[:, :1]),
+    ],
+)
+def test_input_of_the_wrong_shape_or_scale_is_refused(call):
+    with pytest.raises(ValueError, match=r"evels|mass"):
+        call(*forecasts(0))
+
+
 def test_sample_quantiles_are_numpys():
     samples = np.random.default_rng(2).normal(size=(3, 101))
     expected = np.quantile(samples, HUB_LEVELS, axis=1).T

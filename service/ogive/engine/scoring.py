@@ -8,17 +8,21 @@ from ogive.engine.types import HUB_LEVELS, Array
 
 
 def weighted_interval_score(quantiles: Array, observed: Array, levels: Array = HUB_LEVELS) -> Array:
-    """Twice the mean pinball loss over the last axis of `quantiles`.
+    """Twice the mean pinball loss of `quantiles`, whose last axis has `levels`, given `observed`.
 
-    For a median and K central intervals this equals
-    (|y - median| / 2 + sum(alpha_k / 2 * interval score_k)) / (K + 1/2).
+    For a median and central intervals this is the score of Bracher, Ray, Gneiting and Reich,
+    "Evaluating epidemic forecasts in an interval format".
     """
+    _check_levels(quantiles, levels)
     miss = np.asarray(observed)[..., None] - quantiles
     return np.asarray(2 * np.maximum(levels * miss, (levels - 1) * miss).mean(axis=-1))
 
 
 def central_interval(quantiles: Array, mass: float) -> tuple[Array, Array]:
-    """The limits that hold `mass` between them, from quantiles at the hub levels."""
+    """The limits that hold `mass` between them, from `quantiles` at the nearest hub levels."""
+    _check_levels(quantiles, HUB_LEVELS)
+    if not 0 <= mass <= 1:
+        raise ValueError(f"mass must be from 0 to 1, not {mass}.")
     lower = int(np.abs(HUB_LEVELS - (1 - mass) / 2).argmin())
     return quantiles[..., lower], quantiles[..., -1 - lower]
 
@@ -27,9 +31,9 @@ def central_interval(quantiles: Array, mass: float) -> tuple[Array, Array]:
 class Scores:
     """Means over `n` forecasts; NaN where a figure is undefined.
 
-    The errors are the median's, and `mape` is a percentage that leaves out outcomes of zero.
-    `relative_wis` is the summed score over the baseline's, on the cases that both forecast;
-    `relative_wis_log` is the same on ln(1 + x), which weighs small and large counts alike.
+    `rmse`, `mae` and `mape` are of the median; the last is a percentage, without outcomes of zero.
+    `relative_wis` is `wis` over the baseline's where both forecast, and `relative_wis_log` the same
+    on ln(1 + x). `coverage_50` and `coverage_95` are the shares within those intervals.
     """
 
     n: int
@@ -44,7 +48,9 @@ class Scores:
 
 
 def score(quantiles: Array, observed: Array, baseline: Array) -> Scores:
-    """Rows of `quantiles` and `baseline` are forecasts at the hub levels, one per outcome."""
+    """`quantiles` and `baseline` have a row at the hub levels for each outcome in `observed`."""
+    if not quantiles.shape == baseline.shape == (*observed.shape, HUB_LEVELS.size):
+        raise ValueError("quantiles and baseline need a row of hub levels for each outcome.")
     errors = np.abs(observed - central_interval(quantiles, 0.0)[0])
     nonzero = observed != 0
     paired = np.isfinite(baseline).all(axis=1)
@@ -61,6 +67,11 @@ def score(quantiles: Array, observed: Array, baseline: Array) -> Scores:
         coverage_50=_coverage(quantiles, observed, 0.5),
         coverage_95=_coverage(quantiles, observed, 0.95),
     )
+
+
+def _check_levels(quantiles: Array, levels: Array) -> None:
+    if np.min(levels) < 0 or np.max(levels) > 1 or np.shape(quantiles)[-1:] != (np.size(levels),):
+        raise ValueError("Levels must be from 0 to 1, with a quantile for each on the last axis.")
 
 
 def _mean(values: Array) -> float:

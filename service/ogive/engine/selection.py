@@ -9,14 +9,19 @@ from ogive.engine.types import Array
 
 
 def aicc(loglik: float, k: int, n: int) -> float:
-    """-2 loglik + 2k + 2k(k+1)/(n-k-1), k counting the variance; infinite unless n > k + 1."""
+    """For a `loglik` of `n` points and `k` parameters, the variance included; infinite if too few.
+
+    After Hurvich and Tsai, "Regression and time series model selection in small samples".
+    """
+    if k < 0 or n < 0:
+        raise ValueError(f"k and n are counts, and cannot be {k} and {n}.")
     if n <= k + 1:
         return math.inf
     return -2.0 * loglik + 2.0 * k + 2.0 * k * (k + 1) / (n - k - 1)
 
 
 def akaike_weights(scores: ArrayLike) -> Array:
-    """Weights proportional to exp(-delta/2), delta being a score less the lowest.
+    """Weights proportional to exp(-delta/2), delta being each of `scores` less the lowest.
 
     A NaN or +inf score gets 0, and scores of -inf share everything. If no score can be compared,
     the weights are equal.

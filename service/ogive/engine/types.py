@@ -13,7 +13,7 @@ HUB_LEVELS: Array = np.array([0.01, 0.025, *(np.arange(1, 20) / 20), 0.975, 0.99
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning: a stable `code` for programs and a `message` that an analyst can act on."""
+    """A warning: a stable `code`, a `message` to act on, and the `model` that it is about."""
 
     code: str
     message: str

@@ -13,10 +13,10 @@ from ogive.engine.trends import UNKNOWN, Estimate
 
 
 def diffusion_parameters(fit: DiffusionFit) -> dict[str, Estimate]:
-    """The process's own of m, beta, c and sigma2, and the start's mu_1 and sigma2_1.
+    """Those of m, beta, c and sigma2 that `fit` estimates, and the start's mu_1 and sigma2_1.
 
     m is the fading rate at t = 0, as published, and `m_start` the same at the first observation.
-    The iterative estimator's error hangs on that of the time it was given, so it has none.
+    The iterative estimator has no errors, since that of the time it was given is unknown.
     """
     process, n = fit.process, fit.sample.transitions
     found = {
@@ -41,7 +41,7 @@ def diffusion_parameters(fit: DiffusionFit) -> dict[str, Estimate]:
 
 
 def diffusion_inflections(fit: DiffusionFit) -> dict[str, Estimate]:
-    """The times of `Process.inflections`, with limits by the delta method if beta is identified."""
+    """The inflection times of `fit`, with limits by the delta method if beta is identified."""
     if "beta" in fit.at_bound:
         return {}
     process, found = fit.process, {}

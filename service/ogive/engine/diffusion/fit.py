@@ -30,7 +30,7 @@ class NoInteriorOptimum(EstimationError):
 
 @dataclass(frozen=True)
 class DiffusionFit:
-    """`loglik` is of the transitions; the start adds the same to that of every process.
+    """The best `process` of the kind `name` for a `sample`, and the `loglik` of its transitions.
 
     `at_bound` names `c` if its maximum is at 0 and `beta` if its maximum is at infinity.
     `covariance` is the inverse information in m, beta, c and sigma2: 0 for those held or at a
@@ -60,7 +60,7 @@ class DiffusionFit:
         return self.beta_limits[0] > 0 and self.beta_limits[1] < math.inf
 
     def predict(self, s: Array, y: Array, t: Array) -> Law:
-        """X(t) given X(s) = y, widened by the error of the estimates (the delta method)."""
+        """X(`t`) given X(`s`) = `y`, widened by the error of the estimates (the delta method)."""
         law = self.process.transition(s, y, t)
         gradient = self.process.log_growth_gradient(s, t)
         variance = law.variance + np.sum(gradient @ self.covariance * gradient, axis=1)
@@ -68,9 +68,9 @@ class DiffusionFit:
 
 
 def fit_diffusion(name: ProcessName, sample: Sample) -> DiffusionFit:
-    """Maximize the exact likelihood over m, c >= 0; `gompertz` has c = 0 and `lognormal` m = 0.
+    """Fit the process `name` to `sample` by exact maximum likelihood over m, c >= 0.
 
-    A process whose maximum is the lognormal one has no m or beta to estimate, and is refused.
+    `gompertz` has c = 0 and `lognormal` m = 0. Another whose maximum is lognormal is refused.
     """
     _check(name, sample)
     if name == "lognormal":

@@ -15,7 +15,7 @@ _TOLERANCE = 1e-10
 
 
 def fit_iteratively(sample: Sample, *, concave_to_convex: float) -> DiffusionFit:
-    """The mixed process whose mean turns from concave to convex at the given time.
+    """The mixed process for `sample` whose mean turns convex at the time `concave_to_convex`.
 
     From the maximum likelihood estimate, two steps alternate until beta settles: solve the
     inflection equation for beta given m and c, then regress for m, c and sigma2 given beta.

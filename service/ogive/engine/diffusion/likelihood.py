@@ -18,7 +18,7 @@ _RESOLUTION = 1e-7
 
 @dataclass(frozen=True)
 class Sample:
-    """The transitions of all paths: from time `s` to time `t`, ln X grew by `growth`.
+    """The transitions of so many `paths`: from time `s` to time `t`, ln X grew by `growth`.
 
     `start` is estimated from the `starters`, the paths observed at the earliest time.
     `log_jacobian` is the sum of ln X(t), which turns a density of logarithms into one of values.
@@ -34,7 +34,7 @@ class Sample:
 
     @classmethod
     def of(cls, paths: Sequence[tuple[ArrayLike, ArrayLike]]) -> Self:
-        """Each path is its increasing times and its positive values, of any length and steps."""
+        """Each of `paths` is its increasing times and positive values, of any length and steps."""
         times = [np.asarray(t, dtype=np.float64) for t, _ in paths]
         values = [np.asarray(x, dtype=np.float64) for _, x in paths]
         if not times:
@@ -77,13 +77,13 @@ class Sample:
         )
 
     def innovations(self, process: Process) -> Array:
-        """Independent standard normal, if the paths follow the process."""
+        """Independent standard normal, if the paths follow `process`."""
         s, t, which = self.intervals
         deviation = np.sqrt(process.sigma2 * (t - s))
         return (self.growth - process.log_growth(s, t)[which]) / deviation[which]
 
     def loglik(self, process: Process) -> float:
-        """The log density of the values, given each path's first."""
+        """The log density of the values under `process`, given each path's first."""
         normalizer = np.log(2 * np.pi * process.sigma2 * (self.t - self.s)).sum()
         return float(-(normalizer + np.sum(self.innovations(process) ** 2)) / 2 - self.log_jacobian)
 

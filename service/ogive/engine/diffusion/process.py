@@ -11,7 +11,7 @@ from ogive.engine.types import Array
 
 @dataclass(frozen=True)
 class Start:
-    """ln X(t) is normal with mean `mu` and variance `sigma2`, which may be 0."""
+    """ln X(`t`) is normal with mean `mu` and variance `sigma2`, which may be 0."""
 
     t: float
     mu: float
@@ -20,7 +20,7 @@ class Start:
 
 @dataclass(frozen=True)
 class Law:
-    """Variables for which (ln X - mu) / sqrt(variance) is Student's t: normal at infinite `dof`.
+    """Variables for which (ln X - `mu`) / sqrt(`variance`) is Student's t(`dof`), or normal.
 
     `mean` and `mode` are the lognormal's.
     """
@@ -38,11 +38,11 @@ class Law:
         return _exp(self.mu - self.variance)
 
     def quantiles(self, levels: Array) -> Array:
-        """A row for each variable and a column for each level."""
+        """A row for each variable and a column for each of `levels`."""
         return _exp(self.mu[:, None] + np.sqrt(self.variance)[:, None] * stdtrit(self.dof, levels))
 
     def cdf(self, x: Array) -> Array:
-        """The inverse of `quantiles`, for a row of values of each variable."""
+        """The inverse of `quantiles`, for a row of values `x` of each variable."""
         with np.errstate(all="ignore"):
             z = (np.log(x) - self.mu[:, None]) / np.sqrt(self.variance)[:, None]
         return np.asarray(stdtr(self.dof, z))
@@ -50,7 +50,7 @@ class Law:
 
 @dataclass(frozen=True)
 class Process:
-    """dX = (m e^(-beta (t - origin)) + c) X dt + sqrt(sigma2) X dW.
+    """dX = (`m` e^(-`beta` (t - `origin`)) + `c`) X dt + sqrt(`sigma2`) X dW.
 
     The published form has `origin` 0. A fit puts it at the first observation, since with
     calendar years for t the published m overflows.
@@ -63,16 +63,16 @@ class Process:
     origin: float = 0.0
 
     def drift(self, t: Array) -> Array:
-        """The relative growth rate of the mean."""
+        """The relative growth rate of the mean at times `t`."""
         return self.m * _exp(-self.beta * (t - self.origin)) + self.c
 
     def log_growth(self, s: Array | float, t: Array) -> Array:
-        """E[ln X(t) - ln X(s)] = (m/beta)(e^(-beta s) - e^(-beta t)) + (c - sigma2/2)(t - s)."""
+        """The mean of ln X(`t`) - ln X(`s`)."""
         fading = decay_integral(self.beta, s - self.origin, t - s)
         return self.m * fading + (self.c - self.sigma2 / 2) * (t - s)
 
     def log_growth_gradient(self, s: Array, t: Array) -> Array:
-        """The derivatives of `log_growth` in m, beta, c and sigma2, a row for each pair."""
+        """The derivatives of `log_growth` in m, beta, c and sigma2, a row for each `s` and `t`."""
         since, step = s - self.origin, t - s
         fading = decay_integral(self.beta, since, step)
         # The mean of t - origin over the step, weighted by the fading rate.
@@ -81,11 +81,11 @@ class Process:
         return np.column_stack([fading, -self.m * fading * centre, step, -step / 2])
 
     def transition(self, s: Array, y: Array, t: Array) -> Law:
-        """X(t) given X(s) = y."""
+        """X(`t`) given X(`s`) = `y`."""
         return Law(np.log(y) + self.log_growth(s, t), self.sigma2 * (t - s))
 
     def marginal(self, start: Start, t: Array) -> Law:
-        """X(t) from a lognormal start: the mean, mode and quantile functions."""
+        """X(`t`) from a lognormal `start`: the mean, mode and quantile functions."""
         variance = start.sigma2 + self.sigma2 * (t - start.t)
         return Law(start.mu + self.log_growth(start.t, t), variance)
 
@@ -106,7 +106,7 @@ class Process:
         }
 
     def simulate(self, start: Start, t: Array, *, paths: int, seed: int) -> Array:
-        """Exact draws at increasing times t from `start.t` on, a row for each path."""
+        """Exact draws by `seed` at increasing times `t` from `start`, a row for each of `paths`."""
         previous = np.r_[start.t, t[:-1]]
         noise = np.random.default_rng(seed).standard_normal((paths, t.size + 1))
         first = start.mu + math.sqrt(start.sigma2) * noise[:, :1]

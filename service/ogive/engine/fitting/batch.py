@@ -16,9 +16,9 @@ from ogive.engine.types import Array, EstimationError
 
 @dataclass(frozen=True)
 class Batch:
-    """One entry for each series. A series with no growth or a missing value fails, with NaNs.
+    """Each series' `estimates`, `sse` and `outcomes`; NaN if it has no growth or a missing value.
 
-    The estimates are where each search ended, and say nothing of whether the data pin them.
+    The estimates are where each search ended, whether or not the data determine them.
     """
 
     estimates: Mapping[str, Array]
@@ -34,7 +34,10 @@ def fit_batch(
     starts: int | None = None,
     origin: float | None = None,
 ) -> Batch:
-    """Fit each row of y on the same times, from the curve's first `starts` starts or from all."""
+    """Fit `model` to each row of `y` at times `t`, from its first `starts` starts or from all.
+
+    `origin` is as in `fit_curve`.
+    """
     curve, times, values = curve_named(model), checked_times(t), np.array(y, np.float64, order="C")
     size = len(curve.coordinates)
     if curve.presets:

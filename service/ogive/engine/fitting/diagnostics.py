@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, kolmogorov, stdtr
 
-from ogive.engine.fitting.errors import periods_between
+from ogive.engine.fitting.arma import periods_between
 from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.solution import Solution
 from ogive.engine.kernels.compiler import Integers
@@ -22,9 +22,9 @@ _FEWEST_POINTS = 8
 
 @dataclass(frozen=True)
 class Check:
-    """`passed` is true where the model's assumption stands, and None where it cannot be tested.
+    """A `test` at a `lag`: its `statistic`, its `p_value` and the `verdict` in words.
 
-    An `acf` or `pacf` row passes if it lies within `limit` of zero.
+    `passed` is None if it cannot be made. An `acf` or `pacf` row passes within `limit` of zero.
     """
 
     test: str
@@ -37,7 +37,7 @@ class Check:
 
 
 def diagnose(fit: Solution) -> list[Check]:
-    """The residuals' correlations and stationarity; the innovations' whiteness and normality."""
+    """Test the errors of `fit` for correlation, stationarity and normality."""
     steps = fit.errors.steps if fit.errors else periods_between(fit.t, usual_step(fit.t))
     checks = [log_lag(fit.y, steps)] if fit.model == "gompertz" else []
     if fit.n < _FEWEST_POINTS or fit.is_exact or not fit.residuals.std() > 0:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ogive.engine.curves import curve_named
+from ogive.engine.fitting.arma import Arma, Order, fit_arma, periods_between
 from ogive.engine.fitting.constraints import Bounds, Fixed
-from ogive.engine.fitting.errors import Arma, Order, fit_arma, periods_between
 from ogive.engine.fitting.fit import Fit
 from ogive.engine.fitting.frame import framed, usual_step
 from ogive.engine.fitting.problem import Optimum, Outcome, Problem
@@ -28,11 +28,13 @@ def fit_curve(
     level: bool = False,
     origin: float | None = None,
 ) -> Fit:
-    """Fit a curve with independent errors, from starts that the data suggest.
+    """Fit `model`, a name in `CURVES`, to values `y` at increasing times `t`; errors independent.
 
-    `smooth` is the odd width of a moving mean to fit in place of y. `level` says that y is a stock,
-    which SIR then takes for the active cases. `origin` is the time at which C0 and its like apply:
-    by default 0, or one step before the data if 0 is after them or far before.
+    `loss` is least squares, least absolute residuals or Tukey's bisquare. `smooth` is the odd width
+    of a moving mean to fit in place of y. `fixed` maps parameters to values, and `bounds` to
+    (lower, upper), where None is no limit. `level` says that y is a stock, which SIR takes for the
+    active cases. `origin` is the time at which C0 and its like apply: by default 0, or one step
+    before the data if 0 is after them or far before.
     """
     if loss not in ("ols", "lar", "bisquare"):
         raise EstimationError(f"There is no loss {loss!r}; the losses are ols, lar and bisquare.")
@@ -63,9 +65,9 @@ def fit_gls(
 ) -> Fit:
     """Fit a curve with ARMA errors: least squares, the errors' likelihood, then min e'V^-1 e.
 
-    `iterate` repeats the last two until the joint likelihood stops rising. `step` is the period
-    of the error process, by default the usual gap in t; a longer gap holds missing values. The
-    other options are those of `fit_curve`.
+    `ar` and `ma` are the orders; "auto" chooses by BIC. `iterate` repeats the last two stages until
+    the joint likelihood stops rising. `step` is the period of the errors, by default the usual gap
+    in t. `t`, `y`, `model`, `fixed`, `bounds`, `level` and `origin` are as in `fit_curve`.
     """
     orders = [order for order in (ar, ma) if order != "auto"]
     if not all(isinstance(order, int | np.integer) and order >= 0 for order in orders):

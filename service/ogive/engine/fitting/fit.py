@@ -21,7 +21,7 @@ _POINTS = {
 
 @dataclass(frozen=True)
 class Fit(Solution):
-    """A fitted curve. Its uncertainty is worked out when first asked for."""
+    """A `Solution` with its uncertainty, which is worked out when first asked for."""
 
     @cached_property
     def uncertainty(self) -> Uncertainty:
@@ -50,7 +50,7 @@ class Fit(Solution):
         if not self.errors:
             return {}
         orders = {"phi": self.errors.p, "theta": self.errors.q}
-        # No coefficient of a stationary, invertible polynomial passes the binomial one.
+        # In a stationary, invertible process no coefficient exceeds comb(order, lag).
         limits = {
             f"{letter}{lag}": float(math.comb(order, lag))
             for letter, order in orders.items()

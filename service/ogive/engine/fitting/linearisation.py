@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ogive.engine.fitting.errors import Arma
+from ogive.engine.fitting.arma import Arma
 from ogive.engine.fitting.problem import Problem, whitened
 from ogive.engine.fitting.robust import influence
 from ogive.engine.fitting.solution import RESOLUTION, Solution
@@ -27,9 +27,9 @@ class Linearisation:
 
     `problem` is a least-squares problem with the fit's optimum and the fit's sampling error, of
     `variance` per whitened point. `root` times its transpose is the textbook covariance of the
-    coordinates, and `wide_root` also allows for the error process being an estimate. Both hold
-    still whatever is fixed or has reached a limit. `adrift` marks the coordinates that have run
-    off, and `at_bound` names the parameters that a real bound has stopped.
+    coordinates, and `wide_root` also allows for the error process being an estimate. Neither varies
+    what is fixed or at a limit. `adrift` marks the coordinates whose best value is infinite, and
+    `at_bound` names the parameters that a real bound has stopped.
     """
 
     problem: Problem

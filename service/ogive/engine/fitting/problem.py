@@ -139,7 +139,7 @@ class Problem:
         return Optimum(theta, max(cost, 0.0), OUTCOMES[outcome])
 
     def _with_multipliers(self, starts: Matrix, tolerance: float, pulls: list[Spring]) -> Optimum:
-        """The augmented Lagrangian: move each spring's rest point until it holds its range."""
+        """The augmented Lagrangian: shift each penalty's range until the constraint is met."""
         ranges = self.constraints.derived
         stiffness = 0.1 * float(
             np.linalg.norm(whitened(self.objective.whitening, self.objective.y))

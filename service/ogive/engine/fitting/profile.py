@@ -1,8 +1,7 @@
 """The profile likelihood of any reported quantity.
 
-A spring pulls the quantity towards a target while everything else is fitted again. Wherever that
-comes to rest is the best fit with that value of the quantity, and so exactly a point of its
-profile, although the quantity need not be a coordinate of the search.
+A quadratic penalty (a spring) pulls the quantity towards a target while the curve is fitted again.
+The result is the best fit with the value reached, and so exactly a point of the profile.
 """
 
 import math
@@ -39,7 +38,7 @@ class Profile:
     def walk(
         self, direction: Array, stride: float, pace: float, reach: float, edge: float
     ) -> list[Point]:
-        """Points about `pace` apart in z, until z passes `reach` or the quantity `edge`, or sticks.
+        """Points about `pace` apart in z, until z passes `reach`, the quantity `edge` or a bound.
 
         `stride`, whose sign sets the side, and `direction` are the linear theory's changes in the
         quantity and in the coordinates for a unit of z.
@@ -54,7 +53,7 @@ class Profile:
             point = self._pulled(last.theta, heading * step, last.link + step, abs(step))
             moved = point.link - last.link if point else 0.0
             if point is None or not moved / step > 1e-3:
-                # A bound, or a cliff that only a shorter and so stiffer spring can climb.
+                # At a bound, or the cost rises steeply. A shorter step has a stronger penalty.
                 refusals += 1
                 if refusals == 3:
                     break

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from ogive.engine.fitting.errors import Arma, periods_between
+from ogive.engine.fitting.arma import Arma, periods_between
 from ogive.engine.fitting.fit import Fit
 from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.problem import whitened
@@ -38,12 +38,11 @@ def _scales(seed: int, degrees: int) -> Array:
 
 
 def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = None) -> Matrix:
-    """Future observations at increasing times after the data: a row a time, a column a path.
+    """Draws by `seed` of what `fit` expects at later times `t`: a row a time, a column a path.
 
     The final size is drawn from its profile likelihood, so an open-ended one gives curves that go
-    on growing, where a covariance matrix would give nonsense. Given it, the other parameters move
-    the curve linearly. Each curve then carries its own last residuals forward through the error
-    process, whose period is `step`, and new errors are added.
+    on growing. The other parameters are normal given it. The error process, whose period is `step`,
+    carries each curve's last residuals forward and adds new errors.
     """
     future = np.array(t, dtype=np.float64, ndmin=1)
     times = np.concatenate((fit.t[-_memory(fit) :], future))
@@ -68,7 +67,7 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
 
 
 def _memory(fit: Fit) -> int:
-    """How many of the latest residuals have a say in the next: p, if none of them is missing."""
+    """How many of the latest residuals predict the next: p, if none of them is missing."""
     errors = fit.errors
     if errors and (errors.q or errors.steps[-errors.p :].max() > 1):
         return _LONGEST_MEMORY
@@ -89,7 +88,7 @@ def _error_forecast(fit: Fit, times: Array, past: int, step: float | None) -> tu
 
 
 def _conditional_root(fit: Fit) -> Matrix:
-    """Of the coordinates' covariance given the final size, no wider than is nearly linear."""
+    """A root of the covariance given the final size, capped where the curve stops being linear."""
     linear, index = fit.uncertainty.linear, fit.problem.curve.index.get("K")
     root = linear.wide_root
     if index is not None and fit.uncertainty.size_profile:
@@ -101,7 +100,7 @@ def _conditional_root(fit: Fit) -> Matrix:
 
 
 def _blend(z: Array, draws: Array) -> Matrix:
-    """Weights that interpolate between a profile's points; past its ends, the end holds."""
+    """Weights that interpolate between a profile's points; a draw past an end takes that end."""
     if z.size < 2:
         return np.ones((1, draws.size))
     rungs = np.arange(z.size, dtype=np.float64)

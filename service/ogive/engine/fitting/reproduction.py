@@ -22,7 +22,7 @@ def _mapped(value: float | None, function: Callable[[float], float | None]) -> f
 
 
 def doubling_time(fit: Fit) -> Estimate:
-    """ln 2 / r, in the units of t. It has no value, or no upper limit, where r is not above 0."""
+    """ln 2 / r of an exponential `fit`; no value, or no upper limit, where r is not above 0."""
     _require(fit, "exponential", "The doubling time")
     r = fit.parameters["r"]
     value, lower, upper = (
@@ -34,7 +34,7 @@ def doubling_time(fit: Fit) -> Estimate:
 
 
 def early_r0(fit: Fit, infectious_period: float) -> Estimate:
-    """1 + r D, which holds while growth is exponential. D is in the units of t."""
+    """1 + r D of an exponential `fit`, D being the `infectious_period` in the units of t."""
     _require(fit, "exponential", "R0 = 1 + rD")
     r = fit.parameters["r"]
     value, lower, upper = (
@@ -46,7 +46,7 @@ def early_r0(fit: Fit, infectious_period: float) -> Estimate:
 
 
 def effective_reproduction(fit: Fit, t: ArrayLike) -> Array:
-    """Re(t) = R0 S(t) / N at increasing times from the origin on; NaN if R0 has no estimate."""
+    """R0 S(t) / N of a SIR `fit` at increasing times `t`; NaN if R0 has no estimate."""
     _require(fit, "sir", "Re(t)")
     problem, r0 = fit.problem, fit.parameters["R0"].estimate
     times = problem.frame.scaled(np.array(t, dtype=np.float64, ndmin=1))

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ogive.engine import selection
-from ogive.engine.fitting.errors import Arma
+from ogive.engine.fitting.arma import Arma
 from ogive.engine.fitting.problem import Outcome, Problem, whitened
 from ogive.engine.fitting.robust import Loss, laplace_loglik, student_loglik
 from ogive.engine.types import Array
 
-# Errors below this share of the largest value are the arithmetic's own. Counting them as this
-# size keeps the likelihood of a perfect fit finite, and equal among the curves that achieve it.
+# Errors below this share of the largest value are rounding. Counting them as this size gives all
+# perfect fits the same finite likelihood.
 RESOLUTION = 1e-8
 
 
@@ -22,7 +22,8 @@ RESOLUTION = 1e-8
 class Solution:
     """`t` and `y` are the data as given, before any smoothing; all scores are taken on those.
 
-    `errors` is None for independent errors. `innovation_variance` goes with its estimate.
+    The search of `problem` under `loss` ended at `theta` with `outcome`. `errors` is the ARMA
+    process, with its `innovation_variance`, or None for independent errors.
     """
 
     t: Array
@@ -45,7 +46,7 @@ class Solution:
 
     @cached_property
     def estimates(self) -> dict[str, float]:
-        """Where the search ended, whether or not the data pin it: see `Fit.parameters` for that."""
+        """Where the search ended, determined or not; `Fit.parameters` says which."""
         curve, frame = self.problem.curve, self.problem.frame
         links = self.problem.links(self.theta, len(curve.parameters)).tolist()
         return {
@@ -54,7 +55,7 @@ class Solution:
         }
 
     def predict(self, t: ArrayLike) -> Array:
-        """The curve at any times; NaN before the origin if it is defined only from there."""
+        """The curve at times `t`; NaN before the origin if it is defined only from there."""
         times = self.problem.frame.scaled(np.asarray(t, dtype=np.float64))
         flat, values = times.ravel(), np.full(times.size, np.nan)
         defined = np.isfinite(flat) & (flat >= 0 if self.problem.curve.begins_at_origin else True)
@@ -64,7 +65,7 @@ class Solution:
             return np.asarray(values.reshape(times.shape) * self.problem.frame.size)
 
     def rate(self, t: ArrayLike) -> Array:
-        """dC/dt, by a central difference of a millionth of the span."""
+        """dC/dt at times `t`, by a central difference of a millionth of the span."""
         times, half = np.asarray(t, dtype=np.float64), 5e-7 * self.problem.frame.span
         before, after = times - half, times + half
         if self.problem.curve.begins_at_origin:

@@ -16,7 +16,7 @@ from ogive.engine.types import Array
 
 # On a search scale, a standard error this large means that the data say nothing.
 _NO_INFORMATION = 30.0
-# And an interval this wide is far outside the range in which the curve is nearly linear.
+# Past this margin the curve is far from linear, so no symmetric interval is given.
 _BEYOND_LINEAR = 4.0
 _WIDEST_RATIO = 5.0
 _ENDLESS_TIME = math.asinh(100.0)
@@ -25,9 +25,9 @@ _EDGES = {"K": (math.asinh(math.log(1e-3)), ENDLESS_SIZE), "ti": (-_ENDLESS_TIME
 
 @dataclass(frozen=True)
 class Estimate:
-    """A figure with its 95% interval. None is a figure that cannot be estimated, or an open end.
+    """An `estimate`, its `se` and its 95% limits `lower` and `upper`; None if unknown or open.
 
-    `identified` is false unless the data hold the figure within useful limits.
+    `identified` says that the data hold it within useful limits, and `fixed` that it was given.
     """
 
     estimate: float | None
@@ -87,7 +87,7 @@ def assess(solution: Solution) -> Uncertainty:
 
 
 def _has_short_plateau(solution: Solution, figures: Mapping[str, Estimate]) -> bool:
-    """A free shape can turn two quiet days into the end of a wave, and the profile agrees."""
+    """A curve of free shape mistakes two quiet days for the end, even in its profile."""
     size, peak = figures.get("K"), figures.get("ti")
     if not (size and size.estimate and not size.fixed and peak and peak.estimate is not None):
         return False
@@ -183,7 +183,7 @@ def _profiled(
 
 
 def _is_endless(problem: Problem, theta: Array) -> bool:
-    """Whether the final size has run off, so that only the search's limit holds the rest."""
+    """Whether the final size is in effect infinite, so that other limits mean nothing."""
     index = problem.curve.index.get("K")
     return index is not None and bool(problem.links(theta, index + 1)[index] > ENDLESS_SIZE)
 
@@ -191,7 +191,7 @@ def _is_endless(problem: Problem, theta: Array) -> bool:
 def _reconciled(
     solution: Solution, linear: Linearisation, figures: dict[str, Estimate]
 ) -> dict[str, Estimate]:
-    """No figure may look surer than the profiled one that it repeats or hangs on."""
+    """Sizes and times lose their limits where K or ti, on which they depend, is unidentified."""
     curve = solution.problem.curve
     for k, quantity in enumerate(curve.quantities):
         leader = {"size": "K", "time": "ti"}.get(quantity.scale, "")

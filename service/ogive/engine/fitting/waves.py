@@ -15,7 +15,7 @@ _SMALLEST_PEAK, _SMALLEST_LAST_PEAK = 0.05, 0.2
 
 
 def second_wave(t: ArrayLike, totals: ArrayLike) -> float | None:
-    """The time of the deepest lull after which growth picked up again, if there is one.
+    """The time of the deepest lull in running `totals` at times `t`, if growth picked up again.
 
     In one wave the logarithm of the new counts is concave. So a lull is two blocks of time running
     whose counts lie well below a chord between an earlier and a later block, by more than chance
@@ -34,7 +34,7 @@ def second_wave(t: ArrayLike, totals: ArrayLike) -> float | None:
     counts = reached[2:] - reached[:-2]
     if not counts.max() > 0:
         return None
-    # Chance works in single cases or, where totals often fall, in errors of measurement.
+    # The unit of noise is one case or, where totals often fall, the error of measurement.
     case, error = np.diff(np.unique(settled)).min(), -np.sort(np.diff(totals))[totals.size // 20]
     counts = counts / max(case, error, 1e-6 * counts.max())
     # The ends of a chord are taken low, and the lull high, by 1.5 Poisson standard deviations.

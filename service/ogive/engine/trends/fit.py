@@ -23,7 +23,7 @@ _RESOLUTION = 1e-10
 
 @dataclass(frozen=True)
 class Prediction:
-    """New values y for which (scale(y / unit) - centre) / spread has Student's distribution."""
+    """New values y for which (`scale`(y / `unit`) - `centre`) / `spread` is Student's t(`dof`)."""
 
     centre: Array
     spread: Array
@@ -32,13 +32,13 @@ class Prediction:
     unit: float
 
     def quantiles(self, levels: Array) -> Array:
-        """A row for each time and a column for each level."""
+        """A row for each time and a column for each of `levels`."""
         with np.errstate(all="ignore"):
             offsets = np.where(levels == 0.5, 0, self.spread[:, None] * stdtrit(self.dof, levels))
             return self.unit * self.scale.inverse(self.centre[:, None] + offsets)
 
     def cdf(self, y: Array) -> Array:
-        """The inverse of `quantiles`, for a row of values at each time."""
+        """The inverse of `quantiles`, for a row of values `y` at each time."""
         with np.errstate(all="ignore"):
             z = self.scale.forward((np.maximum(y, 0) if self.scale is LOGARITHM else y) / self.unit)
             return np.asarray(stdtr(self.dof, (z - self.centre[:, None]) / self.spread[:, None]))
@@ -46,7 +46,7 @@ class Prediction:
 
 @dataclass(frozen=True)
 class TrendFit:
-    """A fitted curve. Errors are independent, with deviation `sigma` on the `error_scale`.
+    """A `curve` through `observed` at `t`, `refined` or not, with error `sigma` on `error_scale`.
 
     `used` is 1 for the points behind the estimate. `r` is their correlation on the linearized
     scale; `r2` and `loglik` (Gaussian) are of all points on the original scale, so they compare
@@ -85,7 +85,7 @@ class TrendFit:
         return not (bend < -100 * _RESOLUTION and level - slope / bend > 100 * _RESOLUTION)
 
     def predict(self, t: ArrayLike) -> Prediction:
-        """The error of a new value plus, by the delta method, that of the estimated curve."""
+        """New values at times `t`: their own error plus, by the delta method, the curve's."""
         at, curve = np.asarray(t, dtype=np.float64), self.curve
         with np.errstate(all="ignore"):
             gradient = curve.gradient(at, self.error_scale)
@@ -95,7 +95,7 @@ class TrendFit:
 
 
 def fit_trend(name: TrendName, t: ArrayLike, y: ArrayLike, *, refine: bool = False) -> TrendFit:
-    """Fit by the trend's classical estimator or, with `refine`, by nonlinear least squares.
+    """Fit the trend `name` to `y` at times `t`: classically or, with `refine`, by least squares.
 
     Errors are taken as relative where the estimator works on logarithms or reciprocals, and as
     additive otherwise. A fit that `lacks_ceiling` is returned, for its figures show why.

@@ -29,7 +29,10 @@ RECIPROCAL = Scale("reciprocal", np.reciprocal, np.reciprocal, lambda y: -1 / y*
 
 @dataclass(frozen=True)
 class Trend:
-    """`scale` of the values is linear in `clock` of t or, if it `saturates`, in theta^t."""
+    """`scale` of the values is linear in `clock` of t or, if it `saturates`, in theta^t.
+
+    `name`, `formula`, `parameters` and `use` describe it to users.
+    """
 
     name: TrendName
     formula: str
@@ -102,10 +105,10 @@ def design(u: Array, bend: float = 0.0) -> Array:
 
 @dataclass(frozen=True)
 class Curve:
-    """scale(y / unit) = level + slope (e^(bend u) - 1) / bend, u = (clock(t) - end) / span.
+    """scale(y / `unit`) = level + slope (e^(bend u) - 1) / bend, u = (clock(t) - `end`) / `span`.
 
-    `coefficients` are level, slope and, in a trend that saturates, bend. The data lie on
-    -1 <= u <= 0, so neither the origin of t nor the unit of y touches the arithmetic, and the
+    `coefficients` are level, slope and, in a `trend` that saturates, bend. The data lie on
+    -1 <= u <= 0, so neither the origin of t nor the unit of y affects the rounding, and the
     form stays smooth through theta = 1, where a and b diverge.
     """
 
@@ -120,26 +123,29 @@ class Curve:
         return float(self.coefficients[2]) if self.trend.saturates else 0.0
 
     def u(self, t: Array) -> Array:
+        """Times `t` on the axis u."""
         return (self.trend.clock.forward(t) - self.end) / self.span
 
     def linearized(self, t: Array) -> Array:
+        """The trend at times `t`, on its linearized scale."""
         return design(self.u(t), self.bend) @ self.coefficients[:2]
 
     def relative(self, t: Array) -> Array:
-        """The trend, in units of `unit`."""
+        """The trend at times `t`, in units of `unit`."""
         return self.trend.scale.inverse(self.linearized(t))
 
     def values(self, t: Array) -> Array:
+        """The trend at times `t`."""
         return self.unit * self.relative(t)
 
     def rate(self, t: Array) -> Array:
-        """The derivative of `values` in t."""
+        """The derivative of `values` at times `t`."""
         along_u: Array = self.coefficients[1] * np.exp(self.bend * self.u(t))
         along_t = along_u * self.trend.clock.slope(t) / self.span
         return self.unit * along_t / self.trend.scale.slope(self.relative(t))
 
     def gradient(self, t: Array, scale: Scale = ORIGINAL) -> Array:
-        """The derivatives of scale(`relative`) in the coefficients, a row for each t."""
+        """The derivatives of `scale`(`relative`) in the coefficients, a row for each of `t`."""
         u = self.u(t)
         columns = design(u, self.bend)
         if self.trend.saturates:

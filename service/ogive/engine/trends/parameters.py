@@ -16,7 +16,10 @@ _COMPLEX_STEP = 1e-30
 
 @dataclass(frozen=True)
 class Estimate:
-    """NaN marks a figure that cannot be estimated, and an infinite limit an open interval."""
+    """A `value`, its `se`, its 95% limits `lower` and `upper`, and whether it is `identified`.
+
+    NaN marks a figure that cannot be estimated, and an infinite limit an open interval.
+    """
 
     value: float
     se: float
@@ -37,13 +40,13 @@ UNKNOWN = Estimate(math.nan, math.nan, math.nan, math.nan, identified=False)
 
 
 def trend_parameters(fit: TrendFit) -> dict[str, Estimate]:
-    """The parameters of `Trend.formula` on the data's own t, and the ceiling K if it has one."""
+    """The parameters of the formula of `fit` on the data's own t, and its ceiling K if any."""
     with np.errstate(all="ignore"):
         return _saturating(fit) if fit.curve.trend.saturates else _straight(fit)
 
 
 def trend_inflections(fit: TrendFit) -> dict[str, Estimate]:
-    """When a rising logistic is at K/2, and its rate's inflections ln(2 + sqrt 3) / r each side."""
+    """When a rising logistic `fit` is at K/2, and when its rate rises and falls fastest."""
     curve = fit.curve
     if curve.trend.scale is not RECIPROCAL or fit.lacks_ceiling or curve.coefficients[1] >= 0:
         return {}
@@ -98,7 +101,7 @@ def _saturating(fit: TrendFit) -> dict[str, Estimate]:
 
 
 def _distance_at_zero(fit: TrendFit, factor: float) -> Estimate:
-    """b, with its interval made on the log scale: carried back to t = 0, its error multiplies."""
+    """b, with its interval on the log scale, since its error grows by a factor back to t = 0."""
     curve = fit.curve
     sign = math.copysign(1, curve.coefficients[1] * curve.bend)
     size = _delta(
@@ -116,7 +119,7 @@ def _asymptote_limits(fit: TrendFit) -> tuple[float, float]:
     """The extremes of the asymptote over the confidence region, infinite if that holds theta = 1.
 
     The asymptote is far from linear in theta, so estimate +/- error misleads. Each theta within
-    its own interval is held in turn: the rest is a regression, with the confidence left over.
+    its own interval is held in turn: the rest is a regression, at the remaining confidence.
     """
     curve, reach = fit.curve, stdtrit(fit.dof, 0.975)
     fitted, z = curve.relative(fit.t), curve.linearized(fit.t)
