@@ -39,6 +39,62 @@ from ogive.engine.types import Array
 def probe(x: Array) -> float:
     return dot(x, x)
 """
+# Each change to numba meets a newly loaded cache module, and then a kernel that calls another.
+CHANGED_NUMBA = """
+import importlib, sys, warnings
+from unittest.mock import patch
+import numba
+from numba.core.compiler import CompileResult
+from numba.core.dispatcher import Dispatcher
+from ogive.engine.kernels import cache, compiler
+
+def attempt(name):
+    importlib.reload(cache)
+    Kernel = importlib.reload(compiler).Kernel
+    @Kernel
+    def callee(x: float) -> float:
+        return x * x
+    @Kernel
+    def caller(x: float) -> float:
+        return callee(x) + 1
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        print(name, caller(3.0), callee(2.0), [w.category.__name__ for w in caught])
+
+def without_its_cache(self, *arguments, original=Dispatcher.__init__, **options):
+    original(self, *arguments, **options)
+    self.renamed = vars(self).pop("_cache")
+
+def with_another_argument(self, sig, original=Dispatcher.compile):
+    if isinstance(self._cache, cache.KernelCache):
+        self._cache.load_overload(sig, self.targetctx, "new")
+    return original(self, sig)
+
+with patch.object(CompileResult, "_reduce", side_effect=ValueError):
+    attempt("saving")
+with patch.dict(sys.modules, {"numba.misc.appdirs": None}):
+    attempt("module")
+attempt("unchanged")
+with patch.object(CompileResult, "_rebuild", lambda: None):
+    attempt("loading")
+with patch.object(Dispatcher, "compile", with_another_argument):
+    attempt("signature")
+with (
+    patch.object(Dispatcher, "__init__", without_its_cache),
+    patch.object(Dispatcher, "_cache", numba.core.caching.NullCache(), create=True),
+):
+    attempt("attribute")
+
+importlib.reload(cache)
+@importlib.reload(compiler).Kernel
+def faulty(x: float) -> float:
+    return x.missing
+warnings.simplefilter("error")
+try:
+    faulty(1.0)
+except numba.TypingError:
+    print("a faulty kernel is not blamed on the cache")
+"""
 
 
 def output(script, **variables):
@@ -100,6 +156,20 @@ def test_a_read_only_install_with_no_cache_still_works(install):
 def test_an_install_that_cannot_be_written_to_caches_for_the_user(install):
     (install / "kernels/__pycache__").touch()
     assert [run(install), run(install)] == ["9.0 True", "9.0 False"]
+
+
+def test_a_changed_numba_costs_one_warning_and_no_answer(tmp_path):
+    (tmp_path / "changed.py").write_text(CHANGED_NUMBA)
+    script = f"import runpy; runpy.run_path({str(tmp_path / 'changed.py')!r})"
+    assert output(script, NUMBA_CACHE_DIR=str(tmp_path)).splitlines() == [
+        "saving 10.0 4.0 ['RuntimeWarning']",
+        "module 10.0 4.0 ['RuntimeWarning']",
+        "unchanged 10.0 4.0 []",
+        "loading 10.0 4.0 ['RuntimeWarning']",
+        "signature 10.0 4.0 ['RuntimeWarning']",
+        "attribute 10.0 4.0 ['RuntimeWarning']",
+        "a faulty kernel is not blamed on the cache",
+    ]
 
 
 def test_importing_loads_no_kernel_and_nothing_heavy():

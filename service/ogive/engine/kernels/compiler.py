@@ -54,9 +54,8 @@ class Kernel(Generic[Arguments, Returned]):
 
     @functools.cached_property
     def compiled(self) -> Any:  # noqa: ANN401
-        dispatcher = numba.njit(self._function, **_OPTIONS)
-        dispatcher._cache = self._cache
-        dispatcher.compile(tuple(_field_types(self._function)))
+        types = tuple(_field_types(self._function))
+        dispatcher = self._cache.compile(lambda: numba.njit(self._function, **_OPTIONS), types)
         dispatcher.disable_compile()
         return dispatcher
 
