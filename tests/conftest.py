@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from tests.processes import Cluster, Process, Server, postgres_binaries
@@ -7,20 +5,8 @@ from tests.processes import Cluster, Process, Server, postgres_binaries
 DATABASES = ["sqlite", "postgresql"]
 
 
-def _forbid_skip(report):
-    if os.environ.get("CI") and report.skipped:
-        report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
-    return report
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    return _forbid_skip((yield))
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_make_collect_report():
-    return _forbid_skip((yield))
+def pytest_configure(config):
+    config.pluginmanager.import_plugin("tests.skips")
 
 
 @pytest.fixture(scope="session")

@@ -12,13 +12,16 @@ from ogive.series import Points, Series, infer_frequency
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("OGIVE_SHARED", ROOT.parent / "shared"))
+ABSENT = "the reference data are absent"
+requested = set()  # tells tests/skips.py which modules need the data to be imported
 
 
 def shared(relative):
     """A file of the reference data, which live beside the checkout; skips the test without it."""
+    requested.add(relative)
     path = SHARED / relative
     if not path.exists():
-        pytest.skip(f"the reference data are absent: {relative}", allow_module_level=True)
+        pytest.skip(f"{ABSENT}: {relative}", allow_module_level=True)
     return path
 
 
