@@ -1,8 +1,8 @@
 """The coordinates in which the Richards family is searched.
 
 They are ln C, ln g and ln L, where C is the curve's value at the sketch's anchor, g its
-relative growth rate there and L = ln(K/C). The data pin C and g whatever K may be, so a final size
-that they cannot tell drifts along one axis. With psi = (1 - e^(-aL))/a and rho = g/psi, the curve
+relative growth rate there and L = ln(K/C). The data fix C and g whatever K may be, so an
+undetermined K affects one coordinate only. With psi = (1 - e^(-aL))/a and rho = g/psi, the curve
 at a time s after the anchor is C (1 + a psi (e^(-rho s) - 1))^(-1/a).
 """
 
@@ -47,7 +47,7 @@ def figures(theta: Array, sketch: Sketch, a: float) -> tuple[float, float, float
 
 @inner
 def fill_start(sketch: Sketch, kind: int, a: float, out: Array) -> None:
-    """A wave near its end, one far from it, a sharp one, and a slow rise through all the data."""
+    """By `kind`: a wave near its end, one far from it, a sharp one, or a slow steady rise."""
     level, growth = sketch.level, 0.7 * sketch.growth
     headroom = math.log(1.15 * sketch.top / level)
     if kind == 1:

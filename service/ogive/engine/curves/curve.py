@@ -41,7 +41,7 @@ class Quantity:
 class Coordinate:
     """An axis of the search. If it bears a quantity's name it is that quantity's search scale.
 
-    A limit only stands in for infinity unless it is `closed`: a fit that ends there has run off.
+    A limit that is not `closed` stands for infinity: a fit that ends there has no finite optimum.
     """
 
     name: str
@@ -54,8 +54,8 @@ class Coordinate:
 class Curve:
     """A growth curve: its formula, its coordinates, and three kernels, all in scaled units.
 
-    The solver moves in `coordinates` chosen so that its valleys are straight, even the one that
-    leads to an infinite final size; the published parameters are functions of them.
+    The solver moves in `coordinates` in which the cost is nearly quadratic, even towards an
+    infinite final size; the published parameters are functions of them.
 
     - `trace(t, theta, sketch, out)` puts the curve in `out[0]` and its derivative in coordinate j
       in `out[j + 1]`.

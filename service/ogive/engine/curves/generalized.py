@@ -45,7 +45,7 @@ _COEFFICIENT = Quantity("r", "rate", "Growth coefficient")
 
 @inner
 def _log_c0(theta: Array) -> float:
-    """Raised to where C0^nu is still a number; that far down, the curve cannot tell."""
+    """ln C0, floored so that C0^nu does not underflow. The floor does not change the curve."""
     return float(max(math.sinh(theta[0]), -300 / max(1 - theta[1], 1e-300)))
 
 
@@ -119,7 +119,7 @@ GENERALIZED_GROWTH = Curve(
 def _fading_reach(theta: Array, sketch: Sketch) -> tuple[float, float, float]:
     """The clock at the anchor and at the end of time, and the latter's log derivative in ln r.
 
-    The search is in the curve's value at the anchor, which the data pin, rather than in b.
+    The search is in the curve's value at the anchor, which the data determine, rather than in b.
     """
     clock = _clock_at(theta[2], _log_c0(theta), 1 - theta[1])
     _, less_one, by_rate = decay(-math.exp(theta[3]) * max(sketch.anchor, _EARLIEST))

@@ -71,7 +71,7 @@ def _trace_active(t: Array, theta: Array, sketch: Sketch, out: Matrix) -> None:
 
 @inner
 def _falling_to(active: float, constants: Array, scratch: Array) -> float:
-    """The v at which I comes down to that number. I is concave in v, so Newton cannot miss."""
+    """The v at which I comes down to that number. I is concave in v, so Newton converges."""
     v = constants[0] / constants[2]
     for _ in range(100):
         slope = _active(v, constants, scratch)

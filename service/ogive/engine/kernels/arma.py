@@ -11,8 +11,8 @@ from ogive.engine.types import Array
 
 # Keeps each partial autocorrelation below 0.99999, where the filter still has digits to spare.
 LARGEST_ANGLE = 6.0
-# Likewise for ln(variance of the errors / that of their innovations). Only the smooth misfit of a
-# wrong curve to noise-free data gets this far, and a penalty stops it.
+# Likewise for ln(variance of the errors / that of their innovations). A penalty applies beyond it,
+# which only the residuals of a wrong curve on noise-free data reach.
 _LARGEST_LOG_RATIO = 20.0
 
 

@@ -99,7 +99,7 @@ def equation(slope: Slope) -> Equation:
                 i += 1
             for j in range(size):
                 state[j], work[0, j] = ahead[j], work[6, j]
-            # Close to its equilibrium the equation is stiff, and there is nothing left to find.
+            # Close to its equilibrium the equation is stiff and v no longer changes, so stop.
             distance = abs(work[0, 0] / (stiffness * state[0]))
             settled = stiffness < 0 and distance < 1e-12
             if settled or i == t.size:

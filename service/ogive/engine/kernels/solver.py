@@ -14,7 +14,7 @@ from ogive.engine.types import Array
 CONVERGED, OUT_OF_STEPS, UNDEFINED = 0, 1, 2
 
 _MOST_TRIALS = 500
-# Gaining less than this share in so many trials is creeping along a floor that is level.
+# The search ends if the cost falls by less than this share in so many trials.
 _CREEP, _PATIENCE = 1e-7, 50
 _LONGEST_MOVE = 1.5
 _SCOUTING_TOLERANCE = 1e-4
@@ -172,7 +172,7 @@ def descend(objective: Objective, theta: Array, tolerance: float) -> tuple[float
     """Move `theta` downhill until no step promises a relative gain of `tolerance`.
 
     Returns the cost and the outcome. The coordinates are all of order one, so the damping is a
-    multiple of the identity, which keeps a weakly determined one from being flung to its limit.
+    multiple of the identity, which keeps a weakly determined one from jumping to its limit.
     """
     size, n, lower, upper = theta.size, objective.y.size, objective.lower, objective.upper
     count = 0
@@ -207,7 +207,7 @@ def descend(objective: Objective, theta: Array, tolerance: float) -> tuple[float
         if gain > 0.75:
             damping /= 5
         elif gain < 0.25:
-            # Raised at once to where it starts to shorten this move.
+            # Raise the damping at least enough to shorten this move.
             move = work[0][:size]
             damping = max(damping * growth / 2, 0.05 * promised / (cost * dot(move, move)))
         if gain > 0:
@@ -220,7 +220,7 @@ def descend(objective: Objective, theta: Array, tolerance: float) -> tuple[float
 
 @Kernel
 def search(objective: Objective, starts: Matrix, tolerance: float) -> tuple[Array, float, int]:
-    """Descend roughly from every start, in place, then finish from the best: its point too."""
+    """Descend roughly from every start, then fully from the best: its point, cost and outcome."""
     best, lowest = 0, math.inf
     if starts.shape[0] > 1:
         for s in range(starts.shape[0]):
