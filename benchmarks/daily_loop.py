@@ -20,7 +20,7 @@ from benchmarks.districts import (
     wait_until_idle,
 )
 from ogive.analyses import analyse, parse_request
-from ogive.analyses.common.contract import Context
+from ogive.analyses.contract import Context
 from ogive.engine.types import Array
 from ogive.errors import Problem
 from ogive.series import Points, Series

@@ -19,8 +19,8 @@ from scipy.optimize import curve_fit, least_squares
 from statsmodels.tsa.arima.model import ARIMA
 
 from benchmarks.histories import national_cases
-from ogive.analyses.common.contract import Context
-from ogive.analyses.gls import ANALYSIS, GlsRequest
+from ogive.analyses.contract import Context
+from ogive.analyses.curves.gls import ANALYSIS, GlsRequest
 from ogive.engine import Fit, compile_kernels, fit_batch, fit_curve, fit_gls
 from ogive.engine.types import Array
 from ogive.series import Points, Series

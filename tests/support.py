@@ -49,7 +49,7 @@ def _series(points, kind):
 def analyse(series, request, **context):
     """Validate, check and run a request as a worker does, with no database or server."""
     from ogive.analyses import ANALYSES
-    from ogive.analyses.common.contract import Context
+    from ogive.analyses.contract import Context
 
     analysis = ANALYSES[request["kind"]]
     parsed, given = analysis.request.model_validate(request), Context(series, **context)

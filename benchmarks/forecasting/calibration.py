@@ -9,10 +9,10 @@ import numpy as np
 from benchmarks.forecasting.outbreaks import Outbreak
 from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast
 from benchmarks.forecasting.situations import USUAL, Situation, situations
-from ogive.analyses.common.fans import Fan
 from ogive.engine.forecasting.counts import Mask
 from ogive.engine.scoring import central_interval
 from ogive.engine.types import Array
+from ogive.results.fans import Fan
 
 _SIZES = ((20, "under 20"), (1000, "20 to 999"), (np.inf, "1,000 or more"))
 # Neighbouring origins tell much the same, and the run takes minutes without these strides.

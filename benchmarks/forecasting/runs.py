@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from benchmarks.forecasting.outbreaks import Outbreak
-from ogive.analyses.common.contract import Context, Result
-from ogive.analyses.common.fans import Fan
-from ogive.analyses.forecast import ANALYSIS
+from ogive.analyses.contract import Context, Result
+from ogive.analyses.forecast.run import ANALYSIS
 from ogive.engine.forecasting.counts import Days
 from ogive.engine.types import HUB_LEVELS, Array
+from ogive.results.fans import Fan
 from ogive.series import Points, Series, infer_frequency
 
 

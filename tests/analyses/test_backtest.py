@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ogive.analyses.backtest import BacktestRequest
-from ogive.analyses.common.tables import to_rows
+from ogive.analyses.forecast.backtest import BacktestRequest
 from ogive.engine.types import EstimationError
 from ogive.errors import InvalidInput
+from ogive.results.tables import to_rows
 from tests.support import analyse, make_series
 
 CURVES = {"models": ["logistic", "gompertz"]}

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from ogive.analyses.common.tables import to_rows
 from ogive.analyses.curves.catalogue import describe_models
 from ogive.engine import CURVES, EstimationError
 from ogive.errors import InvalidInput
+from ogive.results.tables import to_rows
 from tests.support import analyse, make_series, paper_series, shared
 
 T = np.arange(1.0, 61.0)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.analyses.common.tables import to_rows
-from ogive.analyses.diffusion import describe_models
+from ogive.analyses.diffusion.run import describe_models
 from ogive.engine.diffusion import Process, Start
 from ogive.errors import InvalidInput
+from ogive.results.tables import to_rows
 from tests.support import analyse, make_series
 
 TRUTH = Process(2, 1.2, 0.1, 0.001)

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from ogive.analyses.common.tables import to_rows
 from ogive.errors import InvalidInput
+from ogive.results.tables import to_rows
 from ogive.series import Points, Series
 from tests.support import analyse, make_series, shared
 
@@ -192,7 +192,10 @@ def test_other_series_get_the_curves_projection(series, target, reason):
     assert result.warnings[0].code == "curve_projection"
     assert reason in result.warnings[0].message
     assert np.array_equal(fan(result, target).quantiles, fan(curves, target).quantiles)
-    assert 0 <= fan(result, target).columns["recent_coverage_95"] <= 1
+    past = to_rows(result.tables["hindcasts"])
+    held = np.mean([row["lower_95"] <= row["observed"] <= row["upper_95"] for row in past])
+    assert fan(result, target).columns["recent_coverage_95"] == pytest.approx(held, abs=1e-4)
+    assert held >= 0.8  # the curve is the true one
 
 
 def test_numbered_days_are_counts_once_declared():

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from ogive.analyses.common.tables import to_rows
 from ogive.engine.diffusion import Process
+from ogive.results.tables import to_rows
 from tests.support import analyse, paper_series, shared
 
 CASES = {

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.analyses.common.fans import LEVELS
-from ogive.analyses.common.tables import to_rows
-from ogive.analyses.rivals.mixture import mixture_quantiles
-from ogive.analyses.trend import TrendRequest, describe_models
+from ogive.analyses.trend.run import TrendRequest, describe_models
+from ogive.engine.predictive import mixture_quantiles
 from ogive.engine.trends import fit_trend
 from ogive.engine.types import EstimationError
 from ogive.errors import InvalidInput
+from ogive.results.fans import LEVELS
+from ogive.results.tables import to_rows
 from ogive.series import Points, Series, infer_frequency
 from tests.support import analyse, make_series
 

@@ -1,7 +1,7 @@
 import pytest
 
 from ogive.analyses import parse_request
-from ogive.analyses.common.window import select_window
+from ogive.analyses.window import select_window
 from tests.support import analyse, make_series
 
 

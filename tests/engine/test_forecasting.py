@@ -144,7 +144,7 @@ def test_a_short_history_gets_wider_bands():
 
 @pytest.mark.parametrize("rate", [0.5, 3, 300])
 def test_bands_hold_simulated_counts(rate):
-    rng, held = np.random.default_rng(5), []
+    rng, held, excess = np.random.default_rng(5), [], []
     for _ in range(60):
         means = rate * np.exp(np.cumsum(np.cumsum(rng.normal(0, 0.002, 74))))
         values = rng.poisson(means * rng.gamma(10, 0.1, 74))
@@ -155,7 +155,12 @@ def test_bands_hold_simulated_counts(rate):
             (made.weekly(BAND), future.reshape(2, 7).sum(axis=1)),
         )
         held.append([np.mean((q[:, 0] <= y) & (y <= q[:, 2])) for q, y in pairs])
+        # The truth's own band, which no forecast can beat: it knows each day's mean.
+        weeks = rng.poisson(means[60:67] * rng.gamma(10, 0.1, (2000, 7))).sum(axis=1)
+        lower, _, upper = made.weekly(BAND)[0]
+        excess.append((upper - lower) / np.ptp(np.quantile(weeks, BAND)))
     assert (np.mean(held, axis=0) >= 0.92).all()
+    assert 1 < np.median(excess) < 3
 
 
 def test_sums_come_from_joint_paths():

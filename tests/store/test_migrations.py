@@ -66,5 +66,11 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
     server.http.headers["X-API-Key"] = then["key"]
     for path, answer in then["answers"].items():
         assert holds(server.http.get(path).json(), answer), path
+    (outlook,) = server.rows("/v1/series/soho/outlook")
+    week = then["answers"]["/v1/series/soho/forecast?target=weekly"]["rows"][0]
+    assert (outlook["median"], outlook["upper_95"]) == (week["median"], week["upper_95"])
+    runs_then = [run["id"] for run in server.get("/v1/runs", series_id="soho")["runs"]]
+    for page in ("/", "/series/england", *(f"/series/soho?run={run}" for run in runs_then)):
+        assert server.http.get(page).status_code == 200, page
     assert server.finished(then["queued"])["status"] == "succeeded"
     assert server.push("/v1/series/soho", [{"date": "1854-10-01", "value": 0}])["revision"] == 4

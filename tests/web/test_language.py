@@ -1,4 +1,3 @@
-import ast
 import re
 from datetime import date
 
@@ -30,26 +29,11 @@ def test_every_phrase_that_is_asked_for_by_name_exists():
     assert asked <= set(PHRASES)
 
 
-def warning_codes():
-    """The first argument of each `Notice` or `warn`, and of each pair that notices.py yields."""
-    for path in SOURCE.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            match node:
-                case ast.Call(
-                    ast.Name("Notice") | ast.Attribute(attr="warn"), [ast.Constant(code), *_]
-                ):
-                    yield code
-                case ast.Yield(ast.Tuple([ast.Constant(code), _])) if path.name == "notices.py":
-                    yield code
-
-
-def test_every_warning_model_and_run_kind_has_words():
+def test_every_model_and_run_kind_has_words():
     wanted = {
-        *(f"notice.{code}" for code in warning_codes()),
         *(f"model.{name}" for name in (*CURVES, *TRENDS)),
         *(f"run_kind.{kind}" for kind in ANALYSES),
     }
-    assert {"notice.backlog", "notice.at_bound", "notice.ragged_rows"} <= wanted
     assert wanted - set(PHRASES) == set(), "add these to service/ogive/web/text"
 
 

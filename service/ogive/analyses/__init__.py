@@ -1,7 +1,5 @@
-"""The run kinds. Each module of this package is one: it bears its name and declares `ANALYSIS`."""
+"""The run kinds, by name."""
 
-import importlib
-import pkgutil
 from collections.abc import Mapping
 from functools import reduce
 from operator import or_
@@ -9,18 +7,24 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from ogive.analyses.common.contract import Analysis, Context, Result, RunRequest
+from ogive.analyses.contract import Analysis, Context, Result, RunRequest
+from ogive.analyses.curves import fit, gls
+from ogive.analyses.diffusion import run as diffusion_run
+from ogive.analyses.forecast import backtest
+from ogive.analyses.forecast import run as forecast_run
+from ogive.analyses.trend import run as trend_run
 from ogive.engine.types import EstimationError
 from ogive.errors import InvalidInput
 from ogive.validation import invalid_document
 
-
-def _discover() -> dict[str, Analysis[Any]]:
-    names = [module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg]
-    return {name: importlib.import_module(f"{__name__}.{name}").ANALYSIS for name in names}
-
-
-ANALYSES = _discover()
+ANALYSES: dict[str, Analysis[Any]] = {
+    "backtest": backtest.ANALYSIS,
+    "diffusion": diffusion_run.ANALYSIS,
+    "fit": fit.ANALYSIS,
+    "forecast": forecast_run.ANALYSIS,
+    "gls": gls.ANALYSIS,
+    "trend": trend_run.ANALYSIS,
+}
 
 if TYPE_CHECKING:
     AnyRunRequest = RunRequest

@@ -14,7 +14,7 @@ from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
 from ogive import __version__
-from ogive.analyses.common.tables import Cell, Row
+from ogive.results.tables import Cell, Row
 from ogive.settings import MEGABYTE
 
 # Also after a semicolon or tab, where spreadsheets in many locales begin a new cell.

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
 from ogive.analyses import AnyRunRequest
-from ogive.analyses.common.contract import RunRequest
-from ogive.analyses.common.tables import Row
+from ogive.analyses.contract import RunRequest
 from ogive.engine.types import Notice
 from ogive.ingest import ReadReport
 from ogive.jobs.intake import Outcome
 from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
+from ogive.results.tables import Row
 from ogive.series import Frequency, Kind
 from ogive.series.points import position_cell
 from ogive.store.runs import RunRecord, Status

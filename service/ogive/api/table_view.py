@@ -7,13 +7,11 @@ from typing import Any, Literal, Self
 from fastapi import Request
 from pydantic import Field, ValidationError
 
-from ogive.analyses.common.fans import Target
-from ogive.analyses.common.forecast_table import ENSEMBLE, HUB, hubverse_rows, select_fans
-from ogive.analyses.common.tables import Row
-from ogive.analyses.common.views import table_rows
 from ogive.api.dependencies import Options
 from ogive.api.schemas import Label
 from ogive.errors import InvalidInput
+from ogive.results.fans import ENSEMBLE, HUB, Target, hubverse_rows, select_fans, table_rows
+from ogive.results.tables import Row
 from ogive.validation import invalid_options
 
 Stored = Any

@@ -13,14 +13,13 @@ from rich.progress import Progress
 
 from ogive import ingest
 from ogive.analyses import analyse, parse_request
-from ogive.analyses.common.contract import Context, RunRequest
-from ogive.analyses.common.forecast_table import ENSEMBLE, store_fan
-from ogive.analyses.common.tables import Row
-from ogive.analyses.common.views import table_rows
+from ogive.analyses.contract import Context, RunRequest
 from ogive.cli.failure import printable
 from ogive.cli.printing import print_rows
 from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
+from ogive.results.fans import ENSEMBLE, table_rows
+from ogive.results.tables import Row
 from ogive.series import Kind, Series, infer_frequency
 from ogive.validation import invalid_options
 
@@ -73,12 +72,8 @@ def run(series: Series, request: RunRequest, related: Mapping[str, Series]) -> R
         task = bar.add_task(request.kind, total=1)
         context = Context(series, related, progress=lambda done: bar.update(task, completed=done))
         result = analyse(request, context)
-    stored: dict[str, object] = dict(result.tables)
-    if result.fans:
-        stored["forecast"] = [store_fan(fan) for fan in result.fans]
-    return Report(
-        {name: table_rows(name, table) for name, table in stored.items()}, result.warnings
-    )
+    tables = {name: table_rows(name, table) for name, table in result.stored().items()}
+    return Report(tables, result.warnings)
 
 
 def show(report: Report, *, only: Sequence[str], as_json: bool) -> None:

@@ -91,6 +91,7 @@ class ReadLimits:
         return self.unpacked_bytes // 32
 
     def check_points(self, found: int) -> None:
+        """Refuse if too many points were `found`."""
         if found > self.points:
             detail = (
                 f"The file has over {self.points:,} points. Send fewer, or pick some with `where`."
@@ -98,11 +99,13 @@ class ReadLimits:
             raise TooLarge("too_many_points", detail, limit=self.points)
 
     def check_series(self, found: int) -> None:
+        """Refuse if too many series were `found`."""
         if found > self.series:
             detail = f"The file holds {found:,} series; an import takes at most {self.series:,}."
             raise TooLarge("too_many_series", detail, limit=self.series, option="series_column")
 
     def check_unpacked(self, size: int) -> None:
+        """Refuse an unpacked `size`, in bytes, that is too large."""
         if size > self.unpacked_bytes:
             raise self.unpacks_too_large()
 

@@ -7,8 +7,7 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from ogive.analyses import analyse, parse_request
-from ogive.analyses.common.contract import Result
-from ogive.analyses.common.forecast_table import store_fan
+from ogive.analyses.contract import Result
 from ogive.errors import NotFound, Problem, Unavailable
 from ogive.jobs.inputs import load_context
 from ogive.jobs.plans import plan_of
@@ -76,12 +75,11 @@ def _yields_to_forecast(run: RunRecord, record: SeriesRecord) -> bool:
 
 
 def _pack_tables(result: Result, standing: Standing, stands_in: bool) -> list[StoredTable]:
-    tables = [StoredTable(name, pack(table), standing) for name, table in result.tables.items()]
-    if result.fans:
-        body = pack([store_fan(fan) for fan in result.fans])
-        ceiling = Standing.STAND_IN if stands_in else Standing.CURRENT
-        tables.append(StoredTable("forecast", body, min(standing, ceiling)))
-    return tables
+    ceilings = {"forecast": min(standing, Standing.STAND_IN)} if stands_in else {}
+    return [
+        StoredTable(name, pack(table), ceilings.get(name, standing))
+        for name, table in result.stored().items()
+    ]
 
 
 def _fail(database: Database, run: RunRecord, problem: Problem) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sqlalchemy import Connection
 
-from ogive.analyses.common.contract import Context, RunRequest
+from ogive.analyses.contract import Context, RunRequest
 from ogive.errors import InvalidInput
 from ogive.series import Points, Series
 from ogive.store import observations

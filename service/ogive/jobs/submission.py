@@ -1,7 +1,7 @@
 """Accepting a run that someone asks for."""
 
 from ogive.analyses import ANALYSES
-from ogive.analyses.common.contract import RunRequest
+from ogive.analyses.contract import RunRequest
 from ogive.errors import Busy, InvalidInput
 from ogive.jobs.inputs import load_context, pin
 from ogive.jobs.queue import Backend

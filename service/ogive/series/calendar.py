@@ -13,7 +13,11 @@ from ogive.engine.types import Array
 
 Frequency = Literal["day", "week", "month", "quarter", "year", "irregular"]
 
-_MONTHS_IN: dict[Frequency | None, int] = {"month": 1, "quarter": 3, "year": 12}
+MONTHS_IN: dict[Frequency | None, int] = {"month": 1, "quarter": 3, "year": 12}
+DAYS_IN: dict[Frequency | None, float] = {
+    "week": 7.0,
+    **{frequency: 365.25 * months / 12 for frequency, months in MONTHS_IN.items()},
+}
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _LAST_DAY = date.max.toordinal()
 
@@ -24,8 +28,8 @@ def _month_numbers(days: Array) -> NDArray[np.int64]:
     return stamps.astype("datetime64[M]").astype(np.int64)
 
 
-def _period_numbers(days: Array, frequency: Frequency | None) -> NDArray[np.int64]:
-    return _month_numbers(days) // _MONTHS_IN[frequency]
+def period_numbers(days: Array, frequency: Frequency | None) -> NDArray[np.int64]:
+    return _month_numbers(days) // MONTHS_IN[frequency]
 
 
 def _days_and_lengths(days: Array) -> list[tuple[int, int]]:
@@ -45,7 +49,10 @@ def _keeps_day_of_month(days: Array) -> bool:
 
 
 def infer_frequency(positions: Array, *, dated: bool) -> Frequency | None:
-    """The spacing that the positions keep, gaps allowed. None if there is nothing to name."""
+    """The spacing that the `positions` keep, gaps allowed. They are day ordinals if `dated`.
+
+    None for a single position, or for evenly spaced t.
+    """
     distinct = np.unique(positions)
     gaps = np.diff(distinct)
     if gaps.size == 0:
@@ -66,8 +73,8 @@ def off_calendar(days: Array, frequency: Frequency) -> tuple[float, float] | Non
     distinct = np.unique(days)
     if frequency == "week":
         clashes = np.diff(distinct) % 7 != 0
-    elif frequency in _MONTHS_IN:
-        clashes = np.diff(_period_numbers(distinct, frequency)) == 0
+    elif frequency in MONTHS_IN:
+        clashes = np.diff(period_numbers(distinct, frequency)) == 0
     else:
         return None
     if not clashes.any():
@@ -96,8 +103,9 @@ class Timeline:
     def of(
         cls, positions: Array, frequency: Frequency | None, *, dated: bool, first_t: float = 1.0
     ) -> "Timeline":
+        """For `positions` of a `frequency`: day ordinals from t = `first_t` if `dated`, else t."""
         origin = float(positions.min())
-        if dated and frequency in _MONTHS_IN:
+        if dated and frequency in MONTHS_IN:
             return cls(True, frequency, origin, first_t, day_of_month=_day_of_month(positions))
         if dated:
             return cls(True, frequency, origin, first_t)
@@ -109,23 +117,25 @@ class Timeline:
     @property
     def days_per_step(self) -> int | None:
         """1 or 7, or None where steps are months or there are no dates."""
-        if not self.dated or self.frequency in _MONTHS_IN:
+        if not self.dated or self.frequency in MONTHS_IN:
             return None
         return 7 if self.frequency == "week" else 1
 
     def t(self, positions: Array) -> Array:
+        """The t of these `positions`."""
         if not self.dated:
             return positions
         if days := self.days_per_step:
             return (positions - self.origin) / days + self.first_t
-        periods = _period_numbers(np.r_[self.origin, positions], self.frequency)
+        periods = period_numbers(np.r_[self.origin, positions], self.frequency)
         return np.asarray(periods[1:] - periods[0] + self.first_t, dtype=np.float64)
 
     def future(self, last_t: float, horizon: int) -> Array:
+        """The t of the `horizon` steps after `last_t`."""
         return last_t + self.step * np.arange(1, horizon + 1, dtype=np.float64)
 
     def date(self, t: float | None) -> str | None:
-        """The nearest day in ISO form; None without dates, or beyond the years 1 to 9999."""
+        """The ISO day nearest to `t`; None without dates, or beyond the years 1 to 9999."""
         if not self.dated or t is None or not abs(t - self.first_t) < _LAST_DAY:
             return None
         steps = t - self.first_t
@@ -141,6 +151,7 @@ class Timeline:
         )
 
     def dates(self, t: Array) -> list[str | None]:
+        """As `date`, for each of `t`."""
         if days := self.days_per_step:
             ordinals = np.floor(self.origin + (t - self.first_t) * days + 0.5)
             if ((ordinals >= 1) & (ordinals <= _LAST_DAY)).all():
@@ -150,7 +161,7 @@ class Timeline:
 
     def _period_day(self, steps: int) -> float:
         first = date.fromordinal(int(self.origin))
-        months = first.year * 12 + first.month - 1 + steps * _MONTHS_IN[self.frequency]
+        months = first.year * 12 + first.month - 1 + steps * MONTHS_IN[self.frequency]
         year, month = months // 12, months % 12 + 1
         if not date.min.year <= year <= date.max.year:
             return math.nan

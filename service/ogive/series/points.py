@@ -36,6 +36,7 @@ class Points:
         *,
         dated: bool,
     ) -> Self:
+        """From `positions` (days if `dated`), `values` and any `paths`, in any order."""
         at = np.asarray(positions, dtype=np.float64)
         order = np.argsort(at, kind="stable")
         if paths is None:
@@ -49,6 +50,7 @@ class Points:
         return self.positions.size
 
     def where(self, keep: NDArray[np.bool_]) -> "Points":
+        """The points that `keep` marks."""
         return Points(self.positions[keep], self.values[keep], self.paths[keep], self.dated)
 
     def by_place(self) -> dict[tuple[str, float], float]:
@@ -57,7 +59,7 @@ class Points:
         return dict(zip(places, self.values.tolist(), strict=True))
 
     def updated_by(self, newer: "Points") -> "Points":
-        """These points and the newer ones, which win where both have one."""
+        """These points and the `newer` ones, which win where both have one."""
         both = Points.sorted(
             np.concatenate([self.positions, newer.positions]),
             np.concatenate([self.values, newer.values]),
@@ -76,7 +78,7 @@ class Points:
         return len(self) > 0 and bool(self.paths[0] != self.paths[-1])
 
     def label(self, position: float) -> str:
-        """A position as a message names it."""
+        """A `position` as a message names it."""
         return _iso(position) if self.dated else f"t = {position:.12g}"
 
 

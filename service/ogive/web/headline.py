@@ -2,13 +2,13 @@
 
 from datetime import date
 
+from ogive.results.outlook import Outlook, Period
+from ogive.results.summary import Summary
 from ogive.store.series import SeriesRecord
-from ogive.web.history import step_of
 from ogive.web.language import Language
-from ogive.web.outlook import Outlook, Period
-from ogive.web.summary import Summary
+from ogive.web.rounding import round_for_reading
 
-# Reports lag, so the seven days after the day before yesterday still pass for next week.
+# The coming 7 days are called "next week" if the data end at most this many days ago.
 _LAG_DAYS = 2
 _ALL_DIGITS = 12
 
@@ -17,22 +17,21 @@ def sentence(summary: Summary, say: Language) -> str:
     outlook, record = summary.outlook, summary.record
     if outlook is None:
         return say(f"headline.{why_no_outlook(summary)}", paths=say.number(record.paths))
-    coming = outlook.coming
-    median, when = figure(coming.median, say), _when(summary, outlook, say)
-    if coming.lower is None or coming.upper is None:
+    middle, low, high = rounded(summary, outlook.coming)
+    median, when = figure(middle, say), _when(summary, outlook, say)
+    if low is None or high is None:
         likely = say("headline.no_range")
-    elif coming.lower == coming.upper:
+    elif low == high:
         likely = ""
     else:
-        lower, upper = figure(coming.lower, say), figure(coming.upper, say)
-        likely = say("headline.range", lower=lower, upper=upper)
+        likely = say("headline.range", lower=figure(low, say), upper=figure(high, say))
     if outlook.is_conditional:
         phrase = "projected_total" if outlook.target == "cumulative" else "projected"
         amount = f"{median} {record.unit or ''}".strip()
         if summary.result and summary.result.is_deflated:
             amount = say("headline.constant_money", amount=amount)
         return say(f"headline.{phrase}", amount=amount, when=when, likely=likely)
-    phrase = ("few" if coming.median < 2 else "expected") + ("" if record.unit else "_unitless")
+    phrase = ("few" if middle < 2 else "expected") + ("" if record.unit else "_unitless")
     return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
 
 
@@ -42,6 +41,18 @@ def why_no_outlook(summary: Summary) -> str:
     if summary.result:
         return "several_paths" if summary.record.paths > 1 else "no_figure"
     return "under_way" if summary.pending else "no_forecast"
+
+
+def rounded(summary: Summary, period: Period) -> tuple[float, float | None, float | None]:
+    is_whole = bool(summary.history and summary.history.is_whole)
+    return round_for_reading(period.median, period.lower_95, period.upper_95, whole=is_whole)
+
+
+def step_of(record: SeriesRecord) -> str:
+    """What one step of the series is called."""
+    if record.frequency is None or record.frequency == "irregular":
+        return "day" if record.dated else "step"
+    return record.frequency
 
 
 def figure(value: float | None, say: Language) -> str:

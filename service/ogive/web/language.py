@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from ogive.results.warnings import WARNINGS
 from ogive.series import Frequency
 
 NAMES = {"en": "English", "es": "Español"}
@@ -19,7 +20,7 @@ PHRASES: dict[str, dict[str, str]] = {
     for path in sorted(Path(__file__).with_name("text").glob("*.toml"))
     for section, phrases in tomllib.loads(path.read_text(encoding="utf-8")).items()
     for name, versions in phrases.items()
-}
+} | {f"notice.{code}": declared.words for code, declared in WARNINGS.items()}
 
 
 @dataclass(frozen=True)

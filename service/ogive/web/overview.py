@@ -6,10 +6,10 @@ from datetime import date
 
 from sqlalchemy import Connection
 
+from ogive.results.summary import Summary, summarise
 from ogive.store import series as register
 from ogive.store.series import Selection
 from ogive.web.sparkline import Sparkline, sparkline
-from ogive.web.summary import Summary, summarise
 
 PAGE_SIZE = 25
 _TAGS_OFFERED = 16

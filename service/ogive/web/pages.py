@@ -10,12 +10,12 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ogive import __version__
+from ogive.results.findings import is_determined
 from ogive.web import headline
 from ogive.web.assets import PLOTLY_NAME
-from ogive.web.charts.inflections import is_determined, point_name
-from ogive.web.history import step_of
+from ogive.web.charts.inflections import point_name
+from ogive.web.headline import step_of
 from ogive.web.language import ABSENT, NAMES, Language, negotiate
-from ogive.web.summary import cautions_of
 
 _COOKIE = "ogive_language"
 _YEAR_SECONDS = 365 * 24 * 3600
@@ -34,7 +34,6 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.globals |= {
     "absent": ABSENT,
-    "cautions_of": cautions_of,
     "headline": headline,
     "is_determined": is_determined,
     "point_name": point_name,

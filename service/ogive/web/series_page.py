@@ -7,17 +7,17 @@ from sqlalchemy import Connection
 
 from ogive.engine import CURVES
 from ogive.errors import NotFound
+from ogive.results.finished import FinishedRun
+from ogive.results.summary import Summary, latest_run, summarise
 from ogive.store import runs
 from ogive.store.runs import RunRecord
 from ogive.store.series import SeriesRecord
-from ogive.web.analysis import KINDS, TABLES, Analysis, analysis_of
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart
 from ogive.web.charts.forecast import forecast_chart
 from ogive.web.charts.hindcasts import hindcasts_chart
 from ogive.web.language import Language
-from ogive.web.result import Result
-from ogive.web.summary import Summary, latest_run, summarise
+from ogive.web.models_section import KINDS, TABLES, ModelsSection, models_section
 
 _KINDS_OFFERED = ("forecast", "gls", "fit", "backtest", "trend", "diffusion")
 
@@ -29,9 +29,9 @@ class SeriesPage:
     summary: Summary
     chosen: RunRecord | None
     forecast_chart: Chart | None
-    track_record: Result | None
+    track_record: FinishedRun | None
     hindcasts_chart: Chart | None
-    analysis: Analysis | None
+    analysis: ModelsSection | None
     analyses: list[RunRecord]
     curves = tuple(CURVES)
 
@@ -64,15 +64,15 @@ def series_page(
         return SeriesPage(summary, chosen, None, None, None, None, [])
     canvas = Canvas(record, summary.history, say)
     scored, fitted = shown_for("hindcasts"), shown_for("weights")
-    track_record = Result.load(connection, scored, "hindcasts", "scores") if scored else None
-    models = Result.load(connection, fitted, *TABLES) if fitted else None
+    track_record = FinishedRun.load(connection, scored, "hindcasts", "scores") if scored else None
+    models = FinishedRun.load(connection, fitted, *TABLES) if fitted else None
     return SeriesPage(
         summary,
         chosen,
         forecast_chart(summary.result, canvas, is_latest=past is None),
         track_record,
         hindcasts_chart(track_record, canvas) if track_record else None,
-        analysis_of(models, canvas, model=model) if models else None,
+        models_section(models, canvas, model=model) if models else None,
         _one_of_each_kind(connection, record, fitted),
     )
 

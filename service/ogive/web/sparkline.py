@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ogive.engine.types import Array
-from ogive.web.history import History
-from ogive.web.outlook import Outlook
+from ogive.results.outlook import Outlook
+from ogive.series.history import History
 
 _WIDTH, _HEIGHT, _MARGIN = 160, 46, 3
 _PERIODS = 12
@@ -31,7 +31,7 @@ def sparkline(history: History, outlook: Outlook | None) -> Sparkline | None:
     step = history.timeline.step
     steps = min(round(_PERIODS * span / step), int((history.t[-1] - history.t[0]) / step))
     t = history.t[-1] - step * np.arange(steps, -1, -1, dtype=np.float64)
-    values = history.sums(t, span) if is_flow else history.values_at(t)
+    values = history.sums(t - span, t) if is_flow else history.totals_at(t)
     is_known = np.isfinite(values)
     if not is_known.any():
         return None
@@ -64,5 +64,5 @@ def _coming(history: History, outlook: Outlook | None, last: float) -> Array:
     if outlook is None or outlook.coming.after != history.points.positions[-1] or np.isnan(last):
         return np.empty(0)
     coming = outlook.coming
-    figures = np.array([coming.median, coming.lower, coming.upper], dtype=np.float64)
+    figures = np.array([coming.median, coming.lower_95, coming.upper_95], dtype=np.float64)
     return np.where(np.isnan(figures), coming.median, figures)

@@ -1,1 +1,1 @@
-"""What the `fit` and `gls` kinds share."""
+"""The run kinds `fit` and `gls`: growth curves."""

@@ -1,5 +1,6 @@
 """The models on offer, and which of them a run takes when it names none."""
 
+from ogive.analyses.models import describe
 from ogive.engine import CURVES
 
 DEFAULT_MODELS = ("exponential", "logistic", "gompertz", "richards", "von_bertalanffy")
@@ -7,15 +8,7 @@ DEFAULT_MODELS = ("exponential", "logistic", "gompertz", "richards", "von_bertal
 
 def describe_models() -> list[dict[str, object]]:
     return [
-        {
-            "model": curve.name,
-            "formula": curve.formula,
-            "parameters": [
-                {"name": name, "meaning": quantity.meaning}
-                for name, quantity in curve.parameters.items()
-            ],
-            "use": curve.use,
-            "default": curve.name in DEFAULT_MODELS,
-        }
-        for curve in CURVES.values()
+        describe(name, curve.formula, meanings, curve.use, default=name in DEFAULT_MODELS)
+        for name, curve in CURVES.items()
+        for meanings in [{key: one.meaning for key, one in curve.parameters.items()}]
     ]

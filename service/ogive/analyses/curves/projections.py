@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ogive.analyses.common.fans import FEW_LEVELS, LEVELS, Fan, Target
-from ogive.analyses.common.forecast_table import ENSEMBLE
-from ogive.analyses.common.tables import cells, significant
-from ogive.analyses.common.window import Window
+from ogive.analyses.window import Window
 from ogive.engine import Fit, sample_paths
 from ogive.engine.fitting.projection import PATHS
+from ogive.engine.predictive import draw_quantiles, share_of_draws
 from ogive.engine.types import Array
+from ogive.results.fans import ENSEMBLE, FEW_LEVELS, LEVELS, Fan, Target
+from ogive.results.tables import cells, significant
 
 _ALL_DIGITS = 15
 _MEDIAN, _FEW_MEDIAN = (int(np.argmin(np.abs(levels - 0.5))) for levels in (LEVELS, FEW_LEVELS))
@@ -29,11 +29,8 @@ def project(
     shares: dict[Target, list[Array]] = defaultdict(list)
     for fit, weight in zip(fits, weights.tolist(), strict=True):
         paths = sample_paths(fit, t, seed=seed, step=timeline.step)
-        # Evenly spaced order statistics stand for a model in the mixture, with no new noise.
-        count = round(weight * PATHS)
-        ranks = ((np.arange(count) + 0.5) * PATHS / max(count, 1)).astype(np.int64)
         for target, ordered in _targets(paths, window).items():
-            shares[target].append(ordered[:, ranks])
+            shares[target].append(share_of_draws(ordered, weight))
             own[target].append(_quantiles(ordered, FEW_LEVELS, target))
 
     ensemble, singles = [], []
@@ -45,7 +42,7 @@ def project(
         digits = _digits_needed(mixed - floor)
         mixed, each = (_rounded(one, floor, digits) for one in (mixed, np.array(own[target])))
         low, high = np.fmin.reduce(each[..., _FEW_MEDIAN]), np.fmax.reduce(each[..., _FEW_MEDIAN])
-        # A mixture's median lies among those of its parts; rounding the shares may not move it out.
+        # A mixture's median lies between those of its models, whatever the rounding did.
         mixed[:, _MEDIAN] = mixed[:, _MEDIAN].clip(low, high)
         cone = {"cone_lower": cells(low), "cone_upper": cells(high)}
         ensemble.append(fan(ENSEMBLE, levels=LEVELS, quantiles=np.sort(mixed), columns=cone))
@@ -57,7 +54,7 @@ def project(
 
 
 def _digits_needed(quantiles: Array) -> int:
-    """Simulation gives no more than four, but each tenfold narrowing of a band takes another."""
+    """Four significant digits, and one more for each tenfold narrowing of the band."""
     with np.errstate(all="ignore"):
         narrowness = np.abs(quantiles[:, -1]) / (quantiles[:, -1] - quantiles[:, 0])
     worst = np.max(narrowness, initial=1.0, where=~np.isnan(narrowness))
@@ -65,7 +62,7 @@ def _digits_needed(quantiles: Array) -> int:
 
 
 def _rounded(quantiles: Array, floor: float, digits: int) -> Array:
-    """Fewer digits store smaller. They count above the last total, which rounding may not cross."""
+    """Fewer digits store smaller. Only the part above the last total is rounded."""
     if not floor:
         return significant(quantiles, digits)
     return np.maximum(
@@ -99,10 +96,7 @@ def _targets(paths: Array, window: Window) -> dict[Target, Array]:
 
 def _quantiles(ordered: Array, levels: Array, target: Target) -> Array:
     """NaN where a curve has outgrown floating point."""
-    position = levels * ordered.shape[1] - 0.5
-    below = position.astype(np.int64)
     with np.errstate(invalid="ignore"):
-        rise = ordered[:, below + 1] - ordered[:, below]
-        quantiles = ordered[:, below] + (position - below) * rise
+        quantiles = draw_quantiles(ordered, levels)
     quantiles[~np.isfinite(ordered[:, -1])] = np.nan
     return np.maximum.accumulate(quantiles) if target == "cumulative" else quantiles

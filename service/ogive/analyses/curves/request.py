@@ -4,19 +4,18 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
-from ogive.analyses.common.contract import RunRequest
-from ogive.analyses.common.window import Window
+from ogive.analyses.contract import RunRequest
 from ogive.analyses.curves.catalogue import DEFAULT_MODELS
+from ogive.analyses.window import Window
 from ogive.engine import CURVES, EstimationError
 from ogive.engine.fitting.constraints import Bounds, Fixed, checked_range
 from ogive.errors import InvalidInput, json_pointer
+from ogive.series.calendar import DAYS_IN
 
 if TYPE_CHECKING:
     ModelName = str
 else:
     ModelName = Literal[tuple(CURVES)]
-
-_DAYS_IN = {"week": 7.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25}
 
 
 class CurveRequest(RunRequest):
@@ -63,7 +62,7 @@ class CurveRequest(RunRequest):
 
     def period_in_steps(self, window: Window) -> float | None:
         """The infectious period in units of t."""
-        days = _DAYS_IN.get(window.timeline.frequency or "", 1.0) if window.timeline.dated else 1.0
+        days = DAYS_IN.get(window.timeline.frequency, 1.0) if window.timeline.dated else 1.0
         return self.infectious_period and self.infectious_period / days
 
     def constraints(self, model: str, window: Window) -> tuple[Fixed, Bounds]:

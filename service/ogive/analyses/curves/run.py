@@ -4,53 +4,63 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ogive.analyses.common.contract import Context, Result
-from ogive.analyses.common.window import Window, select_window
-from ogive.analyses.curves import report, warnings
+from ogive.analyses.contract import Context, Result
+from ogive.analyses.curves import notices, tables
 from ogive.analyses.curves.projections import project
 from ogive.analyses.curves.request import CurveRequest
-from ogive.engine import EstimationError, Fit, Notice, akaike_weights, diagnose, second_wave
+from ogive.analyses.models import fit_each
+from ogive.analyses.window import Window, select_window
+from ogive.engine import EstimationError, Fit, diagnose, second_wave
 from ogive.engine.types import Array
+from ogive.results.ranking import rank
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.
 _PLAUSIBLE = 0.01
 
 
-def run_curves(
-    request: CurveRequest, context: Context, estimate: Callable[[Window, str], Fit]
-) -> Result:
+def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., Fit]) -> Result:
     window = select_window(context.series, request)
-    fits, failures = _fit_all(request.model_names(window), window, context, estimate)
-    weights = akaike_weights([fit.aicc for fit in fits])
+
+    def fit_one(model: str) -> Fit:
+        fixed, bounds = request.constraints(model, window)
+        is_level = window.kind == "level"
+        return estimate(window, model, fixed=fixed, bounds=bounds, level=is_level)
+
+    fitted, failures = fit_each(request.model_names(window), fit_one, context)
+    if not (fits := list(fitted.values())):
+        causes = dict.fromkeys(failure.message for failure in failures)
+        raise EstimationError(" ".join(["No model fits.", *causes]))
+    ranking = rank({fit.model: tables.score(fit) for fit in fits}, failures, tables.WEIGHTS)
+    weights = np.array(list(ranking.weights.values()))
     horizon = request.horizon or window.default_horizon
     fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
     checks = {fit.model: diagnose(fit) for fit in fits}
     lull = second_wave(window.t, _accumulated(window))
-    tables = {
-        "parameters": report.parameters(fits, window, has_second_wave=lull is not None),
-        "inflections": report.inflections(fits, window.timeline),
-        "weights": report.weights(fits, weights, failures),
-        "fitted": report.fitted(fits, window),
-        "diagnostics": report.diagnostics(checks),
+    made = {
+        "parameters": tables.parameters(fits, window, has_second_wave=lull is not None),
+        "inflections": tables.inflections(fits, window.timeline),
+        "weights": ranking.table,
+        "fitted": tables.fitted(fits, window),
+        "diagnostics": tables.diagnostics(checks),
     }
-    notices = [*window.notices(), *warnings.about_series(window, fits, lull)]
-    notices += [Notice("model_failed", reason, model) for model, reason in failures.items()]
-    for rank in np.argsort(-weights, kind="stable").tolist():
-        notices += [*fits[rank].notices, *warnings.about_final_size(window, fits[rank])]
+    found = [*window.notices(), *notices.about_series(window, fits, lull)]
+    found += failures
+    for at in np.argsort(-weights, kind="stable").tolist():
+        found += [*fits[at].notices, *notices.about_final_size(window, fits[at])]
     best = fits[int(np.argmax(weights))]
-    notices += warnings.about_best_fit(best, checks[best.model], is_gls=request.kind == "gls")
-    notices += [*warnings.about_projections(fans), warnings.CONDITIONAL]
+    found += notices.about_best_fit(best, checks[best.model], is_gls=request.kind == "gls")
+    found += [*notices.about_projections(fans), notices.CONDITIONAL]
 
     epidemic = [fit for fit in fits if fit.model == "sir"]
     for fit, weight in zip(fits, weights, strict=True):
         is_asked_for = request.models or request.infectious_period
         if fit.model == "exponential" and (is_asked_for or weight >= _PLAUSIBLE):
             epidemic.insert(0, fit)
-            notices += [warnings.NOT_EXPONENTIAL] if weight < _PLAUSIBLE else []
+            found += [notices.NOT_EXPONENTIAL] if weight < _PLAUSIBLE else []
     if epidemic:
         period = request.period_in_steps(window)
-        tables["reproduction"] = report.reproduction(epidemic, window, horizon, period)
-    return Result(window.data_through, tables, fans, notices)
+        made["reproduction"] = tables.reproduction(epidemic, window, horizon, period)
+    return Result(window.data_through, made, fans, found)
 
 
 def _accumulated(window: Window) -> Array:
@@ -59,18 +69,3 @@ def _accumulated(window: Window) -> Array:
         return window.totals
     steps = np.diff(window.t, prepend=window.t[0]) / window.timeline.step
     return np.cumsum(np.maximum(window.totals, 0) * steps)
-
-
-def _fit_all(
-    models: list[str], window: Window, context: Context, estimate: Callable[[Window, str], Fit]
-) -> tuple[list[Fit], dict[str, str]]:
-    fits, failures = [], {}
-    for done, model in enumerate(models):
-        context.progress(done / len(models))
-        try:
-            fits.append(estimate(window, model))
-        except EstimationError as error:
-            failures[model] = str(error)
-    if not fits:
-        raise EstimationError(" ".join(["No model fits.", *dict.fromkeys(failures.values())]))
-    return fits, failures

@@ -7,14 +7,14 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Path, Query, Request, Response
 from pydantic import Field
 
-from ogive.analyses.common.contract import AsOf
-from ogive.analyses.common.tables import Row
+from ogive.analyses.contract import AsOf
 from ogive.api.dependencies import BackendDep, Options, SeriesId
 from ogive.api.openapi import ALSO_CSV
 from ogive.api.rendering import as_csv, as_json, with_next_link
 from ogive.api.schemas import ObservationPage, RevisionOut, RevisionPage, SeriesChange
 from ogive.errors import InvalidInput, NotFound
 from ogive.jobs import intake
+from ogive.results.tables import Row
 from ogive.series.points import position_cell
 from ogive.store import observations
 from ogive.store import series as register

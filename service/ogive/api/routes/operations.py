@@ -1,4 +1,4 @@
-"""Probes, metrics, and the catalogue of models."""
+"""Probes, metrics, and the catalogues of models and warnings."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from ogive import __version__
 from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep
 from ogive.api.problems import outage_unexplained
+from ogive.results.warnings import WARNINGS, Declared
 from ogive.store.migrate import require_current_schema
 
 router = APIRouter(tags=["service"])
@@ -24,6 +25,10 @@ class ModelsOut(BaseModel):
     models: list[dict[str, Any]]
 
 
+class WarningsOut(BaseModel):
+    warnings: list[Declared]
+
+
 @router.get("/v1/models")
 def list_models() -> ModelsOut:
     """Each model's formula, parameters, when to use it, and the run `kinds` that take it."""
@@ -33,6 +38,12 @@ def list_models() -> ModelsOut:
             entry = listed.setdefault((model["model"], model["formula"]), {**model, "kinds": []})
             entry["kinds"].append(kind)
     return ModelsOut(models=sorted(listed.values(), key=lambda model: "fit" not in model["kinds"]))
+
+
+@router.get("/v1/warnings")
+def list_warnings() -> WarningsOut:
+    """Each code, in words. A `serious` one puts the coming figures in doubt."""
+    return WarningsOut(warnings=list(WARNINGS.values()))
 
 
 @router.get("/healthz")

@@ -9,8 +9,6 @@ from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 
 from ogive.analyses import ANALYSES
-from ogive.analyses.common.forecast_table import ENSEMBLE
-from ogive.analyses.common.tables import Row
 from ogive.api.dependencies import BackendDep, RunId, SeriesId, look_up
 from ogive.api.openapi import ALSO_CSV, query_parameters
 from ogive.api.rendering import Rendered, ResponseCache, as_csv, as_json, squared, with_next_link
@@ -18,6 +16,8 @@ from ogive.api.routes.series import SeriesChoice
 from ogive.api.schemas import ForecastsOut, LatestTableOut, RunTableOut
 from ogive.api.table_view import OneSeriesView, TableView
 from ogive.errors import Conflict, NotFound
+from ogive.results.fans import ENSEMBLE
+from ogive.results.tables import Row
 from ogive.series.points import position_cell
 from ogive.store import results, runs
 from ogive.store import series as register

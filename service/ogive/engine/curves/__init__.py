@@ -21,6 +21,7 @@ CURVES = _discover()
 
 
 def curve_named(name: str, *, level: bool = False) -> Curve:
+    """The model of this `name`; its form for a stock such as active cases, if `level`."""
     if name not in CURVES:
         raise EstimationError(f"There is no model {name!r}; the models are {', '.join(CURVES)}.")
     curve = CURVES[name]

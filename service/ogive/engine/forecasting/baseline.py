@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ogive.engine.forecasting.paths import sample_quantiles
+from ogive.engine.predictive import sample_quantiles
 from ogive.engine.types import HUB_LEVELS, Array
 
 # Older changes are left out, and longer sums thinned, so that the cost does not grow with history.
@@ -11,9 +11,9 @@ _THINNED = (np.arange(200) + 0.5) / 200
 
 
 def flat_weeks(weekly: Array, weeks: int) -> Array:
-    """Hub quantiles for each of the next weeks: the last count plus h past week-to-week changes.
+    """Hub quantiles for each of the next `weeks`: the last count plus h past weekly changes.
 
-    NaN marks a week whose count is unknown. Without one known change, all of the result is NaN.
+    NaN in `weekly` marks an unknown count. Without one known change, all of the result is NaN.
     """
     counts = np.maximum(weekly[-_LONGEST_MEMORY:], 0)
     changes = np.diff(counts)
@@ -31,9 +31,10 @@ def flat_weeks(weekly: Array, weeks: int) -> Array:
 
 
 def flat_steps(values: Array, steps: int, *, period: int = 1, summed: bool = False) -> Array:
-    """Hub quantiles for each of the next steps, or for their running sum: the last period repeats.
+    """Hub quantiles for each of the next `steps`, or if `summed` for their running sum.
 
-    The spread at step h is that of the same rule's own h-step errors. Where it has none, NaN.
+    The last `period` of the `values` repeats. The spread at step h is that of this rule's own
+    h-step errors, and NaN where it has none.
     """
     recent = values[-_LONGEST_MEMORY * period :]
     quantiles = np.full((steps, HUB_LEVELS.size), np.nan)

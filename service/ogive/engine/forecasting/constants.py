@@ -10,9 +10,8 @@ MAX_WEEKS = 4
 FEWEST_REPORTS = 3
 DAYS_READ = 70
 
-# Final zeros are taken as late reports if they number at most LONGEST_SILENCE and SILENT_COUNT
-# cases were to be expected in them. A count of BATCH_RATE a day over itself and the zeros before
-# it is a batch.
+# Up to LONGEST_SILENCE final zeros are taken as late reports, if those days would usually hold
+# SILENT_COUNT cases. A count after zeros is a batch if, spread over them, it is BATCH_RATE a day.
 LONGEST_SILENCE = 13
 SILENT_COUNT = 5.0
 BATCH_RATE = 3.0
@@ -22,7 +21,7 @@ BACKLOG_FACTOR = 2.0
 BACKLOG_MARGIN = 10.0
 BACKLOG_DAYS_BEFORE = 14
 BACKLOG_DAYS_AFTER = 7
-# The most growth in a week that excuses a report of several days from being a backlog.
+# A weekly report may have grown by up to this factor without being taken for a backlog.
 FASTEST_WEEK = 5.0
 
 # Past days count half as much every HALF_LIFE days. Weekly errors, in ln(1 + x), are capped at

@@ -27,13 +27,13 @@ class DailyCounts:
 
     @classmethod
     def from_totals(cls, days: ArrayLike, totals: ArrayLike) -> Self:
-        """Day 0 follows the first total, which built up over a time that is unknown."""
+        """From running `totals` on these `days`. Day 0 is the day after the first total."""
         at, values = _checked(days, totals)
         return cls._on_grid(at[1:] - at[0] - 1, np.diff(values))
 
     @classmethod
     def from_counts(cls, days: ArrayLike, counts: ArrayLike, *, period: int = 1) -> Self:
-        """Each count covers the `period` days that end on its day; absent periods are lost."""
+        """From `counts` of the `period` days up to each of the `days`. Absent periods are lost."""
         at, values = _checked(days, counts)
         slots, remainders = np.divmod(at - at[0], period)
         if remainders.any():
@@ -53,7 +53,7 @@ class DailyCounts:
         return self.values.size
 
     def reports_through(self, day: int) -> int:
-        """How many counts were known on that day."""
+        """How many counts were known on that `day`."""
         return int((self.reported & np.isfinite(self.values))[: max(day + 1, 0)].sum())
 
     def spans(self) -> Days:

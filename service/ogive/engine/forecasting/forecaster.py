@@ -9,11 +9,13 @@ import numpy as np
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.cleaning import Cleaned, Correction, clean, list_corrections
 from ogive.engine.forecasting.counts import DailyCounts
+from ogive.engine.forecasting.members import Member
+from ogive.engine.forecasting.members.count_filter import count_filter
 from ogive.engine.forecasting.paths import divide_weeks, join_weeks, path_quantiles
-from ogive.engine.forecasting.signals import read_signals
-from ogive.engine.forecasting.trend import follow_trend
-from ogive.engine.forecasting.weeks import Weeks, project_weeks
+from ogive.engine.forecasting.weeks import Weeks
 from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+
+_MEMBER: Member = count_filter
 
 
 @dataclass(frozen=True)
@@ -31,20 +33,20 @@ class Forecast:
     seed: int
 
     def weekly(self, levels: Array = HUB_LEVELS) -> Array:
-        """New counts in the 7-day blocks after the last day."""
+        """New counts in the 7-day blocks after the last day, at the `levels`."""
         return np.asarray(self.ahead.quantiles(levels)[0])
 
     def daily(self, levels: Array = HUB_LEVELS) -> Array:
-        """The count reported on each day."""
+        """The count reported on each day, at the `levels`."""
         return path_quantiles(self.daily_paths, levels)
 
     def accumulated(self, levels: Array = HUB_LEVELS, *, by_week: bool = False) -> Array:
-        """New counts from the last day up to each day, or to the end of each week."""
+        """New counts up to each day, or if `by_week` to each week's end, at the `levels`."""
         paths = self.weekly_paths if by_week else self.daily_paths
         return path_quantiles(paths.cumsum(axis=0), levels)
 
     def calendar_weeks(self, days_left: int, levels: Array = HUB_LEVELS) -> Array:
-        """New counts in the first `days_left` days (1 to 7), then in each 7 days after them."""
+        """At the `levels`: new counts in the first `days_left` days (1 to 7), then by week."""
         if days_left == 7:
             return self.weekly(levels)
         running = self.daily_paths.cumsum(axis=0)[days_left - 1 :: 7]
@@ -71,7 +73,10 @@ def forecast(
     seed: int = 0,
     past_origins: Sequence[int] = (),
 ) -> Forecast:
-    """Forecast from the last day, and also from each of `past_origins` with only its own past."""
+    """Forecast so many `weeks` from the last day of the `counts`; `seed` fixes the joint paths.
+
+    It also forecasts from each day in `past_origins`, with only that day's own past.
+    """
     if not 1 <= weeks <= c.MAX_WEEKS:
         raise EstimationError(f"The forecast reaches 1 to {c.MAX_WEEKS} weeks ahead, not {weeks}.")
     origins = np.array([len(counts) - 1, *past_origins])
@@ -82,8 +87,6 @@ def forecast(
     if origins.max() >= len(counts) or not counts.reported[origins].all():
         raise EstimationError("Each past origin must be a day with a report.")
     cleaned = clean(counts, origins)
-    signals = read_signals(cleaned)
-    trend = follow_trend(signals, c.FITTED.trend)
-    every = project_weeks(signals, trend, c.FITTED)
+    every, rate = _MEMBER(cleaned)
     ahead, past = every.select(slice(1), weeks), every.select(slice(1, None), weeks)
-    return Forecast(counts, cleaned, float(np.exp(trend.log_rate[0])), ahead, past, seed)
+    return Forecast(counts, cleaned, float(rate[0]), ahead, past, seed)

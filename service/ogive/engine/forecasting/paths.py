@@ -6,33 +6,20 @@ import numpy as np
 
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.weeks import Weeks, student_scores
+from ogive.engine.predictive import draw_quantiles, joint_ranks
+from ogive.engine.predictive import sample_quantiles as sample_quantiles  # released at this path
 from ogive.engine.types import Array
 
 
-def sample_quantiles(samples: Array, levels: Array) -> Array:
-    """As `np.quantile` over the last axis, several times faster for many levels."""
-    ordered = np.sort(samples, axis=-1)
-    position = levels * (ordered.shape[-1] - 1)
-    below = position.astype(np.int64)
-    lower, upper = ordered[..., below], ordered[..., np.minimum(below + 1, ordered.shape[-1] - 1)]
-    return np.asarray(lower + (position - below) * (upper - lower))
-
-
 def path_quantiles(paths: Array, levels: Array) -> Array:
-    """Whole counts. The k-th smallest of n paths stands for the level (k - 1/2) / n."""
-    size = paths.shape[-1]
-    return np.round(sample_quantiles(paths, np.clip((levels * size - 0.5) / (size - 1), 0, 1)))
+    """Whole counts at the `levels`, from `paths` along the last axis."""
+    return np.round(draw_quantiles(np.sort(paths), levels))
 
 
 @lru_cache(maxsize=8)
 def _joint_scores(seed: int) -> Array:
-    """A Gaussian copula. Each week takes evenly spaced levels once, so its margin is exact."""
-    week = np.arange(1, c.MAX_WEEKS + 1)
-    ratio = np.minimum.outer(week, week) / np.maximum.outer(week, week)
-    factor = np.linalg.cholesky(ratio**c.WEEK_CORRELATION)
-    normal = factor @ np.random.default_rng(seed).standard_normal((c.MAX_WEEKS, c.PATHS))
-    scores = student_scores((np.arange(c.PATHS) + 0.5) / c.PATHS)
-    return scores[normal.argsort(axis=1).argsort(axis=1)]
+    ranks = joint_ranks(c.MAX_WEEKS, c.PATHS, persistence=c.WEEK_CORRELATION, seed=seed)
+    return student_scores((np.arange(c.PATHS) + 0.5) / c.PATHS)[ranks]
 
 
 def join_weeks(weeks: Weeks, seed: int) -> Array:

@@ -25,7 +25,7 @@ class Signals:
     dispersion: Array  # variance over mean of a day's count
     volatility: Array  # the typical change of ln(1 + count) from week to week
     dropout: Array  # how often a weekday with a count has none a week later
-    missed: Array  # the weeks' worth of customary reports in the final silence
+    missed: Array  # the reports that are overdue at the end, in weeks' worth
     cut: Array  # ln(reported / cleaned) of the last week, between 0 and 1
     if_real: Array  # ln(1 + the last 7 days as reported) where the latest were set aside, or NaN
     activity: Array  # near 0 where the days read hold no case, near 1 where they hold many

@@ -27,13 +27,15 @@ class Weeks:
     above: Array
 
     def select(self, origins: slice, weeks: int) -> "Weeks":
+        """The first `weeks` from these `origins`."""
         return Weeks(*(part[origins, :weeks] for part in (self.centre, self.below, self.above)))
 
     def quantiles(self, levels: Array) -> Array:
-        """Whole counts, indexed by origin, week and level."""
+        """Whole counts, at the `levels`, indexed by origin, week and level."""
         return self.at_scores(student_scores(levels))
 
     def at_scores(self, scores: Array) -> Array:
+        """Whole counts where the Student variable takes these `scores`."""
         scale = np.where(scores < 0, self.below[..., None], self.above[..., None])
         logs = np.clip(self.centre[..., None] + scale * scores, 0, _LARGEST_LOG)
         return np.asarray(np.round(np.expm1(logs)))
@@ -49,9 +51,10 @@ def project_weeks(signals: Signals, trend: Trend, fitted: c.Fitted) -> Weeks:
     reach = (1 - kept**_WEEKS) / (1 - kept)
     week = 7 * np.exp(trend.log_rate)
     centre = np.log1p(week * np.exp(reach * k.reach * 7 * trend.growth))
+    # If the latest reports are missing, the forecast is lowered.
     centre -= reach * k.silence_drop * signals.missed
 
-    # The slope of ln(1 + x) against ln x carries a relative error over to the scale forecast on.
+    # An error in ln(x) is smaller by this factor in ln(1 + x), the scale of the forecast.
     slope = week / (week + 1)
     width = np.sqrt(
         k.drift**2 * _WEEKS**3
@@ -60,6 +63,6 @@ def project_weeks(signals: Signals, trend: Trend, fitted: c.Fitted) -> Weeks:
         + k.doubt**2 * (signals.missed + signals.cut**2)
     )
     skew = np.exp(k.youth_skew * signals.youth - k.dropout_skew * signals.dropout)
-    # Nothing has yet confirmed that the latest reports were wrong, so the 95% band reaches them.
+    # The latest reports may be real though they were set aside, so the 95% band reaches them.
     stretch = (signals.if_real - centre) / stdtrit(c.TAIL_DEGREES, 0.975)
     return Weeks(centre.T, np.fmax(width / skew, -stretch).T, np.fmax(width * skew, stretch).T)

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from ogive.engine.types import Array
+from ogive.results.findings import Row
+from ogive.results.finished import FinishedRun
+from ogive.series.calendar import MONTHS_IN
+from ogive.series.history import History
 from ogive.store.series import SeriesRecord
 from ogive.web.charts import figure
 from ogive.web.charts.figure import Column, Trace, column, times
-from ogive.web.history import History, step_of
+from ogive.web.headline import step_of
 from ogive.web.language import Language
-from ogive.web.result import Result, Row
 
 _MOST_POINTS_ON_A_CURVE = 600
-_MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,13 @@ class Canvas:
         if not self.record.dated:
             return figure.axis(self.say("axis.t")) | {"type": "linear"}
         axis = figure.axis(self.say("axis.week" if by_week else "axis.date")) | {"type": "date"}
-        if self.step not in _MONTHS_IN:
+        if self.record.frequency not in MONTHS_IN:
             return axis
-        # Ticks fall on the series' own dates, or 31 December would pass for the year after.
-        first = self.history.x(self.history.t[:1])[0]
-        return axis | {"tick0": first, "monthsPerStep": _MONTHS_IN[self.step]}
+        # Ticks fall on the series' own dates. On 1 January, a year's end would look like the next.
+        first = placed(self.history, self.history.t[:1])[0]
+        return axis | {"tick0": first, "monthsPerStep": MONTHS_IN[self.record.frequency]}
 
-    def quantity(self, target: str, result: Result | None = None) -> str:
+    def quantity(self, target: str, result: FinishedRun | None = None) -> str:
         """The title of an axis that shows this target of a forecast, with its unit."""
         say, unit = self.say, self.record.unit
         if result and result.is_deflated:
@@ -81,7 +84,9 @@ class Canvas:
             )
         ]
 
-    def model_lines(self, result: Result, name: str, target: str, examined: str) -> list[Trace]:
+    def model_lines(
+        self, result: FinishedRun, name: str, target: str, examined: str
+    ) -> list[Trace]:
         """Each model's column `name` of the fitted table, and its projection.
 
         They are not joined, since a projection with correlated errors sets out from the data.
@@ -99,6 +104,11 @@ class Canvas:
                 )
             )
         return traces
+
+
+def placed(history: History, t: Array) -> list[str | None] | list[float]:
+    """Where a chart puts these times."""
+    return history.timeline.dates(t) if history.timeline.dated else list(map(float, t))
 
 
 def thinned(rows: Sequence[Row]) -> list[Row]:

@@ -2,15 +2,16 @@
 
 from itertools import pairwise
 
-from ogive.analyses.common.forecast_table import ENSEMBLE
+from ogive.results.fans import ENSEMBLE
+from ogive.results.findings import Row, when_of
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, highest
 from ogive.web.charts.figure import Chart, Trace, View, column, times
 from ogive.web.charts.inflections import mark_inflections
-from ogive.web.result import Result, Row, when_of
 
 
-def curves_chart(result: Result, canvas: Canvas, model: str) -> Chart:
+def curves_chart(result: FinishedRun, canvas: Canvas, model: str) -> Chart:
     say = canvas.say
     targets = ["level"] if canvas.record.kind == "level" else ["cumulative", "incident"]
     return Chart(
@@ -28,7 +29,7 @@ def curves_chart(result: Result, canvas: Canvas, model: str) -> Chart:
     )
 
 
-def _view(result: Result, canvas: Canvas, model: str, target: str) -> View:
+def _view(result: FinishedRun, canvas: Canvas, model: str, target: str) -> View:
     say, is_rate = canvas.say, target == "incident"
     fitted, ahead = result.rows("fitted", model=model), result.fan(target, ENSEMBLE)
     observed = _observed_rates(fitted) if is_rate else column(fitted, "observed")

@@ -1,13 +1,13 @@
 """The observed paths within the distribution that a fitted diffusion gives them."""
 
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, by_path, highest
 from ogive.web.charts.figure import Chart, View, column, times
 from ogive.web.charts.inflections import mark_inflections
-from ogive.web.result import Result
 
 
-def diffusion_chart(result: Result, canvas: Canvas, model: str) -> Chart:
+def diffusion_chart(result: FinishedRun, canvas: Canvas, model: str) -> Chart:
     say = canvas.say
     law = result.rows("functions", model=model)
     x, observed = by_path(result.rows("fitted", model=model), "observed")

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ogive.web.result import Row, when_of
+from ogive.results.findings import Row, when_of
 
 Trace = dict[str, Any]
 Column = Sequence[Any]

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ogive.analyses.common.forecast_table import ENSEMBLE
-from ogive.analyses.common.tables import cells
 from ogive.engine.types import Array
+from ogive.results.fans import ENSEMBLE
+from ogive.results.findings import Row
+from ogive.results.finished import FinishedRun
+from ogive.results.tables import cells
+from ogive.series.history import History
 from ogive.web.charts import figure
-from ogive.web.charts.canvas import Canvas, by_path
+from ogive.web.charts.canvas import Canvas, by_path, placed
 from ogive.web.charts.figure import Chart, Trace, View, column, times
-from ogive.web.history import History
-from ogive.web.result import Result, Row
 
 _RECENT_STEPS = {"day": 63, "week": 52}
 _MOST_BARS = 400
@@ -23,7 +24,7 @@ class _Observed:
     values: Array
 
 
-def forecast_chart(result: Result | None, canvas: Canvas, *, is_latest: bool) -> Chart:
+def forecast_chart(result: FinishedRun | None, canvas: Canvas, *, is_latest: bool) -> Chart:
     say, record = canvas.say, canvas.record
     observations = f"/v1/series/{record.id}/observations"
     targets = _targets(canvas)
@@ -53,7 +54,7 @@ def _targets(canvas: Canvas) -> list[str]:
     return ["incident", *(["weekly"] if canvas.history.is_daily else []), "cumulative"]
 
 
-def _view(result: Result | None, canvas: Canvas, target: str, source: str) -> View:
+def _view(result: FinishedRun | None, canvas: Canvas, target: str, source: str) -> View:
     say, history = canvas.say, canvas.history
     fan = result.fan(target) if result else []
     through = result.run.data_through if result else None
@@ -71,20 +72,24 @@ def _view(result: Result | None, canvas: Canvas, target: str, source: str) -> Vi
         data += _fan_traces(result, canvas, _from_last_point(fan, history, observed, origin))
     start = origin - history.timeline.step * _RECENT_STEPS.get(canvas.step, np.inf)
     is_long = start - 2 * history.week > history.t[0]
-    recent = history.x(np.array([start]))[0] if is_long else None
+    recent = placed(history, np.array([start]))[0] if is_long else None
     return View(data=data, layout=layout, source=source, label=label, recent=recent)
 
 
 def _observed(history: History, target: str, origin: float) -> _Observed:
     if target != "weekly":
-        return _Observed(history.t, history.new() if target == "incident" else history.totals())
+        return _Observed(history.t, history.new() if target == "incident" else history.totals)
     first, last = (history.t[[0, -1]] - origin) // history.week
     ends = origin + history.week * np.arange(first + 1, last + 1)
-    return _Observed(ends, history.sums(ends, history.week))
+    return _Observed(ends, history.sums(ends - history.week, ends))
 
 
 def _observed_trace(canvas: Canvas, target: str, observed: _Observed) -> Trace:
-    name, x, y = canvas.say("legend.reported"), canvas.history.x(observed.t), cells(observed.values)
+    name, x, y = (
+        canvas.say("legend.reported"),
+        placed(canvas.history, observed.t),
+        cells(observed.values),
+    )
     if target == "incident" and len(y) <= _MOST_BARS:
         return figure.bars(name, x, y)
     trace = figure.line(name, x, y, {"color": figure.INK, "width": 1.75})
@@ -102,10 +107,10 @@ def _from_last_point(
     if is_bars or not np.isfinite(last).any():
         return fan
     figures = dict.fromkeys(("median", "lower_50", "upper_50", "lower_95", "upper_95"), last.item())
-    return [{"t": history.x(np.array([origin]))[0], **figures}, *fan]
+    return [{"t": placed(history, np.array([origin]))[0], **figures}, *fan]
 
 
-def _fan_traces(result: Result, canvas: Canvas, fan: list[Row]) -> list[Trace]:
+def _fan_traces(result: FinishedRun, canvas: Canvas, fan: list[Row]) -> list[Trace]:
     name = canvas.say("legend.projection" if result.is_conditional else "legend.forecast")
     style = {"color": figure.ACCENT, "width": 2.75}
     median = figure.line(name, times(fan), column(fan, "median"), style)
@@ -117,7 +122,7 @@ def _paths(canvas: Canvas, fan: list[Row]) -> list[Trace]:
     points, rows = history.points, []
     totals: dict[str, float] = {}
     for path, x, value in zip(
-        points.paths, history.x(history.t), points.values.tolist(), strict=True
+        points.paths, placed(history, history.t), points.values.tolist(), strict=True
     ):
         totals[path] = value + (totals.get(path, 0.0) if history.kind == "incident" else 0.0)
         rows.append({"path": path, "t": x, "value": totals[path]})

@@ -1,17 +1,18 @@
 """Past forecasts against what happened."""
 
-from ogive.analyses.common.forecast_table import ENSEMBLE
+from ogive.results.fans import ENSEMBLE
+from ogive.results.findings import Row
+from ogive.results.finished import FinishedRun
+from ogive.results.outlook import HEADLINE_TARGETS
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, highest
 from ogive.web.charts.figure import Chart, View, column, times
-from ogive.web.result import Result, Row
 
-_TARGETS = ("weekly", "incident", "level", "cumulative")
 _MOST_VIEWS = 4
 
 
-def hindcasts_chart(result: Result, canvas: Canvas) -> Chart | None:
-    found = (result.rows("hindcasts", model=ENSEMBLE, target=target) for target in _TARGETS)
+def hindcasts_chart(result: FinishedRun, canvas: Canvas) -> Chart | None:
+    found = (result.rows("hindcasts", model=ENSEMBLE, target=target) for target in HEADLINE_TARGETS)
     if (rows := next(filter(None, found), None)) is None:
         return None
     say = canvas.say
@@ -30,7 +31,7 @@ def hindcasts_chart(result: Result, canvas: Canvas) -> Chart | None:
     )
 
 
-def _view(result: Result, canvas: Canvas, rows: list[Row]) -> View:
+def _view(result: FinishedRun, canvas: Canvas, rows: list[Row]) -> View:
     say, target, ahead, x = canvas.say, rows[0]["target"], rows[0]["step"], times(rows)
     width = 14 if len(rows) <= 12 else 7 if len(rows) <= 30 else 4
     ranges = [

@@ -3,20 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ogive.results.findings import Row, is_determined, when_of
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Trace, column, times
-from ogive.web.result import Result, Row, when_of
-
-
-def is_determined(row: Row) -> bool:
-    """Trends and diffusions have no such flag: they leave out the limits of a time in doubt."""
-    has_limits = row["t_lower"] is not None and row["t_upper"] is not None
-    return row["t"] is not None and bool(row.get("identified", has_limits))
 
 
 def mark_inflections(
-    result: Result, canvas: Canvas, model: str, height: str, drawn: Sequence[Row]
+    result: FinishedRun, canvas: Canvas, model: str, height: str, drawn: Sequence[Row]
 ) -> tuple[list[Trace], list[dict[str, Any]]]:
     """Marks and labels for those that the data determine, within the times of the rows `drawn`."""
     say, t = canvas.say, column(drawn, "t")

@@ -1,12 +1,13 @@
 """The effective reproduction number of a fitted SIR model."""
 
+from ogive.results.findings import position_of, when_of
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart, View, column, times
-from ogive.web.result import Result, position_of, when_of
 
 
-def reproduction_chart(result: Result, canvas: Canvas) -> Chart | None:
+def reproduction_chart(result: FinishedRun, canvas: Canvas) -> Chart | None:
     """None where the data do not determine R0, of which Re(t) is a multiple."""
     say = canvas.say
     rows = [row for row in result.rows("reproduction", model="sir") if row["quantity"] == "Re"]

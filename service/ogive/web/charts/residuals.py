@@ -1,12 +1,12 @@
 """What a model leaves unexplained, and how that is correlated over time."""
 
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart, View, column, times
-from ogive.web.result import Result
 
 
-def residuals_chart(result: Result, canvas: Canvas, model: str) -> Chart:
+def residuals_chart(result: FinishedRun, canvas: Canvas, model: str) -> Chart:
     say, unit, rows = canvas.say, canvas.record.unit, result.rows("fitted", model=model)
     name = say("axis.residual")
     trace = figure.dots(name, times(rows), column(rows, "residual"), colour=figure.ACCENT, size=4)
@@ -19,7 +19,7 @@ def residuals_chart(result: Result, canvas: Canvas, model: str) -> Chart:
     )
 
 
-def correlation_charts(result: Result, canvas: Canvas, model: str) -> list[Chart]:
+def correlation_charts(result: FinishedRun, canvas: Canvas, model: str) -> list[Chart]:
     say, charts = canvas.say, []
     for test in ("acf", "pacf"):
         rows = [row for row in result.rows("diagnostics", model=model) if row["test"] == test]

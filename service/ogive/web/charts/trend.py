@@ -1,13 +1,14 @@
 """The sales trends through the values as sent, or in constant money."""
 
+from ogive.results.findings import when_of
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, highest
 from ogive.web.charts.figure import Chart, View, column, times
 from ogive.web.charts.inflections import mark_inflections
-from ogive.web.result import Result, when_of
 
 
-def trend_chart(result: Result, canvas: Canvas, model: str) -> Chart:
+def trend_chart(result: FinishedRun, canvas: Canvas, model: str) -> Chart:
     say, target = canvas.say, result.run.series_kind
     fitted, ahead = result.rows("fitted", model=model), result.fan(target)
     x, observed = times(fitted), column(fitted, "observed")
@@ -39,7 +40,7 @@ def trend_chart(result: Result, canvas: Canvas, model: str) -> Chart:
     )
 
 
-def _money_view(result: Result, canvas: Canvas, model: str) -> View:
+def _money_view(result: FinishedRun, canvas: Canvas, model: str) -> View:
     say, target = canvas.say, result.run.series_kind
     fitted, ahead = result.rows("fitted", model=model), result.fan(target)
     x, data = [*times(fitted), None, *times(ahead)], []

@@ -1,12 +1,12 @@
 """The models' AICc weights."""
 
+from ogive.results.finished import FinishedRun
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart, View, column
-from ogive.web.result import Result
 
 
-def weights_chart(result: Result, canvas: Canvas) -> Chart:
+def weights_chart(result: FinishedRun, canvas: Canvas) -> Chart:
     say, ranking = canvas.say, result.ranking
     names = [figure.literal(canvas.model_name(row["model"])) for row in ranking]
     trace = figure.quiet(figure.bars(say("table.weight"), column(ranking, "weight"), names)) | {

@@ -1,6 +1,6 @@
 // The API's answer to a dry run, laid out for a reader to check.
 
-import { element, knows, notices, say } from "./dom.js";
+import { element, notices, say } from "./dom.js";
 
 const LISTED = 12;
 const OPTIONS = ["sheet", "encoding", "delimiter", "decimal", "header_row", "date_column", "t_column",
@@ -62,7 +62,7 @@ function warnings(reply) {
     byCode.get(code).push(message);
   }
   const entries = [...byCode].map(([code, messages]) => {
-    const headline = say(knows(`notice.${code}`) ? `notice.${code}` : "notice.other");
+    const headline = say(`notice.${code}`);
     return [messages.length > 1 ? `${headline} (${number(messages.length)})` : headline, messages.slice(0, 2).join(" ")];
   });
   return entries.length ? [notices("warning", entries)] : [];

@@ -1,0 +1,1 @@
+"""The run kinds `forecast` and `backtest`."""

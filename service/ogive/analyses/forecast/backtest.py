@@ -1,0 +1,180 @@
+"""Run kind `backtest`: how a forecast, fit or gls request would have fared from past origins."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from ogive.analyses.contract import Analysis, Context, Result, RunRequest
+from ogive.analyses.curves import fit, gls
+from ogive.analyses.curves.request import ModelName
+from ogive.analyses.forecast import run as forecast
+from ogive.analyses.forecast.hindcasts import Trials, gather, hindcasts_table, scores_table
+from ogive.analyses.forecast.rolling import choose_origins, roll
+from ogive.analyses.window import Window, select_window
+from ogive.engine.types import EstimationError, Notice
+from ogive.errors import InvalidInput
+from ogive.results.fans import ENSEMBLE
+from ogive.series import Points
+
+Tested = forecast.ForecastRequest | fit.FitRequest | gls.GlsRequest
+
+_CHECKS: dict[str, Callable[[Any, Context], None]] = {
+    "forecast": forecast.check,
+    "fit": fit.check,
+    "gls": gls.check,
+}
+_RUNS: dict[str, Callable[[Any, Context], Result]] = {
+    "forecast": partial(forecast.run, record=False),
+    "fit": fit.run,
+    "gls": gls.run,
+}
+_SET_BY_THE_BACKTEST = ("start", "end", "as_of", "first_t")
+# Origins times steps, which bounds the rows of `hindcasts` for each model and target.
+_MOST_FORECASTS = 20_000
+
+
+class BacktestRequest(RunRequest):
+    """Forecast from rolling past origins, and score that against what happened."""
+
+    kind: Literal["backtest"] = Field(description="Scores from rolling origins.")
+    request: Annotated[Tested, Field(discriminator="kind")] | None = Field(
+        None,
+        description="The forecast, fit or gls request to test. By default the forecaster, or a "
+        "fit if models is given.",
+        examples=[{"kind": "gls", "models": ["gompertz"]}],
+    )
+    models: list[ModelName] | None = Field(
+        None, min_length=1, description="The curves to test; short for models within request."
+    )
+    origins: int = Field(20, ge=1, le=1000, description="How many origins, at most.")
+    every: int | None = Field(
+        None, ge=1, le=10_000, description="Steps between origins: 7 for days, else 1 by default."
+    )
+    min_points: int | None = Field(
+        None, ge=2, description="Fewest points up to an origin: 21 for days, else 6 by default."
+    )
+    replay: bool = Field(
+        False, description="Forecast from the data as first known at each origin, not as corrected."
+    )
+
+    def tested(self) -> Tested:
+        default = fit.FitRequest(kind="fit") if self.models else None
+        inner = self.request or default or forecast.ForecastRequest(kind="forecast")
+        shared = {"start", "end", "first_t"} | ({"horizon", "seed", "models"} & _given(self))
+        return inner.model_copy(update={name: getattr(self, name) for name in shared})
+
+
+def _given(request: RunRequest) -> set[str]:
+    """By value, since a stored request names every field."""
+    return set(request.model_dump(exclude_defaults=True))
+
+
+def check(request: BacktestRequest, context: Context) -> None:
+    window = select_window(context.series, request)
+    inner = _given(request.request) if request.request else set()
+    for name in _SET_BY_THE_BACKTEST:
+        if name in inner:
+            detail = f"{name} belongs to the backtest itself, not to the request that it tests."
+            raise InvalidInput("invalid_request", detail, pointer=f"/request/{name}")
+    for name in sorted(inner & _given(request) - {"kind"}):
+        if getattr(request, name) != getattr(request.request, name):
+            detail = f"{name} differs between the backtest and its request: give it once."
+            raise InvalidInput("invalid_request", detail, pointer=f"/request/{name}")
+    tested = request.tested()
+    try:
+        _CHECKS[tested.kind](tested, context)
+    except InvalidInput as error:
+        pointer = str(error.members.get("pointer", "/"))
+        if pointer.split("/")[1] in inner:
+            error.members["pointer"] = f"/request{pointer}"
+        raise
+    if len(_origins(request, window)) * (tested.horizon or 0) > _MOST_FORECASTS:
+        detail = f"origins times horizon may be at most {_MOST_FORECASTS}."
+        raise InvalidInput("invalid_request", detail, pointer="/origins")
+
+
+def _origins(request: BacktestRequest, window: Window) -> list[float]:
+    is_daily = window.is_daily
+    every = request.every or (7 if is_daily else 1)
+    fewest = request.min_points or (21 if is_daily else 6)
+    origins = choose_origins(window, count=request.origins, every=every, fewest_points=fewest)
+    if not origins:
+        raise InvalidInput(
+            "too_few_points",
+            f"An origin needs {fewest} points up to it and {every} steps after it, and the series "
+            f"has {window.t.size} points. Lower min_points or every.",
+            pointer="/min_points",
+        )
+    return origins
+
+
+def run(request: BacktestRequest, context: Context) -> Result:
+    window = select_window(context.series, request)
+    origins, tested = _origins(request, window), request.tested()
+    replay = _Replay(context) if request.replay else None
+    rolled = roll(_RUNS[tested.kind], tested, context, origins, known_at=replay)
+    notices = window.notices()
+    if rolled.failures:
+        position, cause = next(iter(rolled.failures.items()))
+        message = (
+            f"No forecast could be made from {len(rolled.failures)} of the {len(origins)} origins. "
+            f"From {window.points.label(position)}: {cause}"
+        )
+        if len(rolled.failures) == len(origins):
+            raise EstimationError(message)
+        notices.append(Notice("origins_failed", message))
+    if replay and replay.hindsight:
+        message = (
+            f"At {replay.hindsight} of the {len(origins)} origins the data first arrived together "
+            "with later points, so they may hold corrections that were not known at the time."
+        )
+        notices.append(Notice("replay_incomplete", message))
+    trials = gather(rolled.hindcasts)
+    if not trials:
+        raise EstimationError("No observation falls on a step that was forecast. Raise horizon.")
+    tables = {"scores": scores_table(trials), "hindcasts": hindcasts_table(trials, window.timeline)}
+    return Result(window.data_through, tables, (), [*notices, *_score_notices(trials)])
+
+
+class _Replay:
+    """The points as first known at an origin; counts the origins whose points came late."""
+
+    def __init__(self, context: Context) -> None:
+        if context.first_reported is None:
+            detail = "replay needs the revisions of a stored series, and these data have none."
+            raise InvalidInput("no_revisions", detail, pointer="/replay")
+        self._first_reported = context.first_reported
+        self.hindsight = 0
+
+    def __call__(self, position: float) -> Points:
+        points = self._first_reported(position)
+        self.hindsight += bool((points.positions > position).any())
+        return points
+
+
+def _score_notices(trials: list[Trials]) -> list[Notice]:
+    notices = []
+    most = {each.target: each.step.size for each in sorted(trials, key=lambda t: t.step.size)}
+    for model in dict.fromkeys(each.model for each in trials if each.step.size < most[each.target]):
+        message = f"{model} gave no forecast at some origins: its scores cover fewer cases."
+        notices.append(Notice("fewer_cases", message, model))
+    beaten = [
+        each.target for each in trials if each.model == ENSEMBLE and each.overall.relative_wis >= 1
+    ]
+    if beaten:
+        message = f"The flat baseline did at least as well on these targets: {', '.join(beaten)}."
+        notices.append(Notice("not_better_than_baseline", message, ENSEMBLE))
+    return notices
+
+
+ANALYSIS = Analysis(
+    BacktestRequest,
+    check,
+    run,
+    tables={
+        "scores": "Errors, WIS and coverage by model, target and step, against the flat baseline",
+        "hindcasts": "Each past forecast beside what happened",
+    },
+)

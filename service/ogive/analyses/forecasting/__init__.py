@@ -1,1 +1,0 @@
-"""What the forecast and backtest run kinds are made of."""

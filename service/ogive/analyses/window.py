@@ -1,0 +1,85 @@
+"""The stretch of a series that a request asks for, on the model's time axis."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from ogive.analyses.contract import RunRequest
+from ogive.engine.types import Notice
+from ogive.errors import InvalidInput
+from ogive.series import Frequency, Points, Series, Timeline
+from ogive.series.checks import data_notices
+from ogive.series.history import History
+
+_USUAL_HORIZON = 14
+_DEFAULT_HORIZONS: dict[Frequency | None, int] = {"week": 4, "month": 12, "quarter": 8, "year": 5}
+
+
+@dataclass(frozen=True)
+class Window(History):
+    remarks: tuple[Notice, ...]
+
+    @property
+    def data_through(self) -> float:
+        return float(self.points.positions.max())
+
+    @property
+    def default_horizon(self) -> int:
+        timeline = self.timeline
+        if timeline.dated or timeline.frequency not in (None, "irregular"):
+            return _DEFAULT_HORIZONS.get(timeline.frequency, _USUAL_HORIZON)
+        # A step with no calendar may be an hour or a decade, so only the data can give the scale.
+        half_the_data = math.ceil(float(np.ptp(self.t)) / timeline.step / 2)
+        return min(max(half_the_data, 1), _USUAL_HORIZON)
+
+    def notices(self) -> list[Notice]:
+        """What is odd about these data or this stretch of them, whatever is fitted."""
+        return [*data_notices(self.points, self.kind, self.timeline.frequency), *self.remarks]
+
+
+def select_window(series: Series, request: RunRequest, *, several_paths: bool = False) -> Window:
+    points = series.points
+    if not len(points):
+        raise InvalidInput("no_data", f"Series {series.id} has no observations yet.")
+    if points.has_several_paths and not several_paths:
+        raise InvalidInput(
+            "several_paths",
+            f"Series {series.id} has several paths, and a {request.kind} run takes one. "
+            "Use kind diffusion, or register each path as a series.",
+            pointer="/kind",
+        )
+    start = position_of(request.start, points, "start", -np.inf)
+    end = position_of(request.end, points, "end", np.inf)
+    kept = points.where((points.positions >= start) & (points.positions <= end))
+    first, last = points.positions.min(), points.positions.max()
+    if not len(kept):
+        raise InvalidInput(
+            "empty_window",
+            "No observation lies between start and end; "
+            f"the series runs from {points.label(first)} to {points.label(last)}.",
+            pointer="/end" if end < first or request.start is None else "/start",
+        )
+    timeline = Timeline.of(
+        kept.positions, series.frequency, dated=kept.dated, first_t=request.first_t
+    )
+    remarks = []
+    if series.kind == "incident" and start > first:
+        since = kept.label(timeline.origin)
+        message = f"Totals count from {since}: the new counts before `start` are left out."
+        remarks.append(Notice("totals_from_start", message))
+    if "first_t" in request.model_fields_set and request.first_t != timeline.first_t:
+        message = "first_t applies to dated series only. This one has t, which is used as it is."
+        remarks.append(Notice("first_t_ignored", message))
+    return Window(series.kind, kept, timeline, tuple(remarks))
+
+
+def position_of(given: date | float | None, points: Points, name: str, default: float) -> float:
+    """Where the request's field `name` lies among these points' positions."""
+    if given is None:
+        return default
+    if isinstance(given, date) != points.dated:
+        wanted = "a date such as 2020-03-13" if points.dated else "a number, as the series has t"
+        raise InvalidInput("invalid_request", f"{name} must be {wanted}.", pointer=f"/{name}")
+    return float(given.toordinal() if isinstance(given, date) else given)

@@ -1,0 +1,1 @@
+"""What runs give, and every judgement that is made of it."""

@@ -1,0 +1,94 @@
+"""What a run found, read as the API would give it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from ogive.results.fans import ENSEMBLE, table_rows
+from ogive.results.warnings import Caution, cautions
+
+Row = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`stored` holds tables in their stored form, by name."""
+
+    request: Mapping[str, Any]
+    data_through: float
+    notices: Sequence[Row]
+    stored: Mapping[str, Any]
+    _rows: dict[str, Sequence[Row]] = field(default_factory=dict, init=False)
+
+    def rows(self, table: str, *, model: str | None = None, target: str | None = None) -> list[Row]:
+        """None of them if the run lacks the table."""
+        if table not in self.stored:
+            return []
+        if table == "forecast":
+            return [*table_rows(table, self.stored[table], model=model, target=target)]
+        if table not in self._rows:
+            self._rows[table] = table_rows(table, self.stored[table])
+        return [
+            row
+            for row in self._rows[table]
+            if model in (None, row["model"]) and target in (None, row.get("target"))
+        ]
+
+    def fan(self, target: str, model: str = ENSEMBLE) -> list[Row]:
+        return self.rows("forecast", model=model, target=target)
+
+    def thirds(self, target: str) -> list[float]:
+        """The combined forecast's quantiles at 1/3 and 2/3, for its first step."""
+        stored, levels = self.stored["forecast"], (1 / 3, 2 / 3)
+        rows: Sequence[Row] = table_rows(
+            "forecast", stored, model=ENSEMBLE, target=target, quantiles=levels
+        )
+        return [row["value"] for row in rows[:2]]
+
+    def warns(self, code: str, model: str | None = None) -> bool:
+        return any(one["code"] == code and one["model"] == model for one in self.notices)
+
+    @property
+    def ranking(self) -> list[Row]:
+        """The rows of `weights` for the models that were fitted, best first."""
+        fitted = [row for row in self.rows("weights") if row["status"] == "ok"]
+        return sorted(fitted, key=lambda row: -(row["weight"] or 0))
+
+    @property
+    def cautions(self) -> list[Caution]:
+        return cautions(self.notices, best_model=next((row["model"] for row in self.ranking), None))
+
+    @property
+    def is_conditional(self) -> bool:
+        """Only a `forecast` of counts is calibrated; the rest say what follows if curves hold."""
+        return self.request["kind"] != "forecast" or self.warns("curve_projection", ENSEMBLE)
+
+    @property
+    def tested_kind(self) -> str:
+        """The kind of run that made the hindcasts."""
+        request = self.request
+        if request["kind"] != "backtest":
+            return str(request["kind"])
+        default = {"kind": "fit" if request.get("models") else "forecast"}
+        return str((request.get("request") or default)["kind"])
+
+    @property
+    def is_deflated(self) -> bool:
+        return self.request.get("deflator") is not None
+
+
+def is_determined(inflection: Row) -> bool:
+    """Trends and diffusions have no such flag: they leave out the limits of a time in doubt."""
+    has_limits = inflection["t_lower"] is not None and inflection["t_upper"] is not None
+    return inflection["t"] is not None and bool(inflection.get("identified", has_limits))
+
+
+def position_of(when: str | float) -> float:
+    return float(date.fromisoformat(when).toordinal() if isinstance(when, str) else when)
+
+
+def when_of(row: Row) -> str | float:
+    """A row's date, or its t in a series without dates."""
+    when: str | float = row.get("date") or row["t"]
+    return when

@@ -1,0 +1,114 @@
+"""A series' observations on a time axis, read as totals, new counts or sums over any span."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ogive.engine.types import Array
+from ogive.series.calendar import Timeline
+from ogive.series.points import Kind, Points
+
+# In steps: 0.1 + 0.2 must find the observation at t = 0.3.
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class History:
+    """NaN stands for whatever the observations do not tell. Totals count from `start`."""
+
+    kind: Kind
+    points: Points
+    timeline: Timeline
+    start: float = field(default=-np.inf, kw_only=True)
+
+    @cached_property
+    def t(self) -> Array:
+        return self.timeline.t(self.points.positions)
+
+    def t_at(self, position: float) -> float:
+        return float(self.timeline.t(np.array([position]))[0])
+
+    @cached_property
+    def days_per_step(self) -> int | None:
+        """1 or 7. A series on numbers t has days only if it declares its frequency."""
+        timeline = self.timeline
+        if timeline.dated:
+            return timeline.days_per_step
+        steps = (self.t - self.t[0]) / timeline.step
+        if timeline.frequency not in ("day", "week") or not np.allclose(steps, np.round(steps)):
+            return None
+        return 7 if timeline.frequency == "week" else 1
+
+    @property
+    def is_daily(self) -> bool:
+        return self.days_per_step == 1
+
+    @property
+    def week(self) -> float:
+        """Seven steps of a daily series, in t; one step of any other."""
+        return self.timeline.step * (7 if self.is_daily else 1)
+
+    @property
+    def is_whole(self) -> bool:
+        return bool((self.points.values == np.round(self.points.values)).all())
+
+    @property
+    def is_count_per_step(self) -> bool:
+        """Otherwise a report covers all the time since the one before it."""
+        return self.kind == "incident" and self.timeline.frequency != "irregular"
+
+    @property
+    def counted_since(self) -> float:
+        """The earliest t after which new counts are known."""
+        return float(self._running[0][0])
+
+    @cached_property
+    def totals(self) -> Array:
+        """What a curve is fitted to: new counts summed, or else the values."""
+        if self.kind != "incident":
+            return self.points.values
+        is_counted = self.points.positions >= self.start
+        return np.where(is_counted, np.cumsum(self.points.values * is_counted), np.nan)
+
+    def totals_at(self, t: Array) -> Array:
+        """Interpolated between reports."""
+        return self._at(t, self.t, self.totals)
+
+    def new(self) -> Array:
+        """Per step: a report that covers several steps shows their mean."""
+        if self.is_count_per_step:
+            return self.points.values
+        t, totals = self._running
+        return np.concatenate([[np.nan], np.diff(totals) / (np.diff(t) / self.timeline.step)])
+
+    def sums(self, after: Array, until: Array) -> Array:
+        """New counts between pairs of times. A sum that includes a missing count is unknown."""
+        t, totals = self._running
+        sums = self._at(until, t, totals) - self._at(after, t, totals)
+        if self.is_count_per_step and t[-1] - t[0] > self.timeline.step * (t.size - 0.5):
+            lost = np.round((t - t[0]) / self.timeline.step) - np.arange(t.size)
+            sums[np.interp(until, t, lost) - np.interp(after, t, lost) > TOLERANCE] = np.nan
+        return sums
+
+    def is_reported(self, t: Array) -> NDArray[np.bool_]:
+        """Whether there is a report at each t. An irregular series is interpolated throughout."""
+        slack = TOLERANCE * self.timeline.step
+        nearest = self.t[np.minimum(np.searchsorted(self.t, t - slack), self.t.size - 1)]
+        return np.asarray((np.abs(nearest - t) <= slack) | (self.timeline.frequency == "irregular"))
+
+    @cached_property
+    def _running(self) -> tuple[Array, Array]:
+        """Times and totals. Counts per step begin from 0, one step before the first."""
+        totals = np.cumsum(self.points.values) if self.kind == "incident" else self.points.values
+        if not self.is_count_per_step:
+            return self.t, totals
+        before = self.t[:1] - self.timeline.step
+        return np.concatenate([before, self.t]), np.concatenate([[0.0], totals])
+
+    def _at(self, wanted: Array, t: Array, values: Array) -> Array:
+        slack = TOLERANCE * self.timeline.step
+        found = np.interp(wanted, t, values)
+        found[(wanted < t[0] - slack) | (wanted > t[-1] + slack)] = np.nan
+        return found

@@ -1,0 +1,59 @@
+"""The code, the pages and the docs, each checked against the registry of warnings."""
+
+import ast
+import re
+import tomllib
+
+from ogive.results.warnings import WARNINGS
+from ogive.web.language import NAMES
+from tests.support import ROOT
+
+SOURCE = ROOT / "service/ogive"
+PAGE = ROOT / "docs/warnings.md"
+
+
+def codes_raised():
+    """The first argument of each `Notice` or `warn`, and of each pair that notices.py yields."""
+    for path in SOURCE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            match node:
+                case ast.Call(
+                    ast.Name("Notice") | ast.Attribute(attr="warn"), [ast.Constant(code), *_]
+                ):
+                    yield code
+                case ast.Yield(ast.Tuple([ast.Constant(code), _])) if path.name == "notices.py":
+                    yield code
+
+
+def listing():
+    rows = (f"| `{one.code}` | {one.severity} | {one.words['en']} |" for one in WARNINGS.values())
+    return "| Code | Severity | Meaning |\n| --- | --- | --- |\n" + "\n".join(sorted(rows)) + "\n"
+
+
+def test_the_codes_raised_are_those_declared():
+    retired = {code for code, one in WARNINGS.items() if one.topic == "retired"}
+    assert set(codes_raised()) == set(WARNINGS) - retired
+
+
+def test_each_code_is_declared_once_with_a_severity_and_words_in_every_language():
+    files = [
+        tomllib.loads(path.read_text()) for path in (SOURCE / "results/warnings").glob("*.toml")
+    ]
+    assert sum(len(section) for file in files for section in file.values()) == len(WARNINGS)
+    for one in WARNINGS.values():
+        assert one.severity in ("serious", "note")
+        assert set(one.words) == set(NAMES), one.code
+
+
+def test_pages_and_results_ask_only_for_declared_codes():
+    files = [*SOURCE.rglob("*.py"), *SOURCE.rglob("*.html")]
+    asked = {code for path in files for code in re.findall(r'warns\("(\w+)"', path.read_text())}
+    assert {"second_wave"} < asked <= set(WARNINGS)
+
+
+def test_the_docs_list_every_warning_as_it_is_declared():
+    assert PAGE.read_text().endswith(listing()), "run: python -m tests.results.test_warnings"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(PAGE.read_text().partition("| Code |")[0] + listing())
