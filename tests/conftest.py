@@ -1,11 +1,13 @@
 import pytest
 
+from ogive.tuning import tune_interpreter
 from tests.processes import Cluster, Process, Server, postgres_binaries
 
 DATABASES = ["sqlite", "postgresql"]
 
 
 def pytest_configure(config):
+    tune_interpreter()
     config.pluginmanager.import_plugin("tests.skips")
 
 
@@ -50,6 +52,19 @@ def server(request, _shared_servers, tmp_path_factory):
         folder = tmp_path_factory.mktemp(request.param)
         _shared_servers[request.param] = Server(_new_database(request, folder), folder)
     return _shared_servers[request.param]
+
+
+@pytest.fixture
+def empty_server(_shared_servers, tmp_path_factory):
+    """A server on SQLite with no series and no runs, at less cost than starting one."""
+    if "empty" not in _shared_servers:
+        folder = tmp_path_factory.mktemp("empty")
+        _shared_servers["empty"] = Server(f"sqlite:///{folder / 'ogive.db'}", folder)
+    server = _shared_servers["empty"]
+    for series in server.get("/v1/series")["series"]:
+        server.http.delete(f"/v1/series/{series['id']}").raise_for_status()
+    assert (server.get("/v1/series")["series"], server.get("/v1/runs")["runs"]) == ([], [])
+    return server
 
 
 @pytest.fixture

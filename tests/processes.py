@@ -26,6 +26,8 @@ def until(condition, seconds=90, every=0.02):
     while not (value := condition()):
         assert time.monotonic() < deadline, f"still false after {seconds} s: {condition}"
         time.sleep(every)
+        # Each look at a server takes time from the process that is being waited for.
+        every = max(every, min(1.2 * every, 0.1))
     return value
 
 
@@ -107,7 +109,8 @@ class Server(Process):
         assert announced, self.log
         self.settings["port"] = int(announced[1])
         self.url = f"http://127.0.0.1:{announced[1]}"
-        self.http = httpx.Client(base_url=self.url, timeout=180, trust_env=False)
+        # Plain HTTP, so there is no need to load the certificates.
+        self.http = httpx.Client(base_url=self.url, timeout=180, trust_env=False, verify=False)
         self.http.get("/healthz").raise_for_status()
 
     def get(self, path, **query):

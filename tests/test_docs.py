@@ -1,4 +1,4 @@
-"""The examples in the README and the docs are run as printed, each page on a fresh server.
+"""The examples in the README and the docs are run as printed, each page on an empty server.
 
 A `text` block shows how the output of the example above it ends, and so does a `json` or `csv`
 block that directly follows an example. `...` stands for part of a line or, alone, for whole lines.
@@ -70,10 +70,11 @@ def ends_as_shown(printed, shown):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if examples_in(page.read_text())], ids=lambda page: page.name
 )
-def test_examples_run(page, serve, sqlite_url, tmp_path):
+def test_examples_run(page, request, tmp_path):
     if not shutil.which("curl"):
         pytest.skip("curl is not installed")
-    server = serve(sqlite_url) if "127.0.0.1:8000" in page.read_text() else None
+    needs_server = "127.0.0.1:8000" in page.read_text()
+    server = request.getfixturevalue("empty_server") if needs_server else None
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     variables = environment(url=server and server.url)
     variables["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{variables['PATH']}"

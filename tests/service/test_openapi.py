@@ -6,8 +6,8 @@ from tests.processes import environment, until
 from tests.service.samples import QUICK, wave
 
 
-def test_the_examples_work_in_order(serve, sqlite_url):
-    server = serve(sqlite_url)
+def test_the_examples_work_in_order(empty_server):
+    server = empty_server
     paths = server.get("/openapi.json")["paths"]
     sent = 0
     for route, method in [
