@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BENCHMARKS ?= engine_speed forecast_speed serving daily_loop scaling
 
-.PHONY: install run test lint bench lock
+.PHONY: install run test lint train bench lock
 
 install: .venv/installed
 	@$(BIN)/python -m compileall -q service
@@ -24,6 +24,14 @@ lint: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ogive needs Python 3.11+")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[dev]'
+	touch $@
+
+# Rebuilds the shipped weights from the reference data.
+train: install .venv/torch
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training
+
+.venv/torch: .venv/installed
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[train]'
 	touch $@
 
 # Resolves afresh, and keeps names and versions only.
