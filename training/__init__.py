@@ -1,0 +1,1 @@
+"""Builds the weights that ship in the package, from the reference data. Not part of the wheel."""
