@@ -9,9 +9,10 @@ from pydantic import Field
 from ogive.analyses.contract import Analysis, Context, Result, RunRequest
 from ogive.analyses.curves import fit, gls
 from ogive.analyses.curves.request import ModelName
-from ogive.analyses.forecast import run as forecast
+from ogive.analyses.forecast import request as forecast
 from ogive.analyses.forecast.hindcasts import Trials, gather, hindcasts_table, scores_table
 from ogive.analyses.forecast.rolling import choose_origins, roll
+from ogive.analyses.forecast.run import run as run_forecast
 from ogive.analyses.window import Window, select_window
 from ogive.engine.types import EstimationError, Notice
 from ogive.errors import InvalidInput
@@ -26,7 +27,7 @@ _CHECKS: dict[str, Callable[[Any, Context], None]] = {
     "gls": gls.check,
 }
 _RUNS: dict[str, Callable[[Any, Context], Result]] = {
-    "forecast": partial(forecast.run, record=False),
+    "forecast": partial(run_forecast, record=False),
     "fit": fit.run,
     "gls": gls.run,
 }

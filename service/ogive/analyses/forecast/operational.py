@@ -11,11 +11,12 @@ from ogive.analyses.forecast.counts import daily_counts
 from ogive.analyses.forecast.hindcasts import gather
 from ogive.analyses.forecast.outcomes import flat_baseline, hindcast
 from ogive.analyses.forecast.record import with_record
+from ogive.analyses.forecast.request import ForecastRequest
 from ogive.analyses.window import Window
 from ogive.engine.forecasting import DailyCounts, Forecast, forecast
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import HUB_LEVELS, Array, Notice
-from ogive.results.fans import ENSEMBLE, Fan, Target
+from ogive.results.fans import ENSEMBLE, LEVELS, Fan, Target
 
 _RECORD_ORIGINS = 8
 _RECORD_WEEKS = 2
@@ -26,20 +27,24 @@ _SHORT_HISTORY_REPORTS = 6
 _SATURDAY = 5
 
 
-def forecast_window(
-    window: Window, *, horizon: int, levels: Array, seed: int, record: bool
-) -> Result:
+def forecast_window(request: ForecastRequest, window: Window, *, record: bool) -> Result:
+    horizon = request.horizon or window.default_horizon
+    levels = np.union1d(LEVELS, np.round(request.quantiles, 9))
     period = window.days_per_step or 1
     counts = daily_counts(window, period)
     origins = _record_origins(counts) if record else []
     weeks = max(math.ceil(horizon * period / 7), _RECORD_WEEKS)
-    made = forecast(counts, weeks=weeks, seed=seed, past_origins=origins)
+    made = forecast(counts, weeks=weeks, seed=request.seed, past_origins=origins)
     corrections = made.corrections()
+    notices = [*window.notices(), *_history_notices(counts), *cleaning_notices(corrections, counts)]
+    if request.models:
+        message = "Counts are forecast without curves, so models has no effect. Use kind gls."
+        notices.append(Notice("models_unused", message))
     result = Result(
         window.data_through,
         {"cleaning": cleaning_table(corrections, window, counts)},
         _fans(made, window, horizon, levels),
-        [*window.notices(), *_history_notices(counts), *cleaning_notices(corrections, counts)],
+        notices,
     )
     if not record:
         return result

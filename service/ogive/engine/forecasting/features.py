@@ -12,6 +12,8 @@ import numpy as np
 from ogive.engine.kernels.compiler import Integers, Kernel, Matrix, inner
 from ogive.engine.types import Array
 
+__all__: list[str] = []  # internal: the features change with the weights
+
 WEEKS_A_YEAR = 52.18
 STEPS = 13
 

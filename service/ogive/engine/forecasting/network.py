@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 from ogive.engine.types import Array
 
+__all__ = ["using_weights"]
+
 Weights = NDArray[np.float32]
 
 SHIPPED = Path(__file__).parent / "weights"
