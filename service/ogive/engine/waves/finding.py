@@ -1,0 +1,141 @@
+"""Divide a series of counts into waves."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ogive.engine.types import Array, EstimationError
+from ogive.engine.waves import rule
+from ogive.engine.waves.rates import even_rates
+
+_FEWEST_COUNTS = 3
+_MOST_STEPS = 1_000_000
+# Data this short may hold only a part of a wave, so a smaller change is enough to show one.
+_SHORT_DAYS, _SHORT_SWING = 182, 1.5
+# How far a change must exceed chance, in standard deviations.
+_BEYOND_CHANCE = 3.0
+# A first total that would have taken longer to build up at the first rate is of earlier waves.
+_BUILD_UP_DAYS, _BUILD_UP_STEPS = 56, 4
+_NEGLIGIBLE_TOTAL, _NEGLIGIBLE_SHARE = 10.0, 0.01
+
+
+@dataclass(frozen=True)
+class Wave:
+    """One wave, with its times on the axis that was given.
+
+    `start` and `end` are the times of its first and last observations, so far if it is not
+    `finished`. `peak` is when the smoothed count was highest, or None if that is at either end of
+    the data. `size` is the count reported within the wave, and `before` the total before it.
+    """
+
+    start: float
+    peak: float | None
+    end: float
+    size: float
+    finished: bool
+    before: float
+
+
+def find_waves(
+    t: ArrayLike, values: ArrayLike, *, days_per_step: float = 1, cumulative: bool = False
+) -> list[Wave]:
+    """The waves in order. Each observation is in one of them, unless the series has none.
+
+    A series has none if it is steady, has only mild seasons, or has too few cases to tell.
+
+    Args:
+        t: Increasing times, in steps. A step that has no report is left out.
+        values: The new count of each step, or a rate in proportion to it.
+        days_per_step: 1 for days, 7 for weeks, 30.4 for months.
+        cumulative: The values are running totals, so a report covers the gap before it.
+    """
+    t, values = _checked(t, values, days_per_step)
+    first = int(cumulative)
+    if t.size - first < _FEWEST_COUNTS:
+        return []
+    totals = values if cumulative else values.cumsum()
+    counts = np.diff(values) if cumulative else values
+    spans = np.maximum(np.round(np.diff(t)), 1) if cumulative else np.ones(t.size)
+    origin = t[first] - spans[0] + 1
+    case = _one_case(counts)
+    rates = even_rates(np.round(t[first:] - origin), counts / case, spans, days_per_step)
+    if rates.size < _FEWEST_COUNTS:
+        return []
+
+    width = max(round(7 / days_per_step), 1)
+    weekly = _weekly(rates, min(width, rates.size // 2), days_per_step)
+    level = rule.smoothed(weekly, width) if days_per_step <= 7 else weekly
+    peaks, ends = rule.peaks_and_ends(level)
+    if not peaks or not _varies_enough(weekly, level, width, days_per_step):
+        return []
+
+    lasts = np.searchsorted(t, origin + np.array(ends[: len(peaks) - 1]), side="right") - 1
+    before = 0.0
+    if cumulative:
+        grown = totals[lasts[0] if lasts.size else -1] - totals[0]
+        is_earlier = _is_earlier_total(totals[0] / case, grown / case, weekly[0], days_per_step)
+        before = float(totals[0]) if is_earlier else 0.0
+    waves: list[Wave] = []
+    start = 0
+    for number, (peak, last) in enumerate(zip(peaks, [*lasts.tolist(), t.size - 1], strict=True)):
+        if last < start:
+            continue
+        is_inside = width // 2 < peak < level.size - 1 - width // 2
+        when = float(origin + peak) if is_inside else None
+        size = float(totals[last]) - before
+        waves.append(Wave(float(t[start]), when, float(t[last]), size, number < len(ends), before))
+        start, before = last + 1, float(totals[last])
+    return waves
+
+
+def _checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Array, Array]:
+    times, given = np.asarray(t, dtype=np.float64), np.asarray(values, dtype=np.float64)
+    if times.ndim != 1 or times.shape != given.shape:
+        raise EstimationError("Times and values must be two lists of one length.")
+    if not (np.isfinite(times).all() and np.isfinite(given).all()):
+        raise EstimationError("Times and values must be finite: leave out a step that is missing.")
+    if (times[1:] <= times[:-1]).any():
+        raise EstimationError("Times must be in increasing order.")
+    if times.size and times[-1] - times[0] > _MOST_STEPS:
+        raise EstimationError(f"The times span more than {_MOST_STEPS:,} steps.")
+    if not 1 <= days_per_step < math.inf:
+        raise EstimationError(f"days_per_step must be 1 or more, not {days_per_step}.")
+    return times, given
+
+
+def _one_case(counts: Array) -> float:
+    """What one case adds: 1 to counts, and to rates about the least that two of them differ by."""
+    if np.count_nonzero(counts != np.round(counts)) <= np.count_nonzero(counts) / 2:
+        return 1.0
+    least = np.diff(np.unique(np.append(counts, 0))).min()
+    return float(max(least, np.abs(counts).max() / 1000))
+
+
+def _weekly(rates: Array, width: int, days_per_step: float) -> Array:
+    """The count per week around each step. A mean of 7 days cancels the weekdays' habits."""
+    means = np.convolve(rates, np.full(width, 7 / days_per_step / width), "valid")
+    return rule.held(means, width // 2, (width - 1) // 2)
+
+
+def _varies_enough(weekly: Array, level: Array, width: int, days_per_step: float) -> bool:
+    """Whether the data themselves show a rise or a fall. The rule alone assumes one at each end."""
+    if weekly.size * days_per_step <= _SHORT_DAYS:
+        cases = max(days_per_step / 7, 1)
+        low, high = float(weekly.min()) * cases, float(weekly.max()) * cases
+        # The roots of two Poisson counts differ with a variance of a half.
+        is_real = math.sqrt(high) - math.sqrt(low) > _BEYOND_CHANCE * math.sqrt(0.5)
+        return is_real and high >= _SHORT_SWING * low
+    # Second differences of independent normal errors have a mean size of 1.95 standard deviations.
+    noise = float(np.abs(np.diff(np.log1p(weekly[::width]), 2)).mean()) / 1.95
+    if days_per_step <= 7:
+        noise *= float(np.linalg.norm(rule.WEIGHTS))
+    swing = math.log1p(level.max()) - math.log1p(level.min())
+    return swing >= math.log(rule.SWING) + _BEYOND_CHANCE * noise
+
+
+def _is_earlier_total(total: float, grown: float, first_week: float, days_per_step: float) -> bool:
+    """Whether the first total is too large to be the beginning of the wave that follows it."""
+    weeks = max(_BUILD_UP_DAYS, _BUILD_UP_STEPS * days_per_step) / 7
+    return total > max(weeks * first_week + _NEGLIGIBLE_TOTAL, _NEGLIGIBLE_SHARE * grown)
