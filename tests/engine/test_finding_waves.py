@@ -6,7 +6,8 @@ from scipy.signal import find_peaks
 from scipy.special import expit
 
 from ogive.engine.types import EstimationError
-from ogive.engine.waves import find_waves, rule
+from ogive.engine.waves import _rule as rule
+from ogive.engine.waves import find_waves
 
 MONTH = 30.4375
 TWO_WAVES = ((20_000, 0.12, 70), (50_000, 0.10, 220))

@@ -7,7 +7,8 @@ from ogive.engine.kernels.compiler import KERNELS
 
 def compile_kernels() -> None:
     """Load every kernel from the cache, compiling and storing those that are not there."""
-    # Importing the estimators declares every kernel that there is.
-    importlib.import_module("ogive.engine.fitting.estimators")
+    # Importing these declares every kernel that there is.
+    for module in ("fitting.estimators", "forecasting", "waves"):
+        importlib.import_module(f"ogive.engine.{module}")
     for kernel in KERNELS:
         kernel.load()

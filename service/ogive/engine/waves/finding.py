@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ogive.engine.types import Array, EstimationError
-from ogive.engine.waves import rule
-from ogive.engine.waves.rates import even_rates
+from ogive.engine.waves import _rule as rule
+from ogive.engine.waves._rates import even_rates
 
 _FEWEST_COUNTS = 3
 _MOST_STEPS = 1_000_000

@@ -5,10 +5,9 @@ falls to a third on both sides before it rises higher, there being no cases outs
 ends at the lowest point before the next such peak. The last is over once below a tenth of its peak.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
+from ogive.engine.kernels._swings import find_swings
 from ogive.engine.types import Array
 
 SWING = 3.0
@@ -30,24 +29,9 @@ def held(values: Array, before: int, after: int) -> Array:
 
 def peaks_and_ends(level: Array) -> tuple[list[int], list[int]]:
     """Where each wave of a smoothed weekly count peaks, and where each that is over ends."""
-    heights = np.concatenate([[1.0], 1 + level, [1.0]])
-    is_rising = heights[1:] > heights[:-1]
-    turns = np.append(np.flatnonzero(is_rising[1:] != is_rising[:-1]) + 1, heights.size - 1)
-    peaks: list[int] = []
-    # `extreme` is the highest point of the wave in hand, or the lowest since the last one fell.
-    extreme, top = 1.0, None
-    for at, height in zip(turns.tolist(), heights[turns].tolist(), strict=True):
-        if top is None:
-            if height >= SWING * extreme:
-                extreme, top = height, at
-            else:
-                extreme = min(extreme, height)
-        elif height > extreme:
-            extreme, top = height, at
-        elif SWING * height <= extreme:
-            peaks.append(top - 1)
-            extreme, top = height, None
-    ends = [a + int(np.argmin(level[a:b])) for a, b in pairwise(peaks)]
+    tops, troughs = np.zeros((2, level.size + 1), dtype=np.int64)
+    found = find_swings(level, SWING, tops, troughs)
+    peaks, ends = tops[:found].tolist(), troughs[1:found].tolist()
     if peaks and level[-1] < _OVER * level[peaks[-1]]:
         ends.append(level.size - 1)
     return peaks, ends

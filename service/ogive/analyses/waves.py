@@ -1,0 +1,48 @@
+"""The waves of a series of counts, and the `waves` table that lists them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ogive.engine.waves import Wave, find_waves
+from ogive.results.tables import Table, from_rows
+from ogive.series.calendar import DAYS_IN
+from ogive.series.history import History
+
+DESCRIPTION = "Each wave of new counts: its start, peak, end and size"
+_COLUMNS = ("wave", "start", "peak", "end", "size", "finished", "start_t", "peak_t", "end_t")
+
+
+def waves_of(history: History) -> list[Wave] | None:
+    """The waves, with their times in t. None for a level, for paths, or with no calendar."""
+    timeline = history.timeline
+    days_per_step = history.days_per_step or DAYS_IN.get(timeline.frequency)
+    has_calendar = timeline.dated or timeline.frequency != "irregular"
+    if history.kind == "level" or history.points.has_several_paths:
+        return None
+    if days_per_step is None or not has_calendar:
+        return None
+    is_total = not history.is_count_per_step
+    values = history.totals if is_total else history.points.values
+    step = timeline.step
+    waves = find_waves(history.t / step, values, days_per_step=days_per_step, cumulative=is_total)
+    return [
+        replace(w, start=w.start * step, peak=w.peak and w.peak * step, end=w.end * step)
+        for w in waves
+    ]
+
+
+def waves_table(waves: Sequence[Wave] | None, history: History) -> Table:
+    """A wave under way has no `end`; its `peak` and `size` are those so far."""
+    rows = []
+    for number, wave in enumerate(waves or (), start=1):
+        times = {"start": wave.start, "peak": wave.peak, "end": wave.end if wave.finished else None}
+        rows.append(
+            {
+                "wave": number,
+                **{name: history.timeline.date(t) for name, t in times.items()},
+                "size": wave.size,
+                "finished": wave.finished,
+                **{f"{name}_t": t for name, t in times.items()},
+            }
+        )
+    return from_rows(rows, _COLUMNS)
