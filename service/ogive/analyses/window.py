@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeGuard
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
             pointer="/kind",
         )
     start = position_of(request.start, points, "start", -np.inf)
-    end = position_of(request.end, points, "end", np.inf)
+    end = _end_of(request, series)
     kept = points.where((points.positions >= start) & (points.positions <= end))
     first, last = points.positions.min(), points.positions.max()
     if not len(kept):
@@ -75,11 +76,37 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
     return Window(series.kind, kept, timeline, tuple(remarks))
 
 
+def check_bounds(request: RunRequest, *, dated: bool) -> None:
+    """Refuse a `start` or `end` that means nothing in a series with, or without, dates."""
+    _check_position(request.start, "start", dated=dated)
+    if not (dated and _is_relative(request.end)):
+        _check_position(request.end, "end", dated=dated)
+
+
 def position_of(given: date | float | None, points: Points, name: str, default: float) -> float:
     """Where the request's field `name` lies among these points' positions."""
     if given is None:
         return default
-    if isinstance(given, date) != points.dated:
-        wanted = "a date such as 2020-03-13" if points.dated else "a number, as the series has t"
-        raise InvalidInput("invalid_request", f"{name} must be {wanted}.", pointer=f"/{name}")
+    _check_position(given, name, dated=points.dated)
     return float(given.toordinal() if isinstance(given, date) else given)
+
+
+def _end_of(request: RunRequest, series: Series) -> float:
+    points = series.points
+    if not (points.dated and _is_relative(request.end)):
+        return position_of(request.end, points, "end", np.inf)
+    t = Timeline.of(points.positions, series.frequency, dated=True).t(points.positions)
+    return float(points.positions[t <= t.max() + request.end].max(initial=-np.inf))
+
+
+def _is_relative(end: date | float | None) -> TypeGuard[float]:
+    return isinstance(end, float | int) and end < 0 and end == round(end)
+
+
+def _check_position(given: date | float | None, name: str, *, dated: bool) -> None:
+    if given is None or isinstance(given, date) == dated:
+        return
+    wanted = "a date such as 2020-03-13" if dated else "a number, as the series has t"
+    if dated and name == "end":
+        wanted += ", or a negative whole number of steps to leave out"
+    raise InvalidInput("invalid_request", f"{name} must be {wanted}.", pointer=f"/{name}")
