@@ -11,6 +11,7 @@ from ogive.engine.types import Notice
 from ogive.results.fans import Fan, store_fan
 from ogive.results.tables import Table
 from ogive.series import Points, Series
+from ogive.series.editions import Editions
 
 
 def _parse_day(value: object) -> object:
@@ -44,7 +45,11 @@ class RunRequest(BaseModel):
 
     kind: str
     start: Position | None = Field(None, description="First date or t to use, inclusive.")
-    end: Position | None = Field(None, description="Last date or t to use, inclusive.")
+    end: Position | None = Field(
+        None,
+        description="Last date or t to use, inclusive. In a dated series, -7 leaves out the last "
+        "7 steps.",
+    )
     as_of: AsOf | None = Field(
         None, description="Use the data as known at this revision, time, or end of day (UTC)."
     )
@@ -64,29 +69,36 @@ class Context:
     """Everything that a run may read.
 
     `related` answers `RunRequest.related_series`, by field. `first_reported(position)` gives the
-    points of the earliest revision that reached that position; it is None where no revisions are
-    kept. `progress` takes the share done, from 0 to 1, and is cheap to call.
+    points of the earliest revision that reached that position, and `editions(position)` what each
+    revision said from that position on; both are None where no revisions are kept. `progress` takes
+    the share done, from 0 to 1, and is cheap to call.
     """
 
     series: Series
     related: Mapping[str, Series] = field(default_factory=dict)
     first_reported: Callable[[float], Points] | None = None
     progress: Callable[[float], None] = lambda share: None
+    editions: Callable[[float], Editions] | None = None
 
 
 @dataclass(frozen=True)
 class Result:
-    """`fans` become the `forecast` table; `data_through` is the last position used."""
+    """`fans` become the `forecast` table, and `nowcast` the table of that name.
+
+    `data_through` is the last position used.
+    """
 
     data_through: float
     tables: Mapping[str, Table]
     fans: Sequence[Fan] = ()
     warnings: Sequence[Notice] = ()
+    nowcast: Sequence[Fan] = ()
 
     def stored(self) -> dict[str, Any]:
         """Every table in its stored form, by name."""
-        forecast = {"forecast": [store_fan(fan) for fan in self.fans]} if self.fans else {}
-        return {**self.tables, **forecast}
+        fans = {"forecast": self.fans, "nowcast": self.nowcast}
+        stored = {name: [store_fan(fan) for fan in held] for name, held in fans.items() if held}
+        return {**self.tables, **stored}
 
 
 Request = TypeVar("Request", bound=RunRequest)

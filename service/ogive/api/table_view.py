@@ -10,7 +10,15 @@ from pydantic import Field, ValidationError
 from ogive.api.dependencies import Options
 from ogive.api.schemas import Label
 from ogive.errors import InvalidInput
-from ogive.results.fans import ENSEMBLE, HUB, Target, hubverse_rows, select_fans, table_rows
+from ogive.results.fans import (
+    ENSEMBLE,
+    FAN_TABLES,
+    HUB,
+    Target,
+    hubverse_rows,
+    select_fans,
+    table_rows,
+)
 from ogive.results.tables import Row
 from ogive.validation import invalid_options
 
@@ -41,8 +49,10 @@ class TableView(Options):
     def check(self, table: str) -> None:
         """Refuse a parameter that would otherwise be ignored."""
         is_hubverse = self.format == "hubverse"
-        if table != "forecast" and (is_hubverse or self.quantiles):
-            raise _refusal("format" if is_hubverse else "quantiles", "applies to forecasts only")
+        if is_hubverse and table != "forecast":
+            raise _refusal("format", "applies to forecasts only")
+        if self.quantiles and table not in FAN_TABLES:
+            raise _refusal("quantiles", "applies to forecasts and nowcasts only")
         for name in ("target", "quantiles") if is_hubverse else _FOR_HUBVERSE:
             if getattr(self, name, None):
                 verb = "is fixed by" if is_hubverse else "needs"
@@ -76,7 +86,7 @@ class TableView(Options):
                 "by their Saturdays, with a horizon that reaches the end of a week",
             )
         for name, wanted in (("target", self.target), ("model", self.model)):
-            held = [fan[name] for fan in stored] if table == "forecast" else stored.get(name, [])
+            held = [fan[name] for fan in stored] if table in FAN_TABLES else stored.get(name, [])
             if wanted and held and wanted not in held:
                 listing = ", ".join(dict.fromkeys(map(str, held)))
                 raise _refusal(name, f"{wanted} is not in this table, which has {listing}")

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal, TypedDict
+from statistics import NormalDist
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from ogive.errors import InvalidInput
 from ogive.results.tables import Cell, Row, cells, plain, to_rows
 
 ENSEMBLE = "ensemble"
+# The tables that are stored as a list of fans. The others are stored by columns.
+FAN_TABLES = ("forecast", "nowcast")
 HUB: tuple[float, ...] = tuple(HUB_LEVELS.tolist())
 BANDS = {"median": 0.5, "lower_50": 0.25, "upper_50": 0.75, "lower_95": 0.025, "upper_95": 0.975}
 
@@ -27,11 +30,11 @@ FEW_LEVELS: Array = np.array([0.001, 0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975, 0.
 
 @dataclass(frozen=True)
 class Fan:
-    """One model's forecast of one target: `quantiles[i, j]` is step i + 1 at `levels[j]`.
+    """One model's forecast of one target: `quantiles[i, j]` is the i-th step at `levels[j]`.
 
     NaN marks a figure that cannot be estimated. `floor` is the last total under a forecast of
     totals. `columns` adds columns to the rows, each with one cell for all steps or a list with one
-    per step.
+    per step. Steps are numbered from `first_step`, step 0 ending at the last observation.
     """
 
     model: str
@@ -42,6 +45,7 @@ class Fan:
     quantiles: Array
     floor: float = 0.0
     columns: Mapping[str, Cell | Sequence[Cell]] = field(default_factory=dict)
+    first_step: int = 1
 
 
 Column = list[float | None]
@@ -55,6 +59,7 @@ class StoredFan(TypedDict):
     levels: list[float]
     quantiles: list[Column]
     columns: dict[str, list[Cell]]
+    first_step: NotRequired[int]
 
 
 def store_fan(fan: Fan) -> StoredFan:
@@ -66,13 +71,16 @@ def store_fan(fan: Fan) -> StoredFan:
         else [plain(given)] * steps  # type: ignore[arg-type]
         for name, given in fan.columns.items()
     }
-    return {
+    stored: StoredFan = {
         "model": fan.model,
         "target": fan.target,
         "levels": np.round(fan.levels, 12).tolist(),
         "quantiles": [flat[j * steps : (j + 1) * steps] for j in range(len(fan.levels))],
         "columns": {"t": [*cells(fan.t)], "date": [*fan.dates], **extra},
     }
+    if fan.first_step != 1:
+        stored["first_step"] = fan.first_step
+    return stored
 
 
 def never_falling(quantiles: Array, last_total: float) -> Array:
@@ -88,8 +96,8 @@ def table_rows(
     target: str | None = None,
     quantiles: Sequence[float] | None = None,
 ) -> list[Row]:
-    """`stored` is a table by columns or, for `forecast`, a list of stored fans."""
-    if name != "forecast":
+    """The rows of the table `name`, from its `stored` form."""
+    if name not in FAN_TABLES:
         return [
             row
             for row in to_rows(stored)
@@ -120,7 +128,7 @@ def band_rows(fan: StoredFan) -> list[Row]:
     names = ("model", "target", "step", *columns)
     return [
         dict(zip(names, (fan["model"], fan["target"], step, *row), strict=True))
-        for step, row in enumerate(zip(*columns.values(), strict=True), start=1)
+        for step, row in enumerate(zip(*columns.values(), strict=True), _first_step(fan))
     ]
 
 
@@ -131,7 +139,7 @@ def quantile_rows(fan: StoredFan, levels: Sequence[float]) -> list[Row]:
         {
             "model": fan["model"],
             "target": fan["target"],
-            "step": index + 1,
+            "step": index + _first_step(fan),
             **{name: fan["columns"][name][index] for name in labels},
             "quantile": level,
             "value": column[index],
@@ -162,6 +170,26 @@ def hubverse_rows(
         for index, end in enumerate(ends)
         for level, column in zip(HUB, values, strict=True)
     ]
+
+
+def chance_above(fan: StoredFan, value: float, step: int = 1) -> float | None:
+    """The chance that a step exceeds `value`, kept within the outermost levels that the fan has."""
+    index = step - _first_step(fan)
+    if not 0 <= index < len(fan["columns"]["t"]):
+        return None
+    quantiles = np.array([column[index] for column in fan["quantiles"]], dtype=np.float64)
+    if not np.isfinite([value, *quantiles]).all():
+        return None
+    if (quantiles == np.round(quantiles)).all():
+        # A whole count stands for everything that rounds to it.
+        value = np.floor(value) + 0.5
+    normal = NormalDist()
+    scores = [normal.inv_cdf(level) for level in fan["levels"]]
+    return 1 - normal.cdf(float(np.interp(value, quantiles, scores)))
+
+
+def _first_step(fan: StoredFan) -> int:
+    return fan.get("first_step", 1)
 
 
 def _at_levels(fan: StoredFan, wanted: Sequence[float]) -> list[Column]:

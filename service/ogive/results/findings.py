@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from ogive.results.fans import ENSEMBLE, table_rows
+from ogive.results.fans import ENSEMBLE, FAN_TABLES, chance_above, select_fans, table_rows
 from ogive.results.warnings import Caution, cautions
 
 Row = Mapping[str, Any]
@@ -25,7 +25,7 @@ class Findings:
         """None of them if the run lacks the table."""
         if table not in self.stored:
             return []
-        if table == "forecast":
+        if table in FAN_TABLES:
             return [*table_rows(table, self.stored[table], model=model, target=target)]
         if table not in self._rows:
             self._rows[table] = table_rows(table, self.stored[table])
@@ -38,13 +38,25 @@ class Findings:
     def fan(self, target: str, model: str = ENSEMBLE) -> list[Row]:
         return self.rows("forecast", model=model, target=target)
 
-    def thirds(self, target: str) -> list[float]:
-        """The combined forecast's quantiles at 1/3 and 2/3, for its first step."""
-        stored, levels = self.stored["forecast"], (1 / 3, 2 / 3)
+    def completed(self, target: str) -> Row | None:
+        """The nowcast of the period that ends at the last observation."""
+        rows = self.rows("nowcast", model=ENSEMBLE, target=target)
+        return next((row for row in rows if row["step"] == 0 and row["median"] is not None), None)
+
+    def quantiles(self, table: str, target: str, step: int, *levels: float) -> list[float]:
+        """Of one step of the combined `forecast` or `nowcast`."""
+        stored = self.stored[table]
         rows: Sequence[Row] = table_rows(
-            "forecast", stored, model=ENSEMBLE, target=target, quantiles=levels
+            table, stored, model=ENSEMBLE, target=target, quantiles=levels
         )
-        return [row["value"] for row in rows[:2]]
+        return [row["value"] for row in rows if row["step"] == step]
+
+    def chance_above(
+        self, target: str, value: float, *, step: int = 1, table: str = "forecast"
+    ) -> float | None:
+        """That a step of the combined `forecast` or `nowcast` exceeds `value`; None if unknown."""
+        fans = select_fans(self.stored.get(table, ()), target=target, model=ENSEMBLE)
+        return chance_above(fans[0], value, step) if fans else None
 
     def warns(self, code: str, model: str | None = None) -> bool:
         return any(one["code"] == code and one["model"] == model for one in self.notices)

@@ -3,20 +3,22 @@
 import math
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Literal
 
 import numpy as np
 
+from ogive.results.direction import (
+    Direction,
+    forecast_direction,
+    is_end_in_doubt,
+    projected_direction,
+)
 from ogive.results.fans import BANDS, ENSEMBLE
 from ogive.results.findings import Findings, Row, position_of, when_of
 from ogive.series import Points, Series, Timeline
 from ogive.series.history import History
 
-Direction = Literal["rising", "falling", "unclear"]
-
 # In order of preference. The first two are new counts in a period, the others a value at its end.
 HEADLINE_TARGETS = ("weekly", "incident", "level", "cumulative")
-_FEWEST_FOR_A_DIRECTION = 10
 _PERIODS_SHOWN = 2
 
 
@@ -35,7 +37,11 @@ class Period:
 
 @dataclass(frozen=True)
 class Outlook:
-    """The first period is `span` long in t; `previous` is what was reported for the one before."""
+    """The first period is `span` long in t; `previous` is what was reported for the one before.
+
+    That one is expected to come to `completed`, of which `share` has been reported. `chance_rising`
+    is the chance that the first period exceeds `completed`.
+    """
 
     target: str
     periods: list[Period]
@@ -43,6 +49,9 @@ class Outlook:
     previous: float | None
     direction: Direction | None
     is_conditional: bool
+    completed: float | None
+    share: float | None
+    chance_rising: float | None
 
     @property
     def coming(self) -> Period:
@@ -86,55 +95,37 @@ def outlook_of(result: Findings, history: History, *, is_stale: bool) -> Outlook
     earlier, previous = (
         history.sums(past - span, past) if is_flow else history.totals_at(past)
     ).tolist()
+    digits = 0 if history.is_whole else 12
+    reported = round(previous, digits) if math.isfinite(previous) else None
+    nowcast = result.completed(target) or {"median": reported, "share": None}
+    completed = nowcast["median"]
+    last, step = math.nan if completed is None else completed, rows[0]["step"]
     direction: Direction | None
-    if is_stale or target == "cumulative":
+    chance_rising = None
+    if is_stale or target == "cumulative" or is_end_in_doubt(result):
         direction = None
     elif result.is_conditional:
-        direction = _projected_direction(rows[0], earlier, previous)
+        direction = projected_direction(rows[0], earlier, last)
     else:
-        cleaned_change = _cleaned_change(result, history, since=origin - span)
-        direction = _forecast_direction(result.thirds(target), previous, cleaned_change)
+        since = origin - span
+        direction = forecast_direction(result, history, target, step=step, last=last, since=since)
+        chance_rising = result.chance_above(target, last, step=step)
     periods = [
         Period(start, end, *(row[name] for name in BANDS))
         for start, end, row in zip([after, *ends], ends, rows, strict=False)
     ]
-    digits = 0 if history.is_whole else 12
-    last = round(previous, digits) if math.isfinite(previous) else None
-    return Outlook(target, periods, span, last, direction, result.is_conditional)
+    return Outlook(
+        target,
+        periods,
+        span,
+        reported,
+        direction,
+        result.is_conditional,
+        completed,
+        nowcast["share"],
+        chance_rising,
+    )
 
 
 def _is_usable(row: Row, history: History) -> bool:
     return row["median"] is not None and not (history.points.dated and row["date"] is None)
-
-
-def _forecast_direction(thirds: list[float], previous: float, cleaned_change: float) -> Direction:
-    """Two chances in three or better, against the last week both as reported and as cleaned."""
-    if not math.isfinite(previous + cleaned_change):
-        return "unclear"
-    low, high = sorted((previous, previous + cleaned_change))
-    if max(low, thirds[0]) < _FEWEST_FOR_A_DIRECTION:
-        return "unclear"
-    return "rising" if thirds[0] > high else "falling" if thirds[1] < low else "unclear"
-
-
-def _projected_direction(row: Row, earlier: float, previous: float) -> Direction:
-    """A curve's bands are too narrow, so all of its 95% band must agree with the last move."""
-    if row["lower_95"] is not None and row["lower_95"] > previous > earlier:
-        return "rising"
-    if row["upper_95"] is not None and row["upper_95"] < previous < earlier:
-        return "falling"
-    return "unclear"
-
-
-def _cleaned_change(result: Findings, history: History, *, since: float) -> float:
-    """What the forecaster added to the counts after the time `since`; NaN if it left some out."""
-    change = 0.0
-    for row in result.rows("cleaning"):
-        if history.t_at(position_of(when_of(row))) < since + history.timeline.step / 2:
-            continue
-        if row["used"] is None:
-            return math.nan
-        # A report that covers a gap is spread over its days in the history too.
-        if row["reported"] is not None and row["reason"] != "gap":
-            change += row["used"] - row["reported"]
-    return change
