@@ -1,5 +1,6 @@
 """Configuration, from `OGIVE_*` environment variables."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator
@@ -23,6 +24,8 @@ class Settings(BaseSettings):
     allow_open_access: bool = False
     allowed_hosts: CommaSeparated = ()
     cors_origins: CommaSeparated = ()
+    root_path: str = ""
+    trusted_proxies: CommaSeparated = ()
 
     refresh_delay_seconds: float = Field(1.0, ge=0)
     drain_seconds: float = Field(20.0, ge=0)
@@ -41,9 +44,16 @@ class Settings(BaseSettings):
     max_run_seconds: PositiveFloat = 600.0
     max_wait_seconds: PositiveFloat = 300.0
 
-    @field_validator("allowed_hosts", "cors_origins", mode="before")
+    @field_validator("allowed_hosts", "cors_origins", "trusted_proxies", mode="before")
     @classmethod
     def _split(cls, value: object) -> object:
         if isinstance(value, str):
             return tuple(part.strip() for part in value.split(",") if part.strip())
         return value
+
+    @field_validator("root_path")
+    @classmethod
+    def _check_root(cls, value: str) -> str:
+        if not re.fullmatch(r"(/\w[\w.~-]*)*/?", value, re.ASCII):
+            raise ValueError("should be a path, such as /ogive")
+        return value.rstrip("/")

@@ -3,13 +3,14 @@
 import base64
 import ipaddress
 from functools import lru_cache
-from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from ogive.api import reach
 from ogive.api.dependencies import look_up
 from ogive.api.problems import outage_unexplained, respond
+from ogive.api.proxies import host_name, is_own_page, is_proxied, root_of
 from ogive.errors import Forbidden, InvalidInput, Problem, Unauthorized
 from ogive.jobs.queue import Backend
 from ogive.store import keys
@@ -32,8 +33,8 @@ def is_loopback(host: str) -> bool:
 def scope_needed(method: str, path: str) -> keys.Scope:
     if method in ("GET", "OPTIONS"):
         return "read"
-    removes_a_series = method == "DELETE" and path.rstrip("/").count("/") == 3
-    return "admin" if removes_a_series else "write"
+    removes_series = method == "DELETE" and path.rstrip("/").count("/") <= 3
+    return "admin" if removes_series else "write"
 
 
 class AccessMiddleware:
@@ -43,27 +44,28 @@ class AccessMiddleware:
         self._settings = backend.settings
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        path = scope.get("path", "")
+        path = scope.get("path", "").removeprefix(root_of(scope))
         is_public = path in PUBLIC_PATHS or path.startswith(PUBLIC_PREFIXES)
         try:
             if "\0" in path or b"%00" in scope.get("query_string", b""):
                 raise InvalidInput("invalid_request", "The URL holds a NUL character.")
             if scope["type"] == "http" and not is_public:
-                await self._admit(scope)
+                await self._admit(scope, path)
+                await reach.check_path(path, self._database)
         except Problem as problem:
-            await respond(problem)(scope, receive, send)
+            await respond(problem, scope)(scope, receive, send)
         else:
             await self._app(scope, receive, send)
 
-    async def _admit(self, scope: Scope) -> None:
+    async def _admit(self, scope: Scope, path: str) -> None:
         headers = Headers(scope=scope)
-        key, needed = _presented_key(headers), scope_needed(scope["method"], scope["path"])
+        key, needed = _presented_key(headers), scope_needed(scope["method"], path)
         with outage_unexplained():
             any_created, held = await look_up(self._database, lambda c: keys.access(c, key))
         is_open = not (any_created or self._settings.require_key)
         # A browser repeats Basic credentials unasked, so a key alone does not vouch for a write.
         if is_open or needed != "read":
-            self._check_origin(headers)
+            self._check_origin(scope, headers)
         if is_open:
             self._check_local(scope, headers)
         elif held is None:
@@ -76,35 +78,40 @@ class AccessMiddleware:
             message = f"This needs a key of scope {needed}; this key's is {held}."
             raise Forbidden("insufficient_scope", message)
 
-    def _check_origin(self, headers: Headers) -> None:
-        origin = headers.get("origin")
-        if origin is None or origin in self._settings.cors_origins:
-            return
-        authority = origin.partition("://")[2]
-        is_ours = authority == headers.get("host")
-        if not is_ours and _host_name(authority) not in self._settings.allowed_hosts:
-            message = "Pages of that origin may not make this request. See OGIVE_CORS_ORIGINS."
-            raise Forbidden("foreign_origin", message)
+    def _check_origin(self, scope: Scope, headers: Headers) -> None:
+        origin, settings = headers.get("origin"), self._settings
+        if not (
+            origin is None
+            or origin in settings.cors_origins
+            or host_name(origin.partition("://")[2]) in settings.allowed_hosts
+            or is_own_page(
+                origin, scope["method"], headers, any_may_ask="*" in settings.cors_origins
+            )
+        ):
+            raise Forbidden(
+                "foreign_origin",
+                "Pages of that origin may not make this request. See OGIVE_CORS_ORIGINS or, "
+                "if it is this service behind a proxy, OGIVE_ALLOWED_HOSTS.",
+            )
 
     def _check_local(self, scope: Scope, headers: Headers) -> None:
         settings = self._settings
         if not settings.allow_open_access and not is_loopback(scope["client"][0]):
             message = "With no API keys the service answers this machine only. Create a key."
             raise Forbidden("loopback_only", message)
+        if not settings.allow_open_access and is_proxied(scope, headers):
+            raise Forbidden(
+                "loopback_only",
+                "This request came through a proxy, and with no API keys anyone could send one. "
+                "Create a key or, if the proxy checks who asks, set OGIVE_ALLOW_OPEN_ACCESS=true.",
+            )
         if settings.allow_open_access and not settings.allowed_hosts:
             return
         # Against DNS rebinding: another site's name can be made to resolve to this machine.
-        host = _host_name(headers.get("host", ""))
+        host = host_name(headers.get("host", ""))
         if not is_loopback(host) and host not in settings.allowed_hosts:
             message = "With no API keys only local Host names are served. See OGIVE_ALLOWED_HOSTS."
             raise Forbidden("foreign_host", message)
-
-
-def _host_name(authority: str) -> str:
-    try:
-        return urlsplit(f"//{authority}").hostname or ""
-    except ValueError:
-        return ""
 
 
 def _presented_key(headers: Headers) -> str:

@@ -4,7 +4,7 @@ import asyncio
 import threading
 from functools import cache, partial
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
@@ -13,6 +13,8 @@ from ogive import __version__
 from ogive.api import openapi, problems
 from ogive.api.access import AccessMiddleware
 from ogive.api.metrics import Metrics
+from ogive.api.parameters import refuse_the_unknown
+from ogive.api.proxies import RootPathMiddleware
 from ogive.api.rendering import ResponseCache
 from ogive.api.requests_log import RequestLogMiddleware
 from ogive.api.routes import docs, observations, operations, outlook, pushes, runs, series, tables
@@ -25,7 +27,7 @@ below work in that order."""
 
 
 def create_api(backend: Backend) -> FastAPI:
-    metrics = Metrics(backend.database)
+    metrics, root = Metrics(backend.database), backend.settings.root_path
     cors = Middleware(
         CORSMiddleware,
         allow_origins=backend.settings.cors_origins,
@@ -40,7 +42,9 @@ def create_api(backend: Backend) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
+        dependencies=[Depends(refuse_the_unknown)],
         middleware=[
+            *([Middleware(RootPathMiddleware, root)] if root else []),
             Middleware(RequestLogMiddleware, metrics),
             *([cors] if backend.settings.cors_origins else []),
             Middleware(AccessMiddleware, backend),

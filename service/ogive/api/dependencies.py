@@ -4,15 +4,18 @@ import asyncio
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
+from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Path, Request
 from pydantic import BaseModel, ConfigDict
 from sqlalchemy import Connection
 
 from ogive.jobs.queue import Backend
 from ogive.series.ids import ID_PATTERN
-from ogive.store.database import Database
+from ogive.store.database import MOST_WRITERS, Database
 
 Found = TypeVar("Found")
+
+_writers = CapacityLimiter(MOST_WRITERS)
 
 
 async def _backend(request: Request) -> Backend:
@@ -47,3 +50,8 @@ async def look_up(database: Database, query: Callable[[Connection], Found]) -> F
             return query(connection)
 
     return run() if database.is_sqlite else await asyncio.to_thread(run)
+
+
+async def in_writers_thread(work: Callable[..., Found], *arguments: object) -> Found:
+    """For all that writes. Waiting for a lock, it must not use up the threads that answer reads."""
+    return await to_thread.run_sync(work, *arguments, limiter=_writers)

@@ -9,6 +9,7 @@ from http import HTTPStatus
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.types import Scope
 
 from ogive.errors import Problem, Unavailable
 from ogive.validation import invalid_options
@@ -25,7 +26,12 @@ _HEADERS = {
 }
 
 
-def respond(problem: Problem) -> Response:
+def respond(problem: Problem, scope: Scope) -> Response:
+    """Also notes the problem in `scope`, for the request's line in the log."""
+    scope["problem"] = problem.code
+    # Other details can quote a file, which may be a list of patients.
+    if isinstance(problem, Unavailable):
+        log.warning(problem.detail)
     return _response(problem.document(), problem.status, _HEADERS.get(problem.status))
 
 
@@ -44,11 +50,11 @@ def outage_unexplained() -> Iterator[None]:
 def install(app: FastAPI) -> None:
     @app.exception_handler(Problem)
     async def ours(request: Request, problem: Problem) -> Response:
-        return respond(problem)
+        return respond(problem, request.scope)
 
     @app.exception_handler(RequestValidationError)
     async def parameters(request: Request, error: RequestValidationError) -> Response:
-        return respond(invalid_options(error.errors()))
+        return respond(invalid_options(error.errors()), request.scope)
 
     @app.exception_handler(HTTPException)
     async def routing(request: Request, error: HTTPException) -> Response:

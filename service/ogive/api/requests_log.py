@@ -10,13 +10,13 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ogive.api.metrics import Metrics
 from ogive.api.problems import respond
+from ogive.caller import Caller, caller
 from ogive.errors import Problem
 from ogive.logs import fields, request_id
 
 log = logging.getLogger(__name__)
 
 _SAFE_ID = re.compile(r"[\w.-]{1,64}", re.ASCII)
-_API_KEY = re.compile(r"ogive_[0-9a-f]{8}_[0-9a-f]+")
 
 
 class RequestLogMiddleware:
@@ -32,7 +32,8 @@ class RequestLogMiddleware:
             scope = {**scope, "method": "GET"}
         given = Headers(scope=scope).get("x-request-id", "")
         this_id = given if _SAFE_ID.fullmatch(given) else secrets.token_hex(8)
-        token = request_id.set(this_id)
+        id_token = request_id.set(this_id)
+        caller_token = caller.set(Caller(address=(scope.get("client") or [None])[0]))
 
         async def send_marked(message: Message) -> None:
             nonlocal status
@@ -49,13 +50,15 @@ class RequestLogMiddleware:
             log.exception("request raised")
             if not status:
                 detail = f"Ogive met a fault. The log has the details under request {this_id}."
-                await respond(Problem("internal_error", detail))(scope, receive, send_marked)
+                response = respond(Problem("internal_error", detail), scope)
+                await response(scope, receive, send_marked)
         finally:
             seconds = time.perf_counter() - started
             route = getattr(scope.get("route"), "path", "other")
             self._metrics.count_request(method, route, status, seconds)
-            # The query is left out, and the path masked, in case someone pastes a key there.
-            path = _API_KEY.sub("[key]", scope["path"])
-            entry = fields(method=method, path=path, status=status, seconds=round(seconds, 4))
-            log.info("request", extra=entry)
-            request_id.reset(token)
+            # The query is left out, in case someone pastes a secret there.
+            entry = {"method": method, "path": scope["path"], "status": status}
+            entry |= {"problem": scope["problem"]} if "problem" in scope else {}
+            log.info("request", extra=fields(**entry, seconds=round(seconds, 4)))
+            caller.reset(caller_token)
+            request_id.reset(id_token)

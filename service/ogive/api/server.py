@@ -19,10 +19,13 @@ def refuse_to_expose(backend: Backend) -> None:
     with backend.database.read() as connection:
         any_key, _ = keys.access(connection)
     is_open = not (any_key or settings.require_key)
-    if is_open and not (is_loopback(settings.host) or settings.allow_open_access):
+    # A path prefix means a proxy.
+    is_private = is_loopback(settings.host) and not settings.root_path
+    if is_open and not (is_private or settings.allow_open_access):
+        place = "the proxy" if settings.root_path else settings.host
         raise Forbidden(
             "open_access",
-            f"With no API keys, anyone who reaches {settings.host} could read and change the data. "
+            f"With no API keys, anyone who reaches {place} could read and change the data. "
             "Run `ogive keys create --scope admin` first, or set OGIVE_ALLOW_OPEN_ACCESS=true.",
         )
 
@@ -43,9 +46,14 @@ class DrainingServer(uvicorn.Server):
 
     def __init__(self, app: FastAPI, workers: Workers | None, settings: Settings) -> None:
         grace = round(settings.drain_seconds) + 5
-        super().__init__(
-            uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=grace)
+        config = uvicorn.Config(
+            app,
+            log_config=None,
+            access_log=False,
+            timeout_graceful_shutdown=grace,
+            forwarded_allow_ips=list(settings.trusted_proxies) or None,
         )
+        super().__init__(config)
         self._workers = workers
         self._drained: threading.Event = app.state.drained
 

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping
 
+from ogive.logs import masked
+
 
 def describe(problem: Mapping[str, object]) -> str:
     message = f"ogive: {problem['detail']}"
     if option := problem.get("option"):
         message += f" (option --{str(option).replace('_', '-')})"
-    return printable(message)
+    return printable(masked(message))
 
 
 def printable(text: str) -> str:

@@ -1,17 +1,20 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import re
 import selectors
 import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url
+from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url, text
 from sqlalchemy.dialects import postgresql, sqlite
 
 from ogive.errors import InvalidInput, Unavailable
+from ogive.logs import keep_secret
 
 if TYPE_CHECKING:
     import psycopg
@@ -19,6 +22,16 @@ if TYPE_CHECKING:
 # A large import holds SQLite's one write lock for many seconds.
 _LOCK_WAIT_SECONDS = 120
 _OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
+_OLDEST_SQLITE = (3, 35)  # for RETURNING
+_POSTGRESQL_OPTIONS = {
+    "connect_timeout": 5,
+    "autocommit": True,
+    "keepalives_idle": 60,
+    "client_encoding": "UTF8",
+}
+_POOLED, _MOST_CONNECTIONS = 8, 20
+# The other connections stay free for readers and workers, however long these wait for a lock.
+MOST_WRITERS = 12
 
 
 class Database:
@@ -27,22 +40,43 @@ class Database:
     def __init__(self, url: str, *, durable: bool = True) -> None:
         self.url = _parse_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        if self.is_sqlite and sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+            raise Unavailable(
+                "database_unsuitable",
+                f"This Python has SQLite {sqlite3.sqlite_version}, and Ogive needs 3.35 or later. "
+                "Use a newer Python, or PostgreSQL.",
+            )
         self._engine = create_engine(
             self.url,
             connect_args=(
                 {"timeout": _LOCK_WAIT_SECONDS, "isolation_level": None}
                 if self.is_sqlite
-                else {"connect_timeout": 5, "autocommit": True, "keepalives_idle": 60}
+                else _POSTGRESQL_OPTIONS
             ),
-            pool_size=8,
-            max_overflow=-1 if self.is_sqlite else 12,
+            pool_size=_POOLED,
+            max_overflow=-1 if self.is_sqlite else _MOST_CONNECTIONS - _POOLED,
             pool_use_lifo=True,
             hide_parameters=True,
         )
         if self.is_sqlite:
             event.listen(self._engine, "connect", partial(_prepare_sqlite, durable=durable))
         else:
+            keep_secret(self.url.password)
+            event.listen(self._engine, "connect", _prepare_postgresql, insert=True)
             event.listen(self._engine, "checkout", _replace_if_closed)
+
+    @property
+    def file(self) -> Path:
+        """Of a SQLite database."""
+        return Path(str(self.url.database)).resolve()
+
+    @property
+    def name(self) -> str:
+        """Enough to tell which database this is, and no secret."""
+        if self.is_sqlite:
+            return str(self.file)
+        url = self.url
+        return str(URL.create("postgresql", url.username, None, url.host, url.port, url.database))
 
     @property
     def libpq_url(self) -> str:
@@ -79,12 +113,22 @@ def upsert(dialect: str, table: Table) -> postgresql.Insert | sqlite.Insert:
     return sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
 
 
-def _parse_url(text: str) -> URL:
+def take_turns(connection: Connection, name: bytes) -> None:
+    """Wait for any other write that has used this short name. On SQLite all writes take turns."""
+    if connection.dialect.name != "sqlite":
+        connection.execute(text(f"SELECT pg_advisory_xact_lock({int.from_bytes(name)})"))
+
+
+def _parse_url(given: str) -> URL:
     try:
-        url = make_url(text)
+        url = make_url(given)
     except (exc.ArgumentError, ValueError):
         url = URL.create("unreadable")
     if url.get_backend_name() in ("postgres", "postgresql"):
+        # The rest of the password would be taken for the host, and quoted in errors.
+        if re.search(r"://[^:/]*:[^@]*@[^?]*(\?[^=]*)?@", given):
+            message = "In OGIVE_DATABASE_URL, write an @ in the password as %40."
+            raise InvalidInput("invalid_setting", message)
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
@@ -92,6 +136,21 @@ def _parse_url(text: str) -> URL:
         "invalid_setting",
         "OGIVE_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE.",
     )
+
+
+def _prepare_postgresql(connection: "psycopg.Connection", _record: object) -> None:
+    encoding = connection.info.parameter_status("server_encoding")
+    if encoding != "UTF8":
+        connection.close()
+        raise Unavailable(
+            "database_unsuitable",
+            f"The database's encoding is {encoding}, which cannot be trusted with every name. "
+            "Create it with `createdb --encoding UTF8 --template template0`.",
+        )
+    # A pooler such as PgBouncer makes up the process id. Behind one, the next transaction may get
+    # another server connection, which has not prepared our statements.
+    if connection.execute("SELECT pg_backend_pid()").fetchone() != (connection.info.backend_pid,):
+        connection.prepare_threshold = None
 
 
 def _replace_if_closed(connection: "psycopg.Connection", *_: object) -> None:

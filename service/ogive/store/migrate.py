@@ -7,9 +7,7 @@ from sqlalchemy import Connection, exc, inspect, text
 from ogive import __version__
 from ogive.errors import Unavailable
 from ogive.resources import bundled
-from ogive.store.database import Database
-
-_MIGRATION_LOCK = int.from_bytes(b"ogive")
+from ogive.store.database import Database, take_turns
 
 
 def known_revisions() -> list[str]:
@@ -22,8 +20,7 @@ def migrate(database: Database) -> None:
     """One transaction under a lock, so it is safe to start twice and safe to interrupt."""
     try:
         with database.write() as connection:
-            if not database.is_sqlite:
-                connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+            take_turns(connection, b"ogive")
             if _revision(connection) != known_revisions()[-1]:
                 _upgrade(connection)
             if not database.is_sqlite:

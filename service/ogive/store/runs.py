@@ -12,7 +12,7 @@ from ogive.errors import NotFound
 from ogive.series import Frequency, Kind
 from ogive.store.packing import unpack
 from ogive.store.schema import latest, now, runs, series
-from ogive.store.series import Json
+from ogive.store.series import Json, Selection
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -144,6 +144,7 @@ def page(
     *,
     limit: int,
     before: int | None = None,
+    selection: Selection | None = None,
     series_id: str | None = None,
     kind: str | None = None,
     status: Status | None = None,
@@ -151,6 +152,8 @@ def page(
     """Newest first."""
     wanted = ((series.c.id, series_id), (runs.c.kind, kind), (runs.c.status, status))
     query = _RECORDS.where(*(column == value for column, value in wanted if value is not None))
+    if selection is not None:
+        query = query.where(*selection.conditions())
     if before is not None:
         query = query.where(runs.c.key < before)
     rows = connection.execute(query.order_by(runs.c.key.desc()).limit(limit))
@@ -174,12 +177,14 @@ def count_submitted_and_waiting(connection: Connection) -> int:
 
 
 def prune(connection: Connection, *, finished_before: datetime, limit: int) -> int:
-    """Remove old runs, except any that answers for a series or explains why it is stale."""
+    """Remove old runs, except any that answers for a series, and its plan's last of each kind
+    and last to succeed: the one explains why a result is stale, and the other is that result."""
     newer = runs.alias()
     is_superseded = (
         select(newer.c.key)
         .where(newer.c.series_key == runs.c.series_key, newer.c.key > runs.c.key)
         .where(newer.c.planned, newer.c.kind == runs.c.kind)
+        .where((newer.c.status == "succeeded") | (runs.c.status != "succeeded"))
         .exists()
     )
     old = select(runs.c.key).where(

@@ -4,8 +4,10 @@ from functools import cache
 from importlib.resources import files
 from typing import Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
+
+from ogive.api.proxies import root_of
 
 router = APIRouter(prefix="/docs", include_in_schema=False)
 
@@ -15,13 +17,13 @@ _PAGE = """<!doctype html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Ogive API</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="/docs/swagger-ui.css">
-<div id="swagger"></div>
-<script src="/docs/swagger-ui-bundle.js"></script>
+<link rel="stylesheet" href="{root}/docs/swagger-ui.css">
+<div id="swagger" data-url="{root}/openapi.json"></div>
+<script src="{root}/docs/swagger-ui-bundle.js"></script>
 """
 _START = (
-    b'\n;SwaggerUIBundle({url: "/openapi.json", dom_id: "#swagger", deepLinking: true,'
-    b" validatorUrl: null, defaultModelsExpandDepth: 0});"
+    b'\n;SwaggerUIBundle({url: document.getElementById("swagger").dataset.url,'
+    b' dom_id: "#swagger", deepLinking: true, validatorUrl: null, defaultModelsExpandDepth: 0});'
 )
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
@@ -30,8 +32,9 @@ _POLICY = (
 
 
 @router.get("")
-def show_docs() -> HTMLResponse:
-    return HTMLResponse(_PAGE, headers={"Content-Security-Policy": _POLICY})
+def show_docs(request: Request) -> HTMLResponse:
+    page = _PAGE.format(root=root_of(request.scope))
+    return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
 
 
 @router.get("/{name}")

@@ -10,6 +10,7 @@ from ogive import __version__
 from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep
 from ogive.api.problems import outage_unexplained
+from ogive.caller import caller
 from ogive.results.warnings import WARNINGS, Declared
 from ogive.store.migrate import require_current_schema
 
@@ -62,5 +63,6 @@ def check_ready(backend: BackendDep) -> Health:
 
 @router.get("/metrics", response_class=Response)
 def read_metrics(request: Request) -> Response:
-    """In Prometheus' text format."""
+    """In Prometheus' text format. They cover all series, so a key with a prefix is refused."""
+    caller.get().require("")
     return Response(request.app.state.metrics.render(), media_type=CONTENT_TYPE_LATEST)

@@ -9,12 +9,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from pydantic import Field
-from starlette.concurrency import run_in_threadpool
 
 from ogive.analyses import RUN_REQUEST
 from ogive.api.bodies import read_document
-from ogive.api.dependencies import BackendDep, Options, RunId, SeriesId, look_up
+from ogive.api.dependencies import BackendDep, Options, RunId, SeriesId, in_writers_thread, look_up
 from ogive.api.openapi import json_body
+from ogive.api.reach import narrowed
 from ogive.api.schemas import RunOut, RunPage
 from ogive.errors import Conflict, Unavailable
 from ogive.jobs.queue import Backend
@@ -22,6 +22,7 @@ from ogive.jobs.submission import submit
 from ogive.store import lifecycle, runs
 from ogive.store import series as register
 from ogive.store.runs import RunRecord, Status
+from ogive.store.series import Selection
 
 router = APIRouter(prefix="/v1", tags=["runs"])
 
@@ -68,9 +69,9 @@ async def submit_run(
 ) -> RunOut:
     """The run is stored before this answers. A run that has ended may have failed: see `status`."""
     asked = await read_document(request, RUN_REQUEST, backend.settings)
-    run = await run_in_threadpool(submit, backend, series_id, asked, idempotency_key)
+    run = await in_writers_thread(submit, backend, series_id, asked, idempotency_key)
     run = await _wait(run, prefer, request, backend)
-    response.headers["Location"] = f"/v1/runs/{run.id}"
+    response.headers["Location"] = f"{backend.settings.root_path}/v1/runs/{run.id}"
     response.status_code = 200 if prefer and run.is_finished else 202
     return RunOut.of(run)
 
@@ -100,11 +101,15 @@ async def read_run(
 
 
 @router.post("/runs/{id}/cancel")
-def cancel_run(run_id: RunId, backend: BackendDep) -> RunOut:
+async def cancel_run(run_id: RunId, backend: BackendDep) -> RunOut:
     """Stops it, and frees its worker. Safe to repeat."""
-    with backend.database.write() as connection:
-        lifecycle.cancel(connection, runs.get(connection, run_id).key)
-        run = runs.get(connection, run_id)
+
+    def cancel() -> RunRecord:
+        with backend.database.write() as connection:
+            lifecycle.cancel(connection, runs.get(connection, run_id).key)
+            return runs.get(connection, run_id)
+
+    run = await in_writers_thread(cancel)
     if run.status != "cancelled":
         raise Conflict("run_finished", f"Run {run_id} has already {run.status}.")
     return RunOut.of(run)
@@ -116,6 +121,7 @@ def _page(backend: Backend, options: RunListing, series_id: str | None) -> RunPa
             connection,
             limit=options.limit + 1,
             before=options.cursor,
+            selection=narrowed(Selection()),
             series_id=series_id,
             kind=options.kind,
             status=options.status,
