@@ -56,7 +56,7 @@ def test_several_series_are_not_pushed_as_one(file, column):
 
 
 def test_one_date_twice():
-    file = "date,cases,deaths\n2020-03-01,1,0\n2020-03-02,2,0\n2020-03-01,{},1\n"
+    file = "date,cases,deaths\n2020-03-01,1,0\n2020-03-02,2,0\n2020-03-01,{},0\n"
     assert read_file(file.format(1), value_column="cases").report.repeated_values == 1
     problem = refusal(file.format(3), "duplicate_date", value_column="cases")
     assert problem.members["rows"] == [2, 4]

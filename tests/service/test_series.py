@@ -5,6 +5,7 @@ from tests.service.samples import QUICK, codes, daily, on_sqlite, problem, wave
 
 def test_registering_is_idempotent(server):
     declared = {"kind": "incident", "name": "Ñuble <b>", "unit": "cases", "tags": ["a", "b"]}
+    declared |= {"threshold": 12.5, "code": "aB3", "allow_future": True}
     first = server.http.put("/v1/series/cl:nuble", json=declared)
     again = server.http.put("/v1/series/cl:nuble", json=declared)
     assert (first.status_code, again.status_code) == (201, 200)
@@ -95,3 +96,13 @@ def test_unknown_routes_methods_and_parameters_are_problems(server):
     assert problem(server.http.get("/v1/series?prefx=a"), 422)["option"] == "prefx"
     assert problem(server.http.get("/v1/series/a%20b"), 422)["option"] == "id"
     problem(server.http.get("/v1/series?prefix=%00"), 422)
+
+
+@on_sqlite
+def test_a_plan_that_could_never_run_is_refused_when_it_is_saved(server):
+    path, plan = server.series(daily([1, 2])), [QUICK | {"end": -7}, QUICK | {"end": 7}]
+    refusal = server.http.put(path, json={"kind": "cumulative", "plan": plan})
+    assert problem(refusal, 422)["pointer"] == "/plan/1/end"
+    query = {"kind": "level", "prefix": "never-", "plan": '[{"kind": "fit", "end": "2020-03-01"}]'}
+    refusal = server.http.post("/v1/imports", content="series,t,value\nA,1,1\n", params=query)
+    assert problem(refusal, 422)["pointer"] == "/plan/0/end"

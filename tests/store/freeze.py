@@ -24,11 +24,28 @@ def fill(url, folder):
     server.run(soho, kind="forecast", horizon=7)
     winter = b"\n".join(ENGLAND.split()[:66])
     england = server.series(winter, "incident", series_id="england", plan=[QUICK])
+    reports = (
+        "series,date,known,value\nHill,1854-09-01,1854-09-02,3\nHill,1854-09-01,1854-09-03,5\n"
+    )
+    query = {"kind": "incident", "plan": "[]", "report_date_column": "known"}
+    server.http.post("/v1/imports", content=reports, params=query).raise_for_status()
+    server.http.post("/v1/series/hill/revisions/1/restore").raise_for_status()
+    declared = {
+        "kind": "incident",
+        "plan": [],
+        "threshold": 4.5,
+        "code": "H1",
+        "allow_future": True,
+    }
+    server.http.put("/v1/series/hill", json=declared).raise_for_status()
     until(server.is_idle)
     paths = [
         "/v1/series?tag=london",
         f"{soho}/observations?as_of=1&limit=3",
         f"{soho}/revisions?limit=2",
+        "/v1/series/hill",
+        "/v1/series/hill/revisions",
+        "/v1/series/hill/observations?as_of=1854-09-03",
         f"{soho}/runs",
         f"{soho}/forecast?target=weekly",
         f"{england}/parameters",

@@ -74,3 +74,8 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
         assert server.http.get(page).status_code == 200, page
     assert server.finished(then["queued"])["status"] == "succeeded"
     assert server.push("/v1/series/soho", [{"date": "1854-10-01", "value": 0}])["revision"] == 4
+    soho = server.get("/v1/series/soho")
+    assert (soho["allow_future"], soho["threshold"], soho["code"]) == (False, None, None)
+    assert server.http.post("/v1/series/soho/revisions/1/restore").json()["revision"] == 5
+    first, restored = (server.get("/v1/series/soho/observations", as_of=at) for at in (1, 5))
+    assert restored["observations"] == first["observations"]

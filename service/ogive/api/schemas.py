@@ -9,7 +9,7 @@ from ogive.analyses import AnyRunRequest
 from ogive.analyses.contract import RunRequest
 from ogive.engine.types import Notice
 from ogive.ingest import ReadReport
-from ogive.jobs.intake import Outcome
+from ogive.jobs.intake import Receipt
 from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
 from ogive.results.tables import Row
@@ -36,7 +36,7 @@ Plan = Annotated[
 
 
 class SeriesIn(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     kind: Kind = Field(
         description="`cumulative`: running totals. `incident`: new counts in each period. "
@@ -51,6 +51,11 @@ class SeriesIn(BaseModel):
         description="The runs to repeat whenever the data change; `[]` for none. "
         "By default `gls` and `forecast` for dated counts.",
     )
+    allow_future: bool = Field(
+        False, description="Take counts for periods that have not ended, as a simulation has."
+    )
+    threshold: float | None = Field(None, description="The count in one period that is an alert.")
+    code: Label | None = Field(None, description="The place's code in a forecast hub or in DHIS2.")
 
     def registration(self) -> Registration:
         plan = None
@@ -64,6 +69,9 @@ class SeriesIn(BaseModel):
             tags=list(dict.fromkeys(self.tags)),
             plan=plan,
             declared_frequency=self.frequency,
+            allow_future=self.allow_future,
+            threshold=self.threshold,
+            code=self.code,
         )
 
 
@@ -76,6 +84,9 @@ class SeriesOut(BaseModel):
     unit: str | None
     tags: list[str]
     plan: list[dict[str, Any]]
+    allow_future: bool
+    threshold: float | None
+    code: str | None
     revision: int
     points: int
     first: Position = Field(description="The first date or t.")
@@ -138,15 +149,15 @@ class SeriesChange(ChangeCounts):
     warnings: list[Notice]
 
     @classmethod
-    def of(cls, outcome: Outcome, *, created: bool = False, dry_run: bool = False) -> Self:
+    def of(cls, receipt: Receipt, *, created: bool = False, dry_run: bool = False) -> Self:
         return cls.model_validate(
-            vars(SeriesOut.of(outcome.record))
-            | vars(outcome.counts)
+            vars(SeriesOut.of(receipt.record))
+            | vars(receipt.counts)
             | {
                 "created": created,
-                "unchanged": outcome.unchanged,
-                "runs": [] if dry_run else outcome.run_ids,
-                "warnings": outcome.warnings,
+                "unchanged": receipt.unchanged,
+                "runs": [] if dry_run else receipt.run_ids,
+                "warnings": receipt.warnings,
             }
         )
 
@@ -157,20 +168,29 @@ class PushOut(SeriesChange):
 
 
 class ImportOut(BaseModel):
+    id: str | None = Field(description="To undo it by. Null if nothing was stored.")
     dry_run: bool
     created: int = Field(description="New series.")
     updated: int = Field(description="Series that existed and changed.")
-    added: int = Field(description="Points, as are `changed` and `unchanged`.")
+    added: int = Field(description="Points, as are `changed`, `withdrawn` and `unchanged`.")
     changed: int
+    withdrawn: int
     unchanged: int
     read: ReadReport
     warnings: list[Notice]
     series: list[SeriesChange]
 
 
+class UndoOut(BaseModel):
+    series: list[SeriesChange]
+
+
 class RevisionOut(ChangeCounts):
     revision: int
-    created_at: dt.datetime
+    created_at: dt.datetime = Field(description="When it was received, or its report date.")
+    received_at: dt.datetime
+    restored_from: int | None = Field(description="The revision that it brought back.")
+    import_id: str | None = Field(description="The import that made it.")
     kind: Kind
     frequency: Frequency | None
     changes: list[Row] = Field(

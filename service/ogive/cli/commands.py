@@ -1,7 +1,10 @@
 """The commands and their options. Each imports what it needs, so that `--help` is quick."""
 
+import json
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
+from urllib.parse import quote
 
 import typer
 from pydantic import ValidationError
@@ -19,6 +22,14 @@ Kind = Literal["cumulative", "incident", "level"]
 File = Annotated[Path, typer.Argument(exists=True, dir_okay=False, allow_dash=True)]
 WorkerCount = Annotated[int | None, typer.Option(min=0, help="Processes that execute runs.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+AllowFuture = Annotated[
+    bool, typer.Option("--allow-future", help="Take counts for periods that have not ended.")
+]
+Url = Annotated[str, typer.Option(envvar="OGIVE_URL")]
+Key = Annotated[str | None, typer.Option(envvar="OGIVE_API_KEY")]
+Retries = Annotated[int, typer.Option(min=0, help="After an outage.")]
+
+_LOCAL = "http://127.0.0.1:8000"
 
 
 def _settings(**given: object) -> Settings:
@@ -145,19 +156,55 @@ def push(
     kind: Annotated[Kind | None, typer.Option(help="Needed for new series.")] = None,
     prefix: Annotated[str | None, typer.Option(help="Before each id of an import.")] = None,
     tag: Annotated[list[str] | None, typer.Option(help="For an import's new series.")] = None,
-    url: Annotated[str, typer.Option(envvar="OGIVE_URL")] = "http://127.0.0.1:8000",
-    key: Annotated[str | None, typer.Option(envvar="OGIVE_API_KEY")] = None,
-    retries: Annotated[int, typer.Option(min=0, help="After an outage.")] = 5,
+    url: Url = _LOCAL,
+    key: Key = None,
+    retries: Retries = 5,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print, and store nothing.")] = False,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Withdraw dates in its span that the file lacks.")
+    ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail, storing nothing, on a warning or a new series.")
+    ] = False,
+    allow_future: AllowFuture = False,
     as_json: AsJson = False,
 ) -> None:
-    """Send a file to a running service. Quiet on success; safe to repeat."""
+    """Send a file to a running service. Warnings and new series go to standard error."""
+    from ogive.cli.push import remarks, send
+
+    flags = {"replace": replace, "strict": strict, "allow_future": allow_future}
+    query = read_options | {"kind": kind, "prefix": prefix, "tag": tag, "dry_run": dry_run}
+    query |= {name: True for name, is_set in flags.items() if is_set}
+    route = f"series/{quote(series, safe='')}/observations" if series else "imports"
+    reply = send(route, _contents(file), query, url=url, key=key, retries=retries)
+    for line in remarks(reply):
+        print(line, file=sys.stderr)
+    if dry_run or as_json:
+        print(json.dumps(reply, indent=2))
+
+
+@app.command()
+def restore(
+    series: Annotated[str | None, typer.Option(help="A series' id.")] = None,
+    revision: Annotated[int | None, typer.Option(min=0, help="Its revision to bring back.")] = None,
+    import_id: Annotated[str | None, typer.Option("--import", help="An import to undo.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Undo later changes too.")] = False,
+    url: Url = _LOCAL,
+    key: Key = None,
+    retries: Retries = 5,
+) -> None:
+    """Undo a bad push: bring back a revision of one series, or what an import changed."""
     from ogive.cli.push import send
 
-    query = read_options | {"kind": kind, "prefix": prefix, "tag": tag, "dry_run": dry_run}
-    reply = send(_contents(file), query, url=url, series=series, key=key, retries=retries)
-    if dry_run or as_json:
-        print(reply)
+    if import_id and series is None and revision is None:
+        route, query = f"imports/{quote(import_id, safe='')}/undo", {"force": force}
+    elif series and revision is not None and import_id is None:
+        route, query = f"series/{quote(series, safe='')}/revisions/{revision}/restore", {}
+    else:
+        raise InvalidInput("invalid_request", "Give --series and --revision, or else --import.")
+    reply = send(route, b"", query, url=url, key=key, retries=retries)
+    for one in reply.get("series", [reply]):
+        print(f"{one['id']}: revision {one['revision']}, {one['points']} points")
 
 
 @app.command()
@@ -176,17 +223,19 @@ def fit(
         Path | None, typer.Option(exists=True, dir_okay=False, help="A price index, for trend.")
     ] = None,
     table: Annotated[list[str] | None, typer.Option(help="Print only these.")] = None,
+    allow_future: AllowFuture = False,
     as_json: AsJson = False,
 ) -> None:
     """Analyse a file here, with no server and no database."""
     from ogive.cli import fit as local
 
     flags = {"kind": run, "models": model, "start": start, "end": end, "horizon": horizon}
-    series = local.read_series(file.name, _contents(file), kind, read_options)
+    context = local.read_series(file.name, _contents(file), kind, read_options, allow_future)
     related = {}
     if deflator:
-        related["deflator"] = local.read_series("deflator", deflator.read_bytes(), "level", {})
-    report = local.run(series, local.build_request(request, flags, related), related)
+        prices = local.read_series("deflator", deflator.read_bytes(), "level", {}, allow_future)
+        related["deflator"] = prices.series
+    report = local.run(context, local.build_request(request, flags, related), related)
     local.show(report, only=table or [], as_json=as_json)
 
 

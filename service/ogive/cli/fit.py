@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from pydantic import ValidationError
@@ -20,7 +20,7 @@ from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
 from ogive.results.fans import ENSEMBLE, table_rows
 from ogive.results.tables import Row
-from ogive.series import Kind, Series, infer_frequency
+from ogive.series import Kind, Series, infer_frequency, timing
 from ogive.validation import invalid_options
 
 # The other tables have a row for every point or lag, and are printed when asked for.
@@ -33,16 +33,30 @@ class Report:
     warnings: Sequence[Notice]
 
 
-def read_series(name: str, data: bytes, kind: Kind, options: Mapping[str, Any]) -> Series:
+def read_series(
+    name: str, data: bytes, kind: Kind, options: Mapping[str, Any], allow_future: bool
+) -> Context:
+    """The series in a file, as a service would hold it now, and its editions if it has any."""
     try:
-        reading = ingest.read(data, ingest.ReadOptions.model_validate(options))
+        parsed = ingest.ReadOptions.model_validate(options)
     except ValidationError as error:
         raise invalid_options(error.errors()) from error
+    parsed.check_kind(kind)
+    reading = ingest.read(data, parsed)
     _warn(reading.warnings)
     (found,) = reading.series
-    points = found.points
-    frequency = found.frequency or infer_frequency(points.positions, dated=points.dated)
-    return Series(name, kind, frequency, points)
+    frequency = found.frequency or infer_frequency(found.points.positions, dated=found.points.dated)
+    points, reports, notices = found.points, found.source.reports, list[Notice]()
+    if not allow_future:
+        periods = timing.Periods.of_file(points, kind, frequency, found.frequency, found.source)
+        points, reports, notices = timing.admit(points, kind, periods, found.source, timing.today())
+    if not len(points):
+        raise InvalidInput("future_date", notices[0].message, option="allow_future")
+    notices += timing.distant_notices(points, points.positions)
+    editions = reports.editions() if reports else None
+    revision = editions.numbers.size if editions else 0
+    series = Series(name, kind, frequency, points, revision, tuple(notices))
+    return Context(series, editions=(lambda since_position: editions) if editions else None)
 
 
 def build_request(
@@ -66,14 +80,16 @@ def build_request(
     return request
 
 
-def run(series: Series, request: RunRequest, related: Mapping[str, Series]) -> Report:
+def run(given: Context, request: RunRequest, related: Mapping[str, Series]) -> Report:
     terminal = Console(stderr=True)
     with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
         task = bar.add_task(request.kind, total=1)
-        context = Context(series, related, progress=lambda done: bar.update(task, completed=done))
+        context = replace(
+            given, related=related, progress=lambda done: bar.update(task, completed=done)
+        )
         result = analyse(request, context)
     tables = {name: table_rows(name, table) for name, table in result.stored().items()}
-    return Report(tables, result.warnings)
+    return Report(tables, [*given.series.notices, *result.warnings])
 
 
 def show(report: Report, *, only: Sequence[str], as_json: bool) -> None:

@@ -1,13 +1,12 @@
 """Sending a file from cron. A push is idempotent, so any doubt is settled by sending it again."""
 
-import json
 import time
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import quote
 
 import httpx
 
+from ogive.cli.failure import printable
 from ogive.errors import InvalidInput, Problem, Unavailable
 
 _PASSING = frozenset({429, 502, 503, 504})
@@ -15,16 +14,15 @@ _LONGEST_PAUSE = 60.0
 
 
 def send(
+    route: str,
     data: bytes,
     query: Mapping[str, Any],
     *,
     url: str,
-    series: str | None,
     key: str | None,
     retries: int,
-) -> str:
-    """The service's reply, as indented JSON."""
-    route = f"series/{quote(series, safe='')}/observations" if series else "imports"
+) -> dict[str, Any]:
+    """The service's reply to a POST to `route`, which is under /v1."""
     for attempt in range(retries + 1):
         pause = 2.0**attempt
         try:
@@ -50,10 +48,22 @@ def send(
     raise Unavailable("gave_up", f"{cause} Gave up after {retries + 1} tries.")
 
 
-def _conclude(response: httpx.Response) -> str:
+def remarks(reply: Mapping[str, Any]) -> list[str]:
+    """What an operator should hear of a push or an import: its warnings and its new series."""
+    lines = [f"warning: {notice['message']}" for notice in reply["warnings"] if "series" in reply]
+    for one in reply.get("series", [reply]):
+        name = f" ({one['name']})" if one["name"] else ""
+        lines += [f"new series: {one['id']}{name}"] if one["created"] else []
+        lines += [f"warning: {one['id']}: {notice['message']}" for notice in one["warnings"]]
+    if lines and "series" in reply and reply.get("id"):
+        lines.append(f"to undo: ogive restore --import {reply['id']}")
+    return list(map(printable, lines))
+
+
+def _conclude(response: httpx.Response) -> dict[str, Any]:
     # A proxy's sign-in page is a 200 too, and must not pass for a stored push.
     if response.is_success and response.headers.get("content-type") == "application/json":
-        return json.dumps(response.json(), indent=2)
+        return dict(response.json())
     raise _problem(response)
 
 

@@ -48,7 +48,7 @@ def find_header(grid: Grid, filled: Indices, options: ReadOptions) -> int | None
     rows = [grid.row(index)[:_CELLS_SEARCHED] for index in indices]
     shapes = ["".join(map(_kind, row)) for row in rows]
     has_data = ["d" in shape or "n" in shape for shape in shapes]
-    wanted = _names_in(options)
+    wanted = {words.squeeze(name) for name in options.columns_named if not name.isdecimal()} - {""}
     merits: dict[int, _Merit] = {}
     for at, row in enumerate(rows[:_ROWS_SEARCHED]):
         across = dates_across(row, rows[at + 1 : at + 1 + _ROWS_BELOW], options)
@@ -74,6 +74,9 @@ def find_header(grid: Grid, filled: Indices, options: ReadOptions) -> int | None
                 size if across else len(set(row) - {""}),
                 len(below) == 1 and has_data[at + 1],
             )
+            if options.aggregate == "count":
+                # A case may have no number and no date, so what lies below a row tells nothing.
+                merits[at] = _Merit(named, not any(has_data[:at]), True, False, size, False)
     best = max(merits, key=merits.__getitem__, default=None)
     if best is None or (best and has_data[0] and not any(merits[best][:2])):
         return None
@@ -85,20 +88,13 @@ def _kind(text: str) -> str:
     return "n" if is_number(text) else "d" if recognise(text) else "t" if text else " "
 
 
-def _names_in(options: ReadOptions) -> set[str]:
-    names = [options.value_column, options.t_column, options.path_column, *options.series_column]
-    names += (options.date_column or "").split(",")
-    names += [condition.partition(":")[0] for condition in options.where]
-    return {words.squeeze(name) for name in names if name and not name.isdecimal()} - {""}
-
-
 def _is_plain_date(text: str) -> bool:
     return recognise(text) is not None and not is_number(text)
 
 
 def dates_across(names: list[str], below: list[list[str]], options: ReadOptions) -> list[int]:
     """The columns that are headed by a date, or by a month or week without its year."""
-    recognise_date = recogniser(options.date_format)
+    recognise_date = recogniser(options)
     written = [at for at, name in enumerate(names) if recognise_date(name)]
     plain = [at for at in written if not is_number(names[at])]
     if plain:

@@ -9,7 +9,7 @@ import numpy as np
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.ingest.grid import Block
-from ogive.ingest.options import LARGEST_NUMBER
+from ogive.ingest.options import LARGEST_NUMBER, ReadOptions
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import listing, quote
 
@@ -51,28 +51,41 @@ def is_missing(text: str) -> bool:
     return text in _DASHES or _bare(text).lower() in _NOT_AVAILABLE
 
 
+def zero_texts(options: ReadOptions) -> frozenset[str]:
+    """One dash stands for them all, since a spreadsheet may have lengthened it."""
+    texts = frozenset(text.strip() for text in options.zero)
+    return texts | (_DASHES - set(options.missing)) if texts & _DASHES else texts
+
+
 def read_numbers(
-    block: Block, attempt: Attempt, *, whole: Callable[[], Block], usual_mark: str | None
+    block: Block,
+    attempt: Attempt,
+    *,
+    whole: Callable[[], Block],
+    usual_mark: str | None,
+    zero: frozenset[str] = frozenset(),
 ) -> Array:
     """The block's numbers, NaN where missing.
 
     `whole` gives the same columns over the rows not selected too. `usual_mark` is the decimal
-    mark to fall back on, where the kind of file has one.
+    mark to fall back on, where the kind of file has one. The texts in `zero` mean 0.
     """
     missing = {text.strip() for text in attempt.options.missing}
     numbers = np.full(len(block.cells), np.nan)
     written: dict[int, str] = {}
     flagged = []
     for code, cell in enumerate(block.cells):
-        if missing and str(cell) in missing:
+        if cell in zero:
+            numbers[code] = 0
+        elif missing and str(cell) in missing:
             continue
-        if isinstance(cell, float) or cell.isdecimal():
+        elif isinstance(cell, float) or cell.isdecimal():
             numbers[code] = float(cell)
         elif _SIMPLE.fullmatch(cell):
             written[code] = cell
         elif not is_missing(cell):
             if not is_number(cell):
-                raise _not_a_number(block, missing)
+                raise _not_a_number(block, missing | zero)
             written[code] = _bare(cell)
             flagged += [cell] if _FLAG.search(cell) else []
     mark = _decimal_mark(block, written, attempt, whole=whole, usual_mark=usual_mark)
@@ -84,7 +97,7 @@ def read_numbers(
     if (np.abs(numbers) > LARGEST_NUMBER).any():
         raise _unusable(block, int(np.argmax(np.abs(values) > LARGEST_NUMBER)), mark)
     if any(block.cells[code] in _DASHES - missing for code in np.flatnonzero(np.isnan(numbers))):
-        message = "Dashes were read as missing values. If they mean zero, write 0."
+        message = "Dashes were read as missing values. If they mean zero, give `zero=-`."
         attempt.warn("dash_as_missing", message)
     if flagged:
         attempt.warn("flagged_values", f"The marks were dropped from {listing(flagged)}.")
@@ -158,7 +171,10 @@ def _not_a_number(block: Block, missing: set[str]) -> InvalidInput:
         for at, text in enumerate(texts)
         if not (is_number(text) or is_missing(text) or text in missing)
     )
-    cause = "is not a number. If it stands for no value, give it as `missing`."
+    cause = (
+        "is not a number. Give it as `missing` if it stands for no value, or as `zero` for none. "
+        "If each row is one case, give `aggregate=count`."
+    )
     return block.refusal(at, "bad_number", cause, "missing")
 
 

@@ -1,11 +1,13 @@
 """What a caller can say about a file, and how much of one is read."""
 
+import datetime as dt
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from ogive.errors import TooLarge
+from ogive.errors import InvalidInput, TooLarge
+from ogive.series import Kind
 
 Name = Annotated[str, StringConstraints(max_length=1000)]
 WeekSystem = Literal["iso", "cdc"]
@@ -45,6 +47,45 @@ class ReadOptions(BaseModel):
         description="`COLUMN:VALUE` keeps the rows with that text; an empty VALUE matches empty "
         "cells. Repeatable: a row must match every column named, in any of its values.",
     )
+    where_not: list[Name] = Field(
+        [],
+        max_length=1000,
+        description="`COLUMN:VALUE` leaves out the rows with that text. Repeatable.",
+    )
+    aggregate: Literal["sum", "count"] | None = Field(
+        None,
+        description="`sum` adds the rows of one series and period. `count` counts them, a row "
+        "being a case, with 0 where there is none.",
+    )
+    period: Literal["day", "week", "month"] | None = Field(
+        None,
+        description="With `aggregate`, the period to gather dates into. With `absent=zero` alone, "
+        "the period that the dates stand for.",
+    )
+    total: Annotated[str, StringConstraints(max_length=LONGEST_NAME)] | None = Field(
+        None, description="In an import, also stores the sum of the series under this name."
+    )
+    zero: list[Name] = Field(
+        [], max_length=50, description="A text that means 0; it may be empty. Repeatable."
+    )
+    absent: Literal["zero", "missing"] | None = Field(
+        None, description="What a period with no row means. By default it is missing."
+    )
+    through: dt.date | None = Field(
+        None, description="The last day that the file covers, up to which zeros are filled in."
+    )
+    report_date_column: Name | None = Field(
+        None,
+        description="The column that says when each row became known. Each report date makes a "
+        "revision, dated then.",
+    )
+    year: Annotated[str, StringConstraints(pattern=r"^[0-9]{4}([-/][0-9]{2,4})?$")] | None = Field(
+        None, description="The year of dates that have none, or their season, such as `2023-24`."
+    )
+    date: Name | None = Field(None, description="The date or period of a file that has none.")
+    calendar: Literal["gregorian", "buddhist"] | None = Field(
+        None, description="In the `buddhist` calendar, the year 2567 or 67 is 2024."
+    )
     date_format: Name | None = Field(
         None,
         description="A pattern such as `%d/%m/%Y` or `DD/MM/YYYY`, or one of `dmy`, `mdy`, `ymd`, "
@@ -67,9 +108,58 @@ class ReadOptions(BaseModel):
     )
     encoding: Name | None = Field(None, description="The text encoding, such as `cp1251`.")
     sheet: Name | None = Field(None, description="A workbook's sheet, by name or number from 1.")
+    member: Name | None = Field(None, description="The file to read, of those in a zip archive.")
     header_row: int | None = Field(
         None, ge=0, le=10_000, description="The row of column names, from 1; 0 if there is none."
     )
+
+    @property
+    def fills_zeros(self) -> bool:
+        return self.absent == "zero" or (self.aggregate == "count" and self.absent is None)
+
+    @property
+    def columns_named(self) -> list[str]:
+        names = [self.value_column, self.t_column, self.path_column, self.report_date_column]
+        names += [*self.series_column, self.date_column, *(self.date_column or "").split(",")]
+        names += [condition.partition(":")[0] for condition in (*self.where, *self.where_not)]
+        return [name for name in names if name]
+
+    def check(self, *, many: bool) -> None:
+        """Refuses options that contradict each other, or need `many` series to be read."""
+        one = "This takes one series: pick its rows with `where`, or import the file."
+        times = [self.date_column, self.t_column, self.date]
+        faults = {
+            "series_column": self.series_column and not many and one,
+            "total": self.total is not None and not many and one,
+            "date" if self.date else "t_column": sum(map(bool, times)) > 1
+            and "Give only one of `date_column`, `t_column` and `date`.",
+            "period": self.period
+            and not (self.aggregate or self.fills_zeros)
+            and "`period` needs `aggregate=sum` or `aggregate=count`.",
+            "through": self.through
+            and not (self.fills_zeros or self.period)
+            and "`through` needs `absent=zero` or `aggregate=count`.",
+            "value_column": self.value_column
+            and self.aggregate == "count"
+            and "`aggregate=count` counts rows. To add up a column, give `aggregate=sum`.",
+        }
+        for option, detail in faults.items():
+            if detail:
+                raise InvalidInput("bad_option", str(detail), option=option)
+
+    def check_kind(self, kind: Kind) -> None:
+        """Refuses options that would make nonsense of a series of this `kind`."""
+        if kind == "incident":
+            return
+        if self.aggregate == "count":
+            option, detail = "kind", "Counted rows are new counts, of `kind=incident`"
+        elif self.aggregate and self.period in ("week", "month"):
+            option, detail = "period", "Only new counts can be added up over a `period`"
+        elif self.fills_zeros and kind == "cumulative":
+            option, detail = "absent", "A total does not return to 0 where a row is absent"
+        else:
+            return
+        raise InvalidInput("bad_option", f"{detail}, and this series is {kind}.", option=option)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,23 +3,28 @@
 from dataclasses import replace
 
 from ogive.errors import InvalidInput
+from ogive.ingest import words
 from ogive.ingest.formats import json_text
 from ogive.ingest.formats.archives import unpack, unsupported
 from ogive.ingest.formats.delimited import read_delimited
 from ogive.ingest.formats.encoding import to_utf8
-from ogive.ingest.formats.json_tables import find_table
+from ogive.ingest.formats.json_tables import find_table, names_of
 from ogive.ingest.formats.observations import is_own, read_observations
+from ogive.ingest.formats.parquet import read_parquet
 from ogive.ingest.formats.workbook import read_sheets
+from ogive.ingest.layouts import dhis2
 from ogive.ingest.layouts.assembly import assemble
 from ogive.ingest.layouts.long import read_long
-from ogive.ingest.layouts.time_columns import choose_time
+from ogive.ingest.layouts.time_columns import choose_time, part_in
 from ogive.ingest.layouts.wide import read_wide
 from ogive.ingest.options import EVERY_COLUMN, ReadLimits, ReadOptions
 from ogive.ingest.reading import Attempt, FoundSeries, Reading, ReadReport
 from ogive.ingest.table import Table
 from ogive.ingest.words import listing
+from ogive.series.ids import Key, display_name
 
 _DEFAULT_LIMITS = ReadLimits()
+_COLUMNS_SEARCHED = 60
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b"<head", b"<body")
 # A sheet refused with one of these codes is not the data, but a cover, a legend or the like.
 _NOT_THE_DATA = {"no_table", "no_date_column", "no_value_column", "no_observations"}
@@ -34,11 +39,13 @@ def read(
     `options` settles what the file leaves open. The file must hold one series, unless `many` is
     set. Raises `TooLarge` beyond `limits`, `InvalidInput` for any other fault, and nothing else.
     """
-    if options.series_column and not many:
-        detail = "This takes one series: pick its rows with `where`, or import the file."
-        raise InvalidInput("bad_option", detail, option="series_column")
+    options.check(many=many)
     attempt = Attempt(options, limits, many, ReadReport(format="csv"))
     data = unpack(data, attempt)
+    if attempt.report.format == "parquet":
+        return _conclude(
+            _read_table(Table(read_parquet(data, attempt), attempt, header=0)), attempt
+        )
     if attempt.report.format != "csv":
         return _read_workbook(data, attempt)
     data = to_utf8(data, attempt)
@@ -47,13 +54,41 @@ def read(
     if data[:200].lstrip().lower().startswith(_MARKUP):
         raise unsupported("an HTML or XML page")
     if json_text.looks_like_json(data) and not options.delimiter:
-        series = _read_json(data, attempt)
-    else:
-        series = _read_table(Table(read_delimited(data, attempt), attempt))
-    return Reading(series, attempt.report, attempt.warnings)
+        return _conclude(_read_json(data, attempt), attempt)
+    grid = read_delimited(data, attempt)
+    del data
+    return _conclude(_read_table(Table(grid, attempt)), attempt)
+
+
+def _conclude(series: list[FoundSeries], attempt: Attempt) -> Reading:
+    """Warns of each option that had no effect."""
+    options, report, used = attempt.options, attempt.report, attempt.used
+    reasons = {
+        "week_system": not report.week_system and "the dates are not numbered weeks",
+        "date_format": "date_format" not in used and "the dates are not written that way",
+        "year": "year" not in used and "the dates have their years",
+        "date": "date" not in used and "the file has dates of its own",
+        "calendar": options.calendar == "buddhist"
+        and "calendar" not in used
+        and "no year is Buddhist",
+        "zero": options.aggregate == "count" and "rows are counted, and no value is read",
+        "decimal": not report.decimal and "no number is written as text",
+        "delimiter": not report.delimiter and "the file is not delimited text",
+        "encoding": not report.encoding and "the file is not text",
+        "header_row": report.format in ("json", "parquet")
+        and not report.header_row
+        and "the file names its columns",
+        "sheet": not report.sheet and "the file is not a workbook",
+        "member": not report.member and "the file is not a zip archive",
+    }
+    for option, reason in reasons.items():
+        if reason and getattr(options, option):
+            attempt.warn("option_unused", f"`{option}` had no effect: {reason}.")
+    return Reading(series, report, attempt.warnings)
 
 
 def _read_table(table: Table) -> list[FoundSeries]:
+    dhis2.prepare(table)
     options, across = table.options, table.across
     names_a_date = any(index in across for index in table.matches(options.date_column))
     # A column for each year may stand beside a column of dates, if the caller picks one.
@@ -61,16 +96,28 @@ def _read_table(table: Table) -> list[FoundSeries]:
     described = options.t_column or (options.date_column and not names_a_date) or picks_a_column
     if len(across) > 1 and not described:
         return assemble(table, read_wide(table))
-    if not names_a_date and (time := choose_time(table)):
+    if not names_a_date and (time := choose_time(table)) and (time.indices or not across):
         return assemble(table, read_long(table, time))
     if across:
         return assemble(table, read_wide(table))
+    raise _no_dates(table)
+
+
+def _no_dates(table: Table) -> InvalidInput:
     detail = (
         f"No dates were found in the header or under {listing(table.names)}. Name their column as "
         "`date_column` (or several, such as year,week), with a `date_format` if need be, or a "
-        "column of numbers as `t_column`."
+        "column of numbers as `t_column`. If the file lacks only the year, give `year`; if it is "
+        "the report of one day, `date`."
     )
-    raise InvalidInput("no_date_column", detail, option="date_column")
+    columns = range(min(len(table.names), _COLUMNS_SEARCHED))
+    parts = {part_in(table, index) for index in columns}
+    if "year" not in parts and parts & {"week", "month", "quarter"}:
+        option = "year"
+    else:
+        is_timed = any(words.mentions(name, words.TIME) for name in table.names)
+        option = "date_column" if is_timed or table.header < 0 else "date"
+    return InvalidInput("no_date_column", detail, option=option)
 
 
 def _read_json(data: bytes, attempt: Attempt) -> list[FoundSeries]:
@@ -78,26 +125,34 @@ def _read_json(data: bytes, attempt: Attempt) -> list[FoundSeries]:
     document = json_text.load(data, attempt.limits)
     if is_own(document, attempt):
         return [read_observations(document["observations"], attempt)]
-    found = find_table(document, attempt.limits)
+    found, names = find_table(document, attempt.limits), names_of(document)
     del document
     try:
-        return _read_table(Table(found.grid, attempt, header=0 if found.has_header else None))
+        series = _read_table(Table(found.grid, attempt, header=0 if found.has_header else None))
     except InvalidInput as refusal:
         row = refusal.members.get("row")
         if found.pointer is not None and isinstance(row, int) and row > 0:
             refusal.members["pointer"] = json_text.pointer_to(found.pointer, row - 1)
         raise
+    return [
+        replace(one, name=_name(one.key, names), source=replace(one.source, pointer=found.pointer))
+        for one in series
+    ]
+
+
+def _name(key: Key, names: dict[str, str]) -> str | None:
+    named = tuple(names.get(code, code) for code in key)
+    return None if named == key else display_name(named)
 
 
 def _read_workbook(data: bytes, attempt: Attempt) -> Reading:
     """The one sheet that holds a table, if only one does."""
     outcomes: dict[str, Reading | InvalidInput] = {}
     for name, grid in read_sheets(data, attempt).items():
-        own = replace(
-            attempt, report=attempt.report.model_copy(update={"sheet": name}), warnings=[]
-        )
+        report = attempt.report.model_copy(update={"sheet": name})
+        own = replace(attempt, report=report, warnings=[], used=set())
         try:
-            outcomes[name] = Reading(_read_table(Table(grid, own)), own.report, own.warnings)
+            outcomes[name] = _conclude(_read_table(Table(grid, own)), own)
         except InvalidInput as refusal:
             refusal.members["sheet"] = name
             outcomes[name] = refusal

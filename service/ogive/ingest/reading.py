@@ -9,8 +9,9 @@ from ogive.engine.types import Notice
 from ogive.ingest.grid import Indices
 from ogive.ingest.options import ReadLimits, ReadOptions, WeekSystem
 from ogive.series import Frequency, Points
+from ogive.series.source import Source
 
-Format = Literal["csv", "json", "xlsx", "xls", "ods"]
+Format = Literal["csv", "json", "xlsx", "xls", "ods", "parquet"]
 
 _ROWS_LISTED = 20
 
@@ -25,11 +26,13 @@ class ReadReport(BaseModel):
 
     format: Format
     compression: Literal["gzip", "zip"] | None = None
+    member: str | None = Field(None, description="The file that was read, of a zip archive.")
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
     sheet: str | None = None
     layout: Literal["long", "wide"] = "long"
+    dhis2: bool = Field(False, description="Whether the table was taken for an export of DHIS2.")
     header_row: int | None = None
     date_column: str | None = None
     t_column: str | None = None
@@ -37,10 +40,12 @@ class ReadReport(BaseModel):
     week_system: WeekSystem | None = None
     value_column: str | None = None
     path_column: str | None = None
+    report_date_column: str | None = None
     series_columns: list[str] = []
     blank_values: int = Field(0, description="Dates with no value: missing, not zero.")
     repeated_values: int = Field(0, description="Dates given again with the same value.")
-    rows_not_selected: int = Field(0, description="Rows that `where` left out.")
+    zeros_added: int = Field(0, description="Periods with no row that were taken as 0.")
+    rows_not_selected: int = Field(0, description="Rows that `where` or `where_not` left out.")
     rows_passed_over: int = Field(0, description="Titles, blank rows, totals and footnotes.")
     passed_over: list[PassedOver] = Field([], description="The first 20 of them.")
 
@@ -50,12 +55,16 @@ class FoundSeries:
     """A series' `points`, with the cells that name it as `key`.
 
     `frequency` is what the notation of its dates says; `blank_values` counts dates with no value.
+    `name` is what the file calls the series, if `key` is a code. `source` is what else the file
+    says of the points: their rows, its span, and what was reported when.
     """
 
     key: tuple[str, ...]
     points: Points
     frequency: Frequency | None = None
     blank_values: int = 0
+    name: str | None = None
+    source: Source = field(default_factory=Source)
 
 
 @dataclass(frozen=True)
@@ -69,16 +78,21 @@ class Reading:
 
 @dataclass(frozen=True)
 class Attempt:
-    """What was asked for, and the account of the reading that each step adds to."""
+    """What was asked for, and the account of the reading that each step adds to.
+
+    `used` names options that have had an effect which the report does not show.
+    """
 
     options: ReadOptions
     limits: ReadLimits
     many: bool
     report: ReadReport
     warnings: list[Notice] = field(default_factory=list)
+    used: set[str] = field(default_factory=set)
 
     def warn(self, code: str, message: str) -> None:
-        self.warnings.append(Notice(code, message))
+        if (notice := Notice(code, message)) not in self.warnings:
+            self.warnings.append(notice)
 
     def pass_over(self, row_numbers: Indices, reason: str) -> None:
         more = [PassedOver(row=int(row), reason=reason) for row in row_numbers[:_ROWS_LISTED]]

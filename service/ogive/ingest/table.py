@@ -28,8 +28,11 @@ class Table:
     def __init__(self, grid: Grid, attempt: Attempt, *, header: int | None = None) -> None:
         self.grid, self.attempt, self.options = grid, attempt, attempt.options
         self._filled = grid.filled()
-        if not (self._filled > 1).any():
+        # A list of cases needs no second column.
+        self._is_list = self.options.aggregate == "count" and self._filled.max(initial=0) == 1
+        if not (self._filled > 1).any() and not self._is_list:
             detail = "The file holds no table of at least two columns: dates and values."
+            detail += " If each row is one case, give `aggregate=count`." * bool(self._filled.any())
             option = "delimiter" if attempt.report.format == "csv" and self._filled.any() else None
             raise InvalidInput("no_table", detail, option=option)
         self.header = self._header() if header is None else header
@@ -60,6 +63,7 @@ class Table:
         """Drops some of the selected rows."""
         self._report(self.rows[unwanted], reason)
         self.rows = self.rows[~unwanted]
+        self._samples.clear()
 
     def matches(self, name: str | None) -> list[int]:
         """Columns by their exact name, else regardless of case, accents and punctuation."""
@@ -100,7 +104,7 @@ class Table:
     def content(self, index: int) -> Content:
         if not (texts := self.sample(index)):
             return "blank"
-        recognise = recogniser(self.options.date_format)
+        recognise = recogniser(self.options)
         numbers = sum(is_number(text) for text in texts)
         if 2 * numbers > len(texts):
             return "numbers"
@@ -115,7 +119,10 @@ class Table:
     def _header(self) -> int:
         """The index of the header row, or -1 if there is none."""
         number = self.options.header_row
-        if number is None:
+        if number is None and self._is_list:
+            data = self.grid.leading(filled := np.flatnonzero(self._filled)[:100]).test(is_datum)
+            index = int(np.append(filled, -1)[np.argmax(data) - 1])
+        elif number is None:
             found = find_header(self.grid, self._filled, self.options)
             index = -1 if found is None else found
         else:
@@ -128,7 +135,9 @@ class Table:
 
     def _headings(self) -> list[str]:
         if self.header < 0:
-            return [""] * int(np.bincount(self.grid.lengths[self._filled > 1]).argmax())
+            return [""] * int(
+                np.bincount(self.grid.lengths[self._filled > (not self._is_list)]).argmax()
+            )
         return [" ".join(name.split())[:LONGEST_NAME] for name in self.grid.row(self.header)]
 
     def _body(self) -> tuple[Indices, Indices]:
@@ -166,6 +175,10 @@ class Table:
     def _notes(self, rows: Indices) -> Mask:
         """Rows that are a lone text, or prose whose commas spill beyond the last column."""
         notes: Mask = self._filled[rows] == 1
+        if self.options.aggregate == "count" or "" in self.options.zero:
+            # Then a name followed by empty cells is a case, or a row of zeros.
+            whole = notes & (self.grid.lengths[rows] == len(self.names))
+            notes[whole] = self.grid.leading(rows[whole]).test(words.is_note)
         lone = self.grid.leading(rows[notes])
         check_notes(len(lone.cells))
         notes[notes] = ~(lone.test(is_datum) | lone.test(holds_cells))
@@ -189,36 +202,42 @@ class Table:
         return InvalidInput("too_many_cells", detail, row=row, option="delimiter")
 
     def _select(self) -> Indices:
-        wanted: dict[int, list[str]] = {}
-        for condition in self.options.where:
-            index, text = self._split(condition)
-            wanted.setdefault(index, []).append(text)
         rows = self.body
-        for index, texts in wanted.items():
-            column = self.column(index, rows)
-            codes = _codes_of(texts, column.texts)
-            absent = [text for text, code in codes.items() if code is None]
-            among = " among the rows selected" if self.filtered else ""
-            name = self.names[index]
-            if absent:
-                message = f"No row{among} has {listing(absent)} in column {quote(name)}."
-                if len(absent) == len(codes):
-                    detail = f"{message} It holds {_nearest(absent[0], column.texts)}."
-                    raise InvalidInput("no_rows_selected", detail, column=name, option="where")
-                self.attempt.warn("where_unmatched", message)
-            rows = rows[np.isin(column.codes, [at for at in codes.values() if at is not None])]
+        for index, texts in self._conditions(self.options.where, "where").items():
+            rows = rows[self._matching(index, texts, rows, needed=True)]
             self.filtered.add(index)
+        for index, texts in self._conditions(self.options.where_not, "where_not").items():
+            unwanted = self.body[self._matching(index, texts, self.body, needed=False)]
+            rows = rows[~np.isin(rows, unwanted)]
+        if not rows.size:
+            raise InvalidInput("no_rows_selected", "No row is left.", option="where_not")
         self.attempt.report.rows_not_selected = self.body.size - rows.size
         return rows
 
-    def _split(self, condition: str) -> tuple[int, str]:
-        """Either side may itself hold a colon."""
-        colons = [at for at, letter in enumerate(condition) if letter == ":"]
-        if not colons:
-            detail = f"{quote(condition)} is not of the form COLUMN:VALUE."
-            raise InvalidInput("bad_option", detail, option="where")
-        at = next((at for at in colons[:4] if self.matches(condition[:at])), colons[0])
-        return self.find(condition[:at], "where"), str(clean(condition[at + 1 :]))
+    def _matching(self, index: int, texts: list[str], rows: Indices, *, needed: bool) -> Mask:
+        column, name = self.column(index, rows), self.names[index]
+        codes = _codes_of(texts, column.texts)
+        if absent := [text for text, code in codes.items() if code is None]:
+            among = " among the rows selected" if rows.size < self.body.size else ""
+            message = f"No row{among} has {listing(absent)} in column {quote(name)}."
+            if needed and len(absent) == len(codes):
+                detail = f"{message} It holds {_nearest(absent[0], column.texts)}."
+                raise InvalidInput("no_rows_selected", detail, column=name, option="where")
+            self.attempt.warn("where_unmatched", message)
+        return np.isin(column.codes, [at for at in codes.values() if at is not None])
+
+    def _conditions(self, conditions: list[str], option: str) -> dict[int, list[str]]:
+        """The texts wanted in each column. Either side of COLUMN:VALUE may itself hold a colon."""
+        wanted: dict[int, list[str]] = {}
+        for condition in conditions:
+            colons = [at for at, letter in enumerate(condition) if letter == ":"]
+            if not colons:
+                detail = f"{quote(condition)} is not of the form COLUMN:VALUE."
+                raise InvalidInput("bad_option", detail, option=option)
+            at = next((at for at in colons[:4] if self.matches(condition[:at])), colons[0])
+            index = self.find(condition[:at], option)
+            wanted.setdefault(index, []).append(str(clean(condition[at + 1 :])))
+        return wanted
 
 
 def _codes_of(wanted: list[str], texts: list[str]) -> dict[str, int | None]:

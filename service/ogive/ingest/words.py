@@ -69,11 +69,12 @@ DATE_FILLERS = _set(
 
 DATE = _set("date fecha data datum jour period periodo periode pe timeperiod daterep timestamp")
 YEAR = _set("year yr ano anio anho annee anno jahr epiyear isoyear mmwryear")
+SEASON = _set("season temporada saison fiscalyear financialyear fy")
 QUARTER = _set("quarter qtr trimestre quartal")
-MONTH = _set("month mes mois mese monat yearmonth")
+MONTH = _set("month months meses mes mois mese monat yearmonth")
 WEEK = _set(
     "week wk semana sem se semaine settimana woche kw epiweek isoweek mmwrweek yearweek "
-    "semanaepidemiologica semepi"
+    "semanaepidemiologica semepi weeks semanas ew"
 )
 DAY = _set("day dia jour giorno tag")
 ELAPSED = _set("t x time tiempo day days dia dias hour hours hora horas week weeks semana")
@@ -81,7 +82,7 @@ TIME = DATE | YEAR | QUARTER | MONTH | WEEK | DAY | ELAPSED
 # What may stand beside `year` or `week` in the name of a column that holds just that.
 PART_QUALIFIERS = _set(
     "iso mmwr cdc epi epid epidemiological epidemiologica epidemiologico current calendar report "
-    "reporting number numero num nro no n of de del the notificacion estadistica"
+    "reporting number numero num nro no n of de del the notificacion estadistica epidemiologicas"
 )
 PUBLICATION = _set(
     "updated update lastupdated created modified published publication extracted asof dataasof "
@@ -95,12 +96,22 @@ REMARKS = _set(
     "note notes nota notas comment comments comentario comentarios observaciones remarks"
 )
 NOT_A_MEASURE = REMARKS | _set(
-    "id uid code codigo cod fips iso lat latitude latitud lon longitude longitud unnamed"
+    "id uid code codigo cod fips iso lat latitude latitud lon longitude longitud unnamed caseid "
+    "patientid periodid periodcode perioddescription yyyymmdd yyyymm postcode zipcode"
 )
+COUNTED = _set(
+    "cases casos cas deaths muertes defunciones obitos count counts total rate tasa new nuevos "
+    "admissions tests sales last per por this"
+)
+_AGE = _set("age edad idade alter eta")
+_OF_AGE = _set(
+    "in en at of del de the years year yrs yr y anos months meses days dias group grupo patient "
+    "paciente case caso onset diagnosis death n nu"
+)
+_PERSONAL = _set("patient paciente caseno record recordno folio serial sn row zip phone dni nik")
 SERIES = _set("series serie seriesid orgunit ou organisationunit")
-DIMENSION = SERIES | _set(
-    "dataelement dx categoryoptioncombo attributeoptioncombo catoptcombo indicator indicador"
-)
+INDICATOR = _set("dataelement dx indicator indicador")
+DIMENSION = SERIES | INDICATOR | _set("categoryoptioncombo attributeoptioncombo catoptcombo")
 PLACE = _set(
     "country countries pais region province provincia state estado county district distrito "
     "municipio municipality departamento department comuna entidad ccaa location place geo area "
@@ -111,6 +122,11 @@ _TOTAL = re.compile(
     r"\W*(?:grand |gran |sub-?)?(?:total\w*|sum|suma|average|mean|promedio|media|acumulado)\b"
     r"|.*\btotal\W*$"
 )
+_WHOLE = re.compile(
+    r"(?:grand |gran |sub ?)?(?:total(?:es|e|s)?|all|both|todos|todas|tous|ambos|overall|ensemble"
+    r"|gesamt|insgesamt)(?: .*)?|.* total"
+)
+_PLACE_NAMES = ("all saints", "todos santos", "todos los santos")
 _NOTE = re.compile(
     r"[#*†‡(\[]|//|(?:notes?|notas?|sources?|fuentes?|fonte|footnotes?|(?:last )?updated?"
     r"|actualiza\w+|elabora\w+|generated|downloaded)\b"
@@ -119,6 +135,18 @@ _NOTE = re.compile(
 
 def is_total(text: str) -> bool:
     return _TOTAL.match(fold(text[:100])) is not None
+
+
+def is_whole(label: str) -> bool:
+    """Whether a stratum's label, such as `All ages`, stands for all the others together."""
+    name = " ".join(words_of(label[:100]))
+    return _WHOLE.fullmatch(name) is not None and not name.startswith(_PLACE_NAMES)
+
+
+def is_personal(heading: str) -> bool:
+    """Whether it heads a person's age or number. `Age 0-14` heads the counts of an age group."""
+    named = set(words_of(heading))
+    return squeeze(heading) in _PERSONAL or bool(named & _AGE and named <= _AGE | _OF_AGE)
 
 
 def is_note(text: str) -> bool:

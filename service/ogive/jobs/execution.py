@@ -62,7 +62,9 @@ def _compute_and_store(database: Database, run: RunRecord, record: SeriesRecord)
     columns = {
         "data_through": result.data_through,
         "tables": [table.name for table in tables],
-        "warnings": pack([asdict(notice) for notice in result.warnings]),
+        "warnings": pack(
+            [asdict(notice) for notice in (*context.series.notices, *result.warnings)]
+        ),
     }
     with database.write() as connection:
         if lifecycle.succeed(connection, run, columns):

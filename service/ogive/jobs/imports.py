@@ -1,15 +1,29 @@
 """Storing the many series of one file."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
-from ogive.ingest import FoundSeries
-from ogive.jobs.intake import Outcome, push, require_kind
+from ogive.ingest import FoundSeries, ReadOptions
+from ogive.ingest.words import listing, quote
+from ogive.jobs.intake import Receipt, check_plan, push, require_kind
 from ogive.jobs.queue import Transaction
 from ogive.series.ids import assign_ids, display_name
+from ogive.series.twins import near_twins
 from ogive.store import series as register
-from ogive.store.series import Registration
+from ogive.store.observations import Counts
+from ogive.store.series import Origin, Registration, SeriesRecord
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Each series' receipt, and whether it is new. An import that stores nothing has no `id`."""
+
+    id: str | None
+    receipts: list[tuple[Receipt, bool]]
+    warnings: list[Notice]
 
 
 def import_series(
@@ -17,25 +31,92 @@ def import_series(
     found: Sequence[FoundSeries],
     prefix: str,
     template: Registration | None,
-) -> Iterator[tuple[Outcome, bool]]:
-    """Each series' outcome, and whether it is new. New ones are registered as `template`."""
-    connection = transaction.connection
-    ids = assign_ids([one.key for one in found], prefix, register.source_keys(connection, prefix))
+    options: ReadOptions,
+    *,
+    replacing: bool = False,
+) -> Imported:
+    """Push each series that was read with `options`. New ones are registered as `template`."""
+    connection, import_id = transaction.connection, secrets.token_hex(10)
+    stored = register.origins(connection, prefix)
+    keys = {series_id: origin.source_key for series_id, origin in stored.items()}
+    by_id = dict(zip(assign_ids([one.key for one in found], prefix, keys), found, strict=True))
+    if template:
+        check_plan(template, dated=found[0].points.dated)
+    receipts = []
     # In the order of ids, so that two imports cannot each hold a series that the other needs.
-    for series_id, one in sorted(zip(ids, found, strict=True), key=lambda pair: pair[0]):
-        name = display_name(one.key)
-        if template:
-            record, created = register.get_or_create(
-                connection, series_id, replace(template, name=name or None), one.key
-            )
-            require_kind(record, template.kind)
-        elif known := register.find(connection, series_id, lock=True):
-            record, created = known, False
-        else:
-            raise InvalidInput(
-                "kind_required",
-                f"{name!r} would be the new series {series_id}. Say what its values are: "
-                "kind=cumulative (running totals), incident (new counts) or level.",
-                option="kind",
-            )
-        yield push(transaction, record, one.points, one.frequency), created
+    for series_id, one in sorted(by_id.items(), key=lambda pair: pair[0]):
+        record, created = _register(transaction, series_id, one, template)
+        options.check_kind(record.kind)
+        receipt = push(
+            transaction,
+            record,
+            one.points,
+            one.frequency,
+            one.source,
+            replacing=replacing,
+            import_id=import_id,
+        )
+        receipts.append((receipt, created))
+    warnings = [*_twins(by_id, stored, prefix), *_absent(by_id, stored)]
+    if all(receipt.counts == Counts() for receipt, _ in receipts):
+        return Imported(None, receipts, warnings)
+    register.mark_imported(connection, [receipt.record.key for receipt, _ in receipts], import_id)
+    return Imported(import_id, receipts, warnings)
+
+
+def _register(
+    transaction: Transaction, series_id: str, one: FoundSeries, template: Registration | None
+) -> tuple[SeriesRecord, bool]:
+    connection, name = transaction.connection, one.name or display_name(one.key)
+    if template:
+        registration = replace(template, name=name or None)
+        record, created = register.get_or_create(connection, series_id, registration, one.key)
+        require_kind(record, template.kind)
+    elif known := register.find(connection, series_id, lock=True):
+        record, created = known, False
+    else:
+        raise InvalidInput(
+            "kind_required",
+            f"{name!r} would be the new series {series_id}. Say what its values are: "
+            "kind=cumulative (running totals), incident (new counts) or level.",
+            option="kind",
+        )
+    if one.name and record.name == display_name(one.key):
+        record = register.change(connection, record, {"name": one.name})
+    return record, created
+
+
+def _twins(
+    sent: Mapping[str, FoundSeries], stored: Mapping[str, Origin], prefix: str
+) -> list[Notice]:
+    new = {display_name(one.key): at for at, one in sent.items() if at not in stored}
+    known = {
+        display_name(tuple(origin.source_key or [at.removeprefix(prefix)])): at
+        for at, origin in (stored.items() if new else ())
+    }
+    ids = new | known
+    return [
+        Notice(
+            "similar_name",
+            f"The new series {quote(name)} ({new[name]}) is much like {quote(twin)} ({ids[twin]}). "
+            "They are kept apart: if they are one place, correct the name.",
+        )
+        for name, twin in near_twins(list(new), known).items()
+    ]
+
+
+def _absent(sent: Mapping[str, FoundSeries], stored: Mapping[str, Origin]) -> list[Notice]:
+    """Series that last came in one file with some of these, and are not among them now."""
+    imported = {
+        at: origin for at, origin in stored.items() if origin.import_id or origin.source_key
+    }
+    earlier = {imported[at].import_id for at in sent if at in imported}
+    absent = [
+        display_name(tuple(origin.source_key or [at]))
+        for at, origin in sorted(imported.items())
+        if origin.import_id in earlier and at not in sent
+    ]
+    if not absent:
+        return []
+    message = f"The file no longer has {listing(absent)}. What is stored of them is kept."
+    return [Notice("series_absent", message)]

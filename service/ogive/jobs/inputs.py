@@ -1,13 +1,17 @@
 """Pinning down the data that a run reads, and loading exactly those."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
 from sqlalchemy import Connection
 
 from ogive.analyses.contract import Context, RunRequest
 from ogive.errors import InvalidInput
 from ogive.series import Points, Series
-from ogive.store import observations
+from ogive.series.editions import Editions
+from ogive.series.timing import early_notice
+from ogive.store import history, observations
 from ogive.store import series as register
 from ogive.store.database import Database
 from ogive.store.runs import Inputs
@@ -18,8 +22,7 @@ def pin(connection: Connection, record: SeriesRecord, request: RunRequest) -> In
     revision = observations.revision_at(connection, record, request.as_of)
     frequency = record.frequency
     if revision < record.revision and not record.declared_frequency:
-        then = observations.list_revisions(connection, record, up_to=revision, limit=1)
-        frequency = then[0].frequency
+        frequency = observations.get_revision(connection, record, revision).frequency
     related = {
         field: _pin_related(connection, series_id, request)
         for field, series_id in request.related_series().items()
@@ -44,20 +47,39 @@ def load_context(
     inputs: Inputs,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Context:
-    def first_reported(position: float) -> Points:
-        with database.read() as connection:
-            first = observations.first_revision_reaching(connection, record, position)
-            revision = min(first or inputs.revision, inputs.revision)
-            return observations.load(connection, record, revision)
-
+    """Counts that were stored before their periods had ended are in no part of it."""
     with database.read() as connection:
-        points = observations.load(connection, record, inputs.revision)
+        stored, early = history.load_judged(
+            connection, record, inputs.revision, inputs.series_kind, inputs.frequency
+        )
         related = {
             field: _load_related(connection, field, pinned)
             for field, pinned in inputs.related.items()
         }
-    series = Series(record.id, inputs.series_kind, inputs.frequency, points, inputs.revision)
-    return Context(series, related, first_reported, progress)
+    points, left_out = stored.where(~early), stored.positions[early]
+    notices = (early_notice(stored, early),) if early.any() else ()
+    if notices and not len(points):
+        raise InvalidInput("future_date", notices[0].message)
+
+    def first_reported(position: float) -> Points:
+        with database.read() as connection:
+            first = observations.first_revision_reaching(connection, record, position)
+            revision = min(first or inputs.revision, inputs.revision)
+            then = observations.load(connection, record, revision)
+        return then.where(~np.isin(then.positions, left_out))
+
+    def editions(since_position: float) -> Editions:
+        with database.read() as connection:
+            found = history.load_history(connection, record, inputs.revision, since_position)
+        if not notices:
+            return found
+        values = np.where(np.isin(found.positions, left_out), np.nan, found.values)
+        return replace(found, values=values, clocks=found.clocks.clip(max=points.positions.max()))
+
+    series = Series(
+        record.id, inputs.series_kind, inputs.frequency, points, inputs.revision, notices
+    )
+    return Context(series, related, first_reported, progress, editions=editions)
 
 
 def _load_related(connection: Connection, field: str, pinned: Json) -> Series:

@@ -1,24 +1,35 @@
-"""Changing a series: each change makes one revision and queues the plan, in one transaction."""
+"""Changing a series: its revisions are stored and its plan is queued in one transaction."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 
+import numpy as np
+
+from ogive.analyses import parse_request
+from ogive.analyses.window import check_bounds
 from ogive.engine.types import Notice
 from ogive.errors import Conflict, InvalidInput, NotFound, TooLarge
+from ogive.jobs import reports, resending
 from ogive.jobs.plans import plan_of, refresh
 from ogive.jobs.queue import Transaction
 from ogive.jobs.submission import check_limits
-from ogive.series import Frequency, Points, infer_frequency
+from ogive.series import Frequency, Points, infer_frequency, timing
 from ogive.series.calendar import off_calendar
 from ogive.series.checks import data_notices
-from ogive.store import observations
+from ogive.series.source import Source
+from ogive.store import history, observations
 from ogive.store import series as register
-from ogive.store.observations import Change, Counts
+from ogive.store.observations import Change, Counts, Draft
 from ogive.store.series import Registration, SeriesRecord
+
+_NO_SOURCE = Source()
+_DOUBTS_LISTED = 20
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Receipt:
+    """What a change did to a series."""
+
     record: SeriesRecord
     counts: Counts
     unchanged: int
@@ -33,6 +44,8 @@ def declare(
     check_limits(registration.plan, transaction.settings, "/plan")
     connection = transaction.connection
     before, created = register.get_or_create(connection, series_id, registration)
+    if before.dated is not None:
+        check_plan(registration, dated=before.dated)
     declared = asdict(registration)
     if all(getattr(before, name) == value for name, value in declared.items()):
         return before, created
@@ -44,11 +57,24 @@ def declare(
     if not record.revision:
         return register.change(connection, record, {"frequency": frequency}), False
     # The same figures mean something else now, so results on them are out of date.
-    if (record.kind, frequency) != (before.kind, before.frequency):
-        record = observations.append(connection, record, [], result=points, frequency=frequency)
+    meaning = (record.kind, frequency, record.allow_future)
+    if meaning != (before.kind, before.frequency, before.allow_future):
+        known_on = observations.get_revision(connection, record, record.revision).known_day
+        drafts = [Draft([], points.last_position, known_on=known_on)]
+        record = observations.append(connection, record, drafts, result=points, frequency=frequency)
     if record.revision != before.revision or plan_of(record) != plan_of(before):
         refresh(transaction, record)
     return record, False
+
+
+def check_plan(registration: Registration, *, dated: bool) -> None:
+    """Refuses a plan whose `start` or `end` could never apply to such a series."""
+    for index, document in enumerate(registration.plan or []):
+        try:
+            check_bounds(parse_request(document), dated=dated)
+        except InvalidInput as refusal:
+            refusal.members["pointer"] = f"/plan/{index}{refusal.members['pointer']}"
+            raise
 
 
 def push(
@@ -56,22 +82,88 @@ def push(
     record: SeriesRecord,
     sent: Points,
     stated_frequency: Frequency | None = None,
-) -> Outcome:
-    """Add to and correct a locked series. Points that are not sent stay as they are."""
+    source: Source = _NO_SOURCE,
+    *,
+    replacing: bool = False,
+    import_id: str | None = None,
+) -> Receipt:
+    """Add to and correct a locked series.
+
+    Points that are not `sent` stay as they are, unless `replacing` withdraws those within the span
+    of the `source`.
+    """
     if len(sent) and record.dated not in (None, sent.dated):
         has, got = ("dates", "numbers t") if record.dated else ("numbers t", "dates")
         raise InvalidInput("mixed_time", f"Series {record.id} has {has}, but these are {got}.")
-    current = observations.load(transaction.connection, record)
-    values = current.by_place()
+    connection = transaction.connection
+    current, early = history.load_judged(
+        connection, record, record.revision, record.kind, record.frequency
+    )
+    periods = _periods(record, current, sent, stated_frequency, source)
+    names_periods = stated_frequency or source.dated_by_start
+    gone = resending.absent(current, sent, source, periods if names_periods else None)
+    reported, warnings = source.reports, list[Notice]()
+    if not record.allow_future:
+        sent, reported, warnings = timing.admit(sent, record.kind, periods, source, timing.today())
+    kept = current.where(~gone) if replacing else current
+    resending.check_same_calendar(record, kept, sent, stated_frequency)
+    warnings += timing.distant_notices(sent, np.r_[kept.positions, sent.positions])
+    if source.gathered:
+        warnings += resending.shortfall_notices(current, sent)
+
+    if reported:
+        drafts, notices = reports.replay(connection, record, reported)
+        warnings += notices
+    else:
+        drafts = _corrections(current, early, sent, kept)
+        warnings += [] if replacing else resending.absence_notices(current, gone)
+    latest = {change[:2]: change.after for draft in drafts for change in draft.changes}
+    result = kept.updated_by(_points_of(latest, dated=sent.dated) if reported else sent)
+    if replacing and gone.any():
+        drafts = _with_withdrawals(drafts, current.where(gone), result)
+    unchanged = len(sent) - len(latest)
+    if not drafts:
+        warnings += data_notices(current, record.kind, record.frequency)
+        return Receipt(record, Counts(), unchanged, warnings, [])
+    _check_size(transaction, record, result)
+    receipt = revise(transaction, record, drafts, result, unchanged, stated_frequency, import_id)
+    return replace(receipt, warnings=[*warnings, *receipt.warnings])
+
+
+def _periods(
+    record: SeriesRecord, current: Points, sent: Points, stated: Frequency | None, source: Source
+) -> timing.Periods:
+    frequency = record.declared_frequency or stated
+    for positions in (np.r_[current.positions, sent.positions], sent.positions):
+        if frequency in (None, "irregular"):
+            frequency = infer_frequency(positions, dated=sent.dated)
+    return timing.Periods.of_file(sent, record.kind, frequency, stated, source)
+
+
+def _corrections(current: Points, early: timing.Mask, sent: Points, kept: Points) -> list[Draft]:
+    """A count that was stored `early` is stored again even if equal, since it is now confirmed."""
+    values, unconfirmed = current.by_place(), current.where(early).by_place()
     changes = [
         Change(*place, values.get(place), value)
         for place, value in sent.by_place().items()
-        if values.get(place) != value
+        if values.get(place) != value or place in unconfirmed
     ]
-    if not changes:
-        warnings = data_notices(current, record.kind, record.frequency)
-        return Outcome(record, Counts(), len(sent), warnings, [])
-    result = current.updated_by(sent)
+    return [Draft(changes, float(np.r_[kept.positions, sent.positions].max()))] if changes else []
+
+
+def _points_of(values: Mapping[tuple[str, float], float | None], *, dated: bool) -> Points:
+    return Points.sorted([at for _, at in values], np.array([*values.values()]), dated=dated)
+
+
+def _with_withdrawals(drafts: list[Draft], gone: Points, result: Points) -> list[Draft]:
+    """They join the last revision."""
+    last = drafts[-1] if drafts else Draft([], None)
+    withdrawals = [Change(*place, value, None) for place, value in gone.by_place().items()]
+    changes = [*last.changes, *withdrawals]
+    return [*drafts[:-1], replace(last, changes=changes, last_position=result.last_position)]
+
+
+def _check_size(transaction: Transaction, record: SeriesRecord, result: Points) -> None:
     limit = transaction.settings.max_points_per_series
     if len(result) > limit:
         raise TooLarge(
@@ -79,17 +171,17 @@ def push(
             f"Series {record.id} would have {len(result)} points; "
             f"the limit is {limit} (OGIVE_MAX_POINTS_PER_SERIES).",
         )
-    return _revise(transaction, record, changes, result, len(sent) - len(changes), stated_frequency)
 
 
-def withdraw(transaction: Transaction, record: SeriesRecord, path: str, position: float) -> Outcome:
+def withdraw(transaction: Transaction, record: SeriesRecord, path: str, position: float) -> Receipt:
     current = observations.load(transaction.connection, record)
     is_it = (current.positions == position) & (current.paths == path)
     if not is_it.any():
         where = current.label(position) + (f" on path {path}" if path else "")
         raise NotFound("unknown_observation", f"Series {record.id} has no point at {where}.")
     change = Change(path, position, float(current.values[is_it][0]), None)
-    return _revise(transaction, record, [change], current.where(~is_it), 0, None)
+    result = current.where(~is_it)
+    return revise(transaction, record, [Draft([change], result.last_position)], result, 0, None)
 
 
 def require_kind(record: SeriesRecord, kind: str | None) -> None:
@@ -102,26 +194,48 @@ def require_kind(record: SeriesRecord, kind: str | None) -> None:
         )
 
 
-def _revise(
+def refuse_doubts(receipts: Sequence[tuple[Receipt, bool]], warnings: Sequence[Notice]) -> None:
+    """For a strict push: refuses any warning, and any series that is new, so nothing is stored."""
+    doubts = [notice.message for notice in warnings]
+    for receipt, created in receipts:
+        doubts += [f"Series {receipt.record.id} would be new."] if created else []
+        doubts += [f"{receipt.record.id}: {notice.message}" for notice in receipt.warnings]
+    if doubts:
+        more = f" And {len(doubts) - _DOUBTS_LISTED} more." if len(doubts) > _DOUBTS_LISTED else ""
+        detail = f"Nothing was stored. {' '.join(doubts[:_DOUBTS_LISTED])}{more}"
+        raise InvalidInput("strict_refusal", detail, option="strict")
+
+
+def revise(
     transaction: Transaction,
     record: SeriesRecord,
-    changes: Sequence[Change],
+    drafts: Sequence[Draft],
     result: Points,
     unchanged: int,
     stated_frequency: Frequency | None,
-) -> Outcome:
+    import_id: str | None = None,
+) -> Receipt:
+    """Store the `drafts` that turn a locked series into `result`, and queue its plan once."""
     frequency = _frequency(record, result, stated_frequency)
     warnings = data_notices(result, record.kind, frequency)
-    if record.points > 2 and record.dated and frequency != record.frequency:
+    if record.points > 2 and len(result) and record.dated and frequency != record.frequency:
         message = (
             f"These dates change the frequency from {record.frequency} to {frequency}, and with it "
             "the unit of t and of the horizon. Declare the frequency to refuse stray dates."
         )
         warnings.append(Notice("frequency_changed", message))
     record = observations.append(
-        transaction.connection, record, changes, result=result, frequency=frequency
+        transaction.connection,
+        record,
+        drafts,
+        result=result,
+        frequency=frequency,
+        import_id=import_id,
     )
-    return Outcome(record, Counts.of(changes), unchanged, warnings, refresh(transaction, record))
+    # A point that is added and then corrected counts once, as added.
+    first = {change[:2]: change for draft in reversed(drafts) for change in draft.changes}
+    counts = Counts.of(list(first.values()))
+    return Receipt(record, counts, unchanged, warnings, refresh(transaction, record))
 
 
 def _frequency(

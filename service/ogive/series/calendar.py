@@ -32,6 +32,12 @@ def period_numbers(days: Array, frequency: Frequency | None) -> NDArray[np.int64
     return _month_numbers(days) // MONTHS_IN[frequency]
 
 
+def add_months(days: Array, months: int) -> Array:
+    """The first day of the month that is so many `months` after that of each of `days`."""
+    firsts = (_month_numbers(days) + months).astype("datetime64[M]").astype("datetime64[D]")
+    return np.asarray(firsts.astype(np.int64) + _UNIX_EPOCH, dtype=np.float64)
+
+
 def _days_and_lengths(days: Array) -> list[tuple[int, int]]:
     dates = (date.fromordinal(int(day)) for day in days)
     return [(day.day, monthrange(day.year, day.month)[1]) for day in dates]

@@ -8,10 +8,12 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ogive.engine.types import Array
+from ogive.engine.types import Array, Notice
 from ogive.series.calendar import Frequency
 
 Kind = Literal["cumulative", "incident", "level"]
+
+_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,17 @@ class Points:
     def has_several_paths(self) -> bool:
         return len(self) > 0 and bool(self.paths[0] != self.paths[-1])
 
+    @property
+    def last_position(self) -> float | None:
+        return float(self.positions.max()) if len(self) else None
+
+    def listing(self, positions: Array) -> str:
+        """The first few of these `positions`, as a message names them."""
+        named = ", ".join(map(self.label, positions[:_LISTED]))
+        return (
+            named if positions.size <= _LISTED else f"{named} and {positions.size - _LISTED} more"
+        )
+
     def label(self, position: float) -> str:
         """A `position` as a message names it."""
         return _iso(position) if self.dated else f"t = {position:.12g}"
@@ -93,10 +106,14 @@ def _iso(position: float) -> str:
 
 @dataclass(frozen=True)
 class Series:
-    """One revision of a series. `frequency` is None for evenly spaced t with no calendar."""
+    """One revision of a series. `frequency` is None for evenly spaced t with no calendar.
+
+    `notices` tell of points that were left out of it.
+    """
 
     id: str
     kind: Kind
     frequency: Frequency | None
     points: Points
     revision: int = 0
+    notices: tuple[Notice, ...] = ()

@@ -7,13 +7,16 @@ from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import Connection, bindparam, func, insert, select
 
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points
 from ogive.store import series as register
-from ogive.store.schema import now, observations, revisions
+from ogive.store.schema import now, observations, revisions, series
 from ogive.store.series import SeriesRecord
+
+_EARLIEST = datetime(1000, 1, 1, tzinfo=UTC)
 
 
 class Change(NamedTuple):
@@ -39,6 +42,17 @@ class Counts:
 
 
 @dataclass(frozen=True)
+class Draft:
+    """A revision to store. It is dated now unless it has `dated_at`; see the table for the rest."""
+
+    changes: Sequence[Change]
+    last_position: float | None
+    dated_at: datetime | None = None
+    known_on: int | None = None
+    restored_from: int | None = None
+
+
+@dataclass(frozen=True)
 class Revision:
     series_key: int
     revision: int
@@ -49,69 +63,114 @@ class Revision:
     kind: Kind
     frequency: Frequency | None
     last_position: float | None
+    allow_future: bool
+    received_at: datetime | None
+    known_on: int | None
+    restored_from: int | None
+    import_id: str | None
+
+    @property
+    def known_day(self) -> int:
+        return self.created_at.toordinal() if self.known_on is None else self.known_on
 
 
 _point = observations.c
 _HISTORY = (
-    select(_point.path, _point.position, _point.value)
+    select(_point.path, _point.position, _point.value, _point.revision)
     .where(_point.series_key == bindparam("key"), _point.revision <= bindparam("revision"))
     .order_by(_point.path, _point.position, _point.revision)
 )
+# Each point's newest row. SQLite takes the other columns from the row that has the maximum.
+_STANDING = {
+    "sqlite": "SELECT path, position, value, max(revision) FROM observations "
+    "WHERE series_key = ? AND revision <= ? GROUP BY path, position ORDER BY path, position",
+    "postgresql": "SELECT DISTINCT ON (path, position) path, position, value, revision "
+    "FROM observations WHERE series_key = %s AND revision <= %s "
+    "ORDER BY path DESC, position DESC, revision DESC",
+}
 _INSERT_REVISION = insert(revisions)
+_ONE_REVISION = select(revisions).where(
+    revisions.c.series_key == bindparam("key"), revisions.c.revision == bindparam("revision")
+)
 
 
 def load(connection: Connection, record: SeriesRecord, revision: int | None = None) -> Points:
     """The points as they stood at a revision; by default the record's."""
-    wanted = {"key": record.key, "revision": record.revision if revision is None else revision}
-    rows = connection.execute(_HISTORY, wanted).all() if wanted["revision"] else []
-    if not rows:
-        return Points.sorted([], [], dated=bool(record.dated))
-    paths, positions, values = zip(*rows, strict=True)
-    history = Points(
+    return load_with_revisions(connection, record, revision)[0]
+
+
+def load_with_revisions(
+    connection: Connection, record: SeriesRecord, revision: int | None = None
+) -> tuple[Points, NDArray[np.int64]]:
+    """As `load`, with the revision that gave each point its value."""
+    revision, dialect = record.revision if revision is None else revision, connection.dialect.name
+    rows = []
+    if revision:
+        rows = list(connection.exec_driver_sql(_STANDING[dialect], (record.key, revision)).all())
+    if dialect == "postgresql":
+        rows.reverse()
+    paths, positions, values, numbers = zip(*rows, strict=True) if rows else [()] * 4
+    points = Points(
         np.array(positions, dtype=np.float64),
         np.array(values, dtype=np.float64),
         np.array(paths, dtype=object),
         bool(record.dated),
     )
-    return history.where(history.is_last_at_its_place() & ~np.isnan(history.values))
+    standing = ~np.isnan(points.values)
+    return points.where(standing), np.array(numbers, dtype=np.int64)[standing]
 
 
 def append(
     connection: Connection,
     record: SeriesRecord,
-    changes: Sequence[Change],
+    drafts: Sequence[Draft],
     *,
     result: Points,
     frequency: Frequency | None,
+    import_id: str | None = None,
 ) -> SeriesRecord:
-    """Store the next revision of a locked series: the `changes` that turn it into `result`."""
-    revision = record.revision + 1
-    _insert(connection, [(record.key, c.path, c.position, revision, c.after) for c in changes])
-    last = int(result.positions.argmax()) if len(result) else None
-    summary = {
-        "revision": revision,
-        "frequency": frequency,
-        "last_position": None if last is None else float(result.positions[last]),
-    }
-    connection.execute(
-        _INSERT_REVISION,
-        {
-            **summary,
-            "series_key": record.key,
-            "created_at": now(),
-            **vars(Counts.of(changes)),
-            "kind": record.kind,
-        },
+    """Store the next revisions of a locked series: the `drafts` that turn it into `result`."""
+    numbered, moment = list(enumerate(drafts, record.revision + 1)), now()
+    _insert(
+        connection,
+        [
+            (record.key, change.path, change.position, number, change.after)
+            for number, draft in numbered
+            for change in draft.changes
+        ],
     )
+    shared: dict[str, object] = {
+        "series_key": record.key,
+        "kind": record.kind,
+        "frequency": frequency,
+    }
+    shared |= {"allow_future": record.allow_future, "import_id": import_id}
+    rows = [
+        {
+            **shared,
+            **vars(Counts.of(draft.changes)),
+            "revision": number,
+            "last_position": draft.last_position,
+            "created_at": draft.dated_at or moment,
+            "received_at": moment if draft.dated_at else None,
+            "known_on": draft.known_on,
+            "restored_from": draft.restored_from,
+        }
+        for number, draft in numbered
+    ]
+    connection.execute(_INSERT_REVISION, rows)
+    last = int(result.positions.argmax()) if len(result) else None
     return register.change(
         connection,
         record,
         {
-            **summary,
+            "revision": record.revision + len(drafts),
+            "frequency": frequency,
             "dated": result.dated,
             "points": len(result),
             "paths": len(set(result.paths.tolist())),
             "first_position": None if last is None else float(result.positions.min()),
+            "last_position": result.last_position,
             "last_value": None if last is None else float(result.values[last]),
         },
     )
@@ -131,13 +190,13 @@ def revision_at(connection: Connection, record: SeriesRecord, as_of: int | date 
         query = select(func.max(revisions.c.revision)).where(
             revisions.c.series_key == record.key,
             revisions.c.revision <= record.revision,
-            revisions.c.created_at <= max(min(moment, now()), record.created_at),
+            revisions.c.created_at <= max(min(moment, now()), _EARLIEST),
         )
         if found := connection.scalar(query):
             return int(found)
         cause = (
             f"Series {record.id} had received nothing by {as_of.isoformat()}. as_of is when data "
-            "were received; to fit up to a date of the series, use end."
+            "were received or reported; to fit up to a date of the series, use end."
         )
     raise InvalidInput("unknown_revision", cause, pointer="/as_of")
 
@@ -150,6 +209,11 @@ def first_revision_reaching(
     )
     found: int | None = connection.scalar(query)
     return found
+
+
+def get_revision(connection: Connection, record: SeriesRecord, revision: int) -> Revision:
+    row = connection.execute(_ONE_REVISION, {"key": record.key, "revision": revision}).one()
+    return Revision(**row._mapping)
 
 
 def list_revisions(
@@ -166,14 +230,26 @@ def list_revisions(
 def changes_by_revision(
     connection: Connection, record: SeriesRecord, *, up_to: int
 ) -> dict[int, list[Change]]:
-    query = _HISTORY.add_columns(_point.revision)
     changes = defaultdict(list)
     values: dict[tuple[str, float], float | None] = {}
-    rows = connection.execute(query, {"key": record.key, "revision": up_to})
+    rows = connection.execute(_HISTORY, {"key": record.key, "revision": up_to})
     for path, position, value, revision in rows:
         changes[revision].append(Change(path, position, values.get((path, position)), value))
         values[path, position] = value
     return changes
+
+
+def changed_by_import(connection: Connection, import_id: str) -> list[tuple[str, int, int]]:
+    """The id of each series that it changed, in order, with the first and last revision it made."""
+    number = revisions.c.revision
+    query = (
+        select(series.c.id, func.min(number), func.max(number))
+        .join_from(revisions, series)
+        .where(revisions.c.import_id == import_id)
+        .group_by(series.c.id)
+        .order_by(series.c.id)
+    )
+    return [(series_id, first, last) for series_id, first, last in connection.execute(query)]
 
 
 def _insert(connection: Connection, rows: list[tuple[int, str, float, int, float | None]]) -> None:
@@ -185,9 +261,9 @@ def _insert(connection: Connection, rows: list[tuple[int, str, float, int, float
         statement = f"INSERT INTO observations ({columns}) VALUES (?, ?, ?, ?, ?)"
         connection.exec_driver_sql(statement, rows)
         return
-    keys, paths, positions, numbers, values = (list(column) for column in zip(*rows, strict=True))
+    keys, *given = (list(column) for column in zip(*rows, strict=True))
     connection.exec_driver_sql(
-        f"INSERT INTO observations ({columns}) SELECT %s, path, position, %s, value FROM "
-        "unnest(%b::text[], %b::float8[], %b::float8[]) AS given (path, position, value)",
-        (keys[0], numbers[0], paths, positions, values),
+        f"INSERT INTO observations ({columns}) SELECT %s, * FROM "
+        "unnest(%b::text[], %b::float8[], %b::int4[], %b::float8[])",
+        (keys[0], *given),
     )

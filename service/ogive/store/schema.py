@@ -18,6 +18,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
     text,
 )
 
@@ -69,7 +70,7 @@ series = Table(
     Column("source_key", Document),  # the cells that name it in an imported file
     Column("created_at", Moment, nullable=False),
     Column("updated_at", Moment, nullable=False),
-    # The rest describes the newest revision.
+    # These describe the newest revision.
     Column("revision", Integer, nullable=False),
     Column("frequency", Text),
     Column("dated", Boolean),
@@ -78,6 +79,10 @@ series = Table(
     Column("first_position", Double),
     Column("last_position", Double),
     Column("last_value", Double),
+    Column("allow_future", Boolean, nullable=False, server_default=false()),
+    Column("import_id", Name),  # the last import that it was part of
+    Column("threshold", Double),
+    Column("code", Text),
     sqlite_autoincrement=True,
 )
 
@@ -89,6 +94,8 @@ series_tags = Table(
     Index("series_by_tag", "tag"),
     sqlite_with_rowid=False,
 )
+
+_IMPORTED = text("import_id IS NOT NULL")
 
 revisions = Table(
     "revisions",
@@ -102,6 +109,12 @@ revisions = Table(
     Column("kind", Text, nullable=False),
     Column("frequency", Text),
     Column("last_position", Double),
+    Column("allow_future", Boolean, nullable=False, server_default=false()),
+    Column("import_id", Name),
+    Column("received_at", Moment),  # where created_at is a report date
+    Column("known_on", Integer),  # the day as of which it gives its values, if not created_at's
+    Column("restored_from", Integer),
+    Index("revisions_by_import", "import_id", sqlite_where=_IMPORTED, postgresql_where=_IMPORTED),
     sqlite_with_rowid=False,
 )
 

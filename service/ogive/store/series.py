@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
 
@@ -13,6 +13,8 @@ from ogive.store.database import upsert
 from ogive.store.schema import now, runs, series, series_tags
 
 Json = dict[str, Any]
+
+_KEYS_AT_ONCE = 5000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +27,9 @@ class Registration:
     tags: list[str] = field(default_factory=list)
     plan: list[Json] | None = None
     declared_frequency: Frequency | None = None
+    allow_future: bool = False
+    threshold: float | None = None
+    code: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +47,14 @@ class SeriesRecord(Registration):
     first_position: float | None
     last_position: float | None
     last_value: float | None
+    import_id: str | None
+
+
+class Origin(NamedTuple):
+    """The cells that name a series in an imported file, and the last import that it was part of."""
+
+    source_key: list[str] | None
+    import_id: str | None
 
 
 @dataclass(frozen=True)
@@ -155,9 +168,16 @@ def tag_counts(connection: Connection, *, limit: int) -> dict[str, int]:
     return dict(connection.execute(query).all())
 
 
-def source_keys(connection: Connection, prefix: str) -> dict[str, list[str] | None]:
-    query = select(series.c.id, series.c.source_key).where(*Selection(prefix).conditions())
-    return dict(connection.execute(query).all())
+def origins(connection: Connection, prefix: str) -> dict[str, Origin]:
+    query = select(series.c.id, series.c.source_key, series.c.import_id)
+    rows = connection.execute(query.where(*Selection(prefix).conditions()))
+    return {series_id: Origin(key, import_id) for series_id, key, import_id in rows}
+
+
+def mark_imported(connection: Connection, keys: Sequence[int], import_id: str) -> None:
+    for start in range(0, len(keys), _KEYS_AT_ONCE):
+        some = series.c.key.in_(keys[start : start + _KEYS_AT_ONCE])
+        connection.execute(update(series).where(some).values(import_id=import_id))
 
 
 def _index_tags(connection: Connection, record: SeriesRecord) -> None:

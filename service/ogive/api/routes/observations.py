@@ -1,4 +1,4 @@
-"""Reading observations and their history, and withdrawing one."""
+"""Reading observations and their history, withdrawing one, and restoring a revision."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from ogive.api.openapi import ALSO_CSV
 from ogive.api.rendering import as_csv, as_json, with_next_link
 from ogive.api.schemas import ObservationPage, RevisionOut, RevisionPage, SeriesChange
 from ogive.errors import InvalidInput, NotFound
-from ogive.jobs import intake
+from ogive.jobs import intake, restoring
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
 from ogive.store import observations
@@ -120,9 +120,22 @@ def read_revision(
         record = register.get(connection, series_id)
         if revision > record.revision:
             raise NotFound("unknown_revision", f"The newest revision is {record.revision}.")
-        (found,) = observations.list_revisions(connection, record, up_to=revision, limit=1)
+        found = observations.get_revision(connection, record, revision)
         changes = observations.changes_by_revision(connection, record, up_to=revision)
     return _revision(record, found, changes[revision])
+
+
+@router.post("/revisions/{revision}/restore")
+def restore_revision(
+    series_id: SeriesId,
+    revision: Annotated[int, Path(ge=0, examples=[1])],
+    _: Annotated[Options, Query()],
+    backend: BackendDep,
+) -> SeriesChange:
+    """Makes a new revision with the points of this one. Revision 0 has none. Safe to repeat."""
+    with backend.transaction() as transaction:
+        record = register.get(transaction.connection, series_id, lock=True)
+        return SeriesChange.of(restoring.restore(transaction, record, revision))
 
 
 def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change]) -> RevisionOut:
@@ -130,7 +143,10 @@ def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change
         _place(record, path, position, bool(path)) | {"before": before, "after": after}
         for path, position, before, after in changes
     ]
-    return RevisionOut.model_validate(vars(revision) | {"changes": rows})
+    received_at = revision.received_at or revision.created_at
+    return RevisionOut.model_validate(
+        vars(revision) | {"changes": rows, "received_at": received_at}
+    )
 
 
 def _place(record: SeriesRecord, path: str, position: float, with_path: bool) -> Row:

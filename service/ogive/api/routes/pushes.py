@@ -1,9 +1,9 @@
-"""Sending observations, for one series or for many."""
+"""Sending observations, for one series or for many, and undoing an import."""
 
 from contextlib import AbstractAsyncContextManager, nullcontext
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Path, Query, Request
 from pydantic import Field, TypeAdapter
 from starlette.concurrency import run_in_threadpool
 
@@ -11,8 +11,9 @@ from ogive import ingest
 from ogive.api.bodies import parse_document, read_file
 from ogive.api.dependencies import BackendDep, Options, SeriesId
 from ogive.api.openapi import file_body
-from ogive.api.schemas import ImportOut, Label, Plan, PushOut, SeriesChange, SeriesIn, Tag
-from ogive.jobs import intake
+from ogive.api.schemas import ImportOut, Label, Plan, PushOut, SeriesChange, SeriesIn, Tag, UndoOut
+from ogive.engine.types import Notice
+from ogive.jobs import intake, restoring
 from ogive.jobs.imports import import_series
 from ogive.jobs.queue import Backend
 from ogive.jobs.submission import check_limits
@@ -40,6 +41,14 @@ _MANY_SERIES = {
 class PushOptions(ingest.ReadOptions, Options):
     kind: Kind | None = Field(None, description="Registers a series that does not exist yet.")
     dry_run: bool = Field(False, description="Say what would happen, and store nothing.")
+    replace: bool = Field(
+        False,
+        description="Withdraw stored points that lie within the file's span and are not in it.",
+    )
+    strict: bool = Field(False, description="Store nothing if there is a warning or a new series.")
+    allow_future: bool = Field(
+        False, description="For new series: take counts for periods that have not ended."
+    )
 
 
 class ImportOptions(PushOptions):
@@ -48,6 +57,10 @@ class ImportOptions(PushOptions):
     unit: Label | None = Field(None, description="For new series.")
     frequency: Frequency | None = Field(None, description="For new series.")
     plan: str | None = Field(None, description="For new series, as JSON; `[]` for none.")
+
+
+class UndoOptions(Options):
+    force: bool = Field(False, description="Also take back what has changed since.")
 
 
 @router.post("/series/{id}/observations", openapi_extra=file_body(_ONE_SERIES))
@@ -75,6 +88,18 @@ async def import_file(
         return await run_in_threadpool(_import, backend, data, options)
 
 
+@router.post("/imports/{id}/undo")
+def undo_import(
+    import_id: Annotated[str, Path(alias="id", max_length=64)],
+    options: Annotated[UndoOptions, Query()],
+    backend: BackendDep,
+) -> UndoOut:
+    """Restores each series that the import changed to its revision before. Safe to repeat."""
+    with backend.transaction() as transaction:
+        receipts = restoring.undo_import(transaction, import_id, force=options.force)
+    return UndoOut(series=[SeriesChange.of(receipt) for receipt in receipts])
+
+
 def _turn(request: Request, data: bytes) -> AbstractAsyncContextManager[None]:
     """Reading takes many times a file's size in memory, so large ones go one at a time."""
     return request.app.state.large_files if len(data) > MEGABYTE else nullcontext()
@@ -86,14 +111,25 @@ def _push(backend: Backend, series_id: str, data: bytes, options: PushOptions) -
     with backend.transaction(commit=not options.dry_run) as transaction:
         connection = transaction.connection
         if options.kind:
-            registration = Registration(kind=options.kind)
+            registration = Registration(kind=options.kind, allow_future=options.allow_future)
             record, created = register.get_or_create(connection, series_id, registration)
             intake.require_kind(record, options.kind)
         else:
             record, created = register.get(connection, series_id, lock=True), False
-        outcome = intake.push(transaction, record, found.points, found.frequency)
-    change = vars(SeriesChange.of(outcome, created=created, dry_run=options.dry_run))
-    change["warnings"] += reading.warnings
+        options.check_kind(record.kind)
+        receipt = intake.push(
+            transaction,
+            record,
+            found.points,
+            found.frequency,
+            found.source,
+            replacing=options.replace,
+        )
+        warnings = [*reading.warnings, *_unused(options, [receipt])]
+        if options.strict:
+            intake.refuse_doubts([(receipt, created)], warnings)
+    change = vars(SeriesChange.of(receipt, created=created, dry_run=options.dry_run))
+    change["warnings"] += warnings
     return PushOut(**change, dry_run=options.dry_run, read=reading.report)
 
 
@@ -101,19 +137,42 @@ def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
     template = _template(options, backend.settings)
     reading = ingest.read(data, options, many=True, limits=_limits(backend.settings, many=True))
     with backend.transaction(commit=not options.dry_run) as transaction:
-        outcomes = list(import_series(transaction, reading.series, options.prefix, template))
-    changes = [SeriesChange.of(one, created=new, dry_run=options.dry_run) for one, new in outcomes]
+        imported = import_series(
+            transaction,
+            reading.series,
+            options.prefix,
+            template,
+            options,
+            replacing=options.replace,
+        )
+        receipts = imported.receipts
+        warnings = [*reading.warnings, *imported.warnings]
+        warnings += _unused(options, [receipt for receipt, _ in receipts])
+        if options.strict:
+            intake.refuse_doubts(receipts, warnings)
+    changes = [SeriesChange.of(one, created=new, dry_run=options.dry_run) for one, new in receipts]
     return ImportOut(
+        id=None if options.dry_run else imported.id,
         dry_run=options.dry_run,
         created=sum(one.created for one in changes),
-        updated=sum(not one.created and one.added + one.changed > 0 for one in changes),
+        updated=sum(
+            not one.created and one.added + one.changed + one.withdrawn > 0 for one in changes
+        ),
         added=sum(one.added for one in changes),
         changed=sum(one.changed for one in changes),
+        withdrawn=sum(one.withdrawn for one in changes),
         unchanged=sum(one.unchanged for one in changes),
         read=reading.report,
-        warnings=reading.warnings,
+        warnings=warnings,
         series=changes,
     )
+
+
+def _unused(options: PushOptions, receipts: list[intake.Receipt]) -> list[Notice]:
+    if not options.allow_future or all(receipt.record.allow_future for receipt in receipts):
+        return []
+    message = "`allow_future` had no effect on series that exist. Declare it for them with PUT."
+    return [Notice("option_unused", message)]
 
 
 def _template(options: ImportOptions, settings: Settings) -> Registration | None:
@@ -126,6 +185,7 @@ def _template(options: ImportOptions, settings: Settings) -> Registration | None
         unit=options.unit,
         tags=options.tag,
         plan=plan,
+        allow_future=options.allow_future,
     ).registration()
     check_limits(registration.plan, settings, "/plan")
     return registration

@@ -9,8 +9,16 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.ingest import words
-from ogive.ingest.dates.notations import Form, Stamp, full_year, months_stamp
-from ogive.ingest.dates.patterns import recogniser
+from ogive.ingest.dates.notations import Form, Stamp, full_year, months_before, months_stamp
+from ogive.ingest.dates.orders import days_of, most_even, ordered, possible_orders
+from ogive.ingest.dates.parts import in_second_year, season_start
+from ogive.ingest.dates.patterns import (
+    BUDDHIST_LEAD,
+    BUDDHIST_YEAR,
+    DAY_ALONE,
+    KEYWORDS,
+    recogniser,
+)
 from ogive.ingest.dates.periods import frequency_of, last_day
 from ogive.ingest.grid import MOST_NOTES, Block, check_notes
 from ogive.ingest.options import WeekSystem
@@ -18,6 +26,9 @@ from ogive.ingest.reading import Attempt
 from ogive.series import Frequency
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_LONG_NUMBER = re.compile(r"\d{4}")
+# Their last two digits are also those of the Buddhist years from 2026 on.
+_ALSO_BUDDHIST = range(1969, 1976)
 _UTC_EVENING = re.compile(r"[T ]2[1-3]:00:00(?:\.0+)?(?:Z|\+00:?00)$")
 
 
@@ -32,14 +43,26 @@ class Times:
 
 
 def read_dates(
-    block: Block, attempt: Attempt, *, heading: str, whole: Callable[[], Block] | None = None
+    block: Block,
+    attempt: Attempt,
+    *,
+    heading: str,
+    whole: Callable[[], Block] | None = None,
+    joined: bool = False,
 ) -> Times:
-    """`heading` may tell weeks from months; `whole` adds the rows not selected, as evidence."""
-    attempt.limits.check_points(len(block.cells) - MOST_NOTES)
+    """`heading` may tell weeks from months; `whole` adds the rows not selected, as evidence.
+
+    `joined` tells that the texts were put together from columns, whose meaning is not known.
+    """
+    if not attempt.options.aggregate:
+        attempt.limits.check_points(len(block.cells) - MOST_NOTES)
     column = _DateColumn(block, attempt, heading)
     column.settle_order(whole)
-    column.settle_pairs()
+    column.settle_pairs(joined)
     column.settle_short_months()
+    column.settle_financial_years()
+    column.settle_years()
+    column.settle_season()
     column.drop_stray_numbers()
     system = column.week_system()
     days = np.full(len(block.cells), np.nan)
@@ -53,14 +76,17 @@ def read_dates(
             "dates were taken as written, and may be a day early."
         )
         attempt.warn("utc_timestamps", message)
-    return Times(block, days[block.codes], frequency=column.frequency())
+    frequency = column.frequency()
+    if column.keyword not in KEYWORDS or column.keyword in ("ymd", frequency):
+        attempt.used.add("date_format")
+    return Times(block, days[block.codes], frequency=frequency)
 
 
 class _DateColumn:
     def __init__(self, block: Block, attempt: Attempt, heading: str) -> None:
         self.block, self.attempt, self.heading = block, attempt, heading
         self.keyword = (attempt.options.date_format or "").lower()
-        self.recognise = recogniser(attempt.options.date_format)
+        self.recognise = recogniser(attempt.options)
         self.stamps: dict[int, Stamp] = {}
         for code, text in enumerate(block.texts):
             if stamp := self.recognise(text):
@@ -78,23 +104,25 @@ class _DateColumn:
     def settle_order(self, whole: Callable[[], Block] | None) -> None:
         if not (unordered := self.of_form("unordered")):
             return
+        if self.keyword in _ORDER_NAMES:
+            self.attempt.used.add("date_format")
         order = self.keyword if self.keyword in _ORDER_NAMES else self._order(unordered, whole)
         typed = self.of_form("day")
-        self.stamps |= {code: _ordered(stamp, order) for code, stamp in unordered.items()}
+        self.stamps |= {code: ordered(stamp, order) for code, stamp in unordered.items()}
         self._check_not_swapped(typed, [self.stamps[code] for code in unordered])
 
     def _order(self, unordered: dict[int, Stamp], whole: Callable[[], Block] | None) -> str:
         evidence = set(filter(None, map(self.recognise, (whole() if whole else self.block).texts)))
-        orders = _possible_orders(evidence)
+        orders = possible_orders(evidence)
         differing = [
             code
             for code, stamp in unordered.items()
-            if len({_ordered(stamp, order).numbers for order in orders}) > 1
+            if len({ordered(stamp, order).numbers for order in orders}) > 1
         ]
         if not differing:
             return orders[0]
         ways = " or ".join(_ORDER_NAMES[order] for order in orders)
-        order, *as_good = _most_even(orders, evidence)
+        order, *as_good = most_even(orders, evidence)
         if as_good:
             cause = (
                 f"can be read {ways}, and the other dates do not settle it. "
@@ -117,7 +145,7 @@ class _DateColumn:
             Stamp("day", (year, day, month), "")
             for year, month, day in (stamp.numbers for stamp in typed.values())
         ]
-        as_swapped, as_typed = _days([*swapped, *written]), _days([*typed.values(), *written])
+        as_swapped, as_typed = days_of([*swapped, *written]), days_of([*typed.values(), *written])
         if as_swapped and as_typed and np.ptp(as_swapped) < np.ptp(as_typed):
             cause = (
                 "is among dates that a spreadsheet seems to have converted with day and month "
@@ -125,14 +153,20 @@ class _DateColumn:
             )
             raise self.refusal(typed, "mixed_dates", cause, "date_format")
 
-    def settle_pairs(self) -> None:
+    def settle_pairs(self, joined: bool) -> None:
         if not (pairs := self.of_form("pair")):
             return
         seasons = all((year + 1) % 100 == number for _, (year, number), _ in pairs.values())
-        if seasons and len(pairs) > 1:
-            cause = "seems to be a season that spans two years. Write one year, or its last day."
+        if seasons and (len(pairs) > 1 or words.mentions(self.heading, words.SEASON)):
+            cause = (
+                "seems to be a season that spans two years. Write one year or its last day, or "
+                "name it with its weeks or months, as `date_column=season,week`."
+            )
             raise self.refusal(pairs, "bad_date", cause, "date_format")
         weekly = self._pairs_are_weeks(pairs)
+        if weekly is None and joined:
+            cause = "may be a month or a week. Give `date_format=month` or `date_format=week`."
+            raise self.refusal(pairs, "ambiguous_date", cause, "date_format")
         for code, (_, (year, number), pattern) in pairs.items():
             if weekly:
                 self.stamps[code] = Stamp("week", (year, number), pattern.replace("%m", "%V"))
@@ -141,7 +175,7 @@ class _DateColumn:
             else:
                 del self.stamps[code]
 
-    def _pairs_are_weeks(self, pairs: dict[int, Stamp]) -> bool:
+    def _pairs_are_weeks(self, pairs: dict[int, Stamp]) -> bool | None:
         if self.keyword in ("week", "month"):
             return self.keyword == "week"
         if words.mentions(self.heading, words.WEEK):
@@ -149,7 +183,7 @@ class _DateColumn:
         if words.mentions(self.heading, words.MONTH):
             return False
         beyond_december = sum(stamp.numbers[1] > 12 for stamp in pairs.values())
-        return beyond_december > 1 or self.attempt.options.week_system is not None
+        return True if beyond_december > 1 or self.attempt.options.week_system else None
 
     def settle_short_months(self) -> None:
         """Reads Mar-20 as March 2020, not 20 March, if the column then runs by month or quarter."""
@@ -166,9 +200,63 @@ class _DateColumn:
             )
             raise self.refusal(short, "ambiguous_date", cause, "date_format")
 
+    def settle_financial_years(self) -> None:
+        """2020Sep is a financial year in DHIS2's files, and a month beside other months."""
+        named = self.of_form("year_from")
+        months = {stamp.numbers[1] for stamp in named.values()}
+        alone = len(months) == 1 and len(named) == len(self.stamps)
+        # Elsewhere a single 2020Feb, 2020Aug or 2020Sep is likelier a month.
+        is_year = self.attempt.report.dhis2 or (alone and (len(named) > 1 or months - {2, 8, 9}))
+        for code, (_, (year, month), pattern) in named.items():
+            self.stamps[code] = Stamp("months", (year, month, 1), pattern)
+            if is_year and self.keyword != "month":
+                numbers = year, months_before(month) + 12, 12
+                self.stamps[code] = Stamp("months", numbers, "financial year")
+
+    def settle_years(self) -> None:
+        """Notes the use of `year` and `calendar`, and reads two-digit years in that calendar."""
+        options, texts = self.attempt.options, self.block.texts
+        is_buddhist, doubtful = options.calendar == "buddhist", None
+        for code, stamp in self.stamps.items():
+            text, (year, *rest) = texts[code], stamp.numbers
+            if options.year and DAY_ALONE.fullmatch(text):
+                self.attempt.used.add("year")
+            elif is_buddhist and BUDDHIST_YEAR.search(text):
+                self.attempt.used.add("calendar")
+            elif _LONG_NUMBER.search(text):
+                continue
+            elif is_buddhist:
+                self.attempt.used.add("calendar")
+                self.stamps[code] = stamp._replace(
+                    numbers=(2500 + year % 100 - BUDDHIST_LEAD, *rest)
+                )
+            elif year in _ALSO_BUDDHIST and not options.calendar:
+                doubtful = text, year
+        if doubtful:
+            message = (
+                f"The year in {words.quote(doubtful[0])} was read as {doubtful[1]}. "
+                "Give `calendar=buddhist` or `calendar=gregorian` to settle it."
+            )
+            self.attempt.warn("century_assumed", message)
+
+    def settle_season(self) -> None:
+        """Days without a year were given the first year of the season, which may not be theirs."""
+        if not season_start(self.attempt.options.year or ""):
+            return
+        codes = [code for code in self.stamps if DAY_ALONE.fullmatch(self.block.texts[code])]
+        codes.sort(key=self.block.first)
+        marks = [f"M{self.stamps[code].numbers[1]}" for code in codes]
+        for code, is_later in zip(codes, in_second_year(marks), strict=True):
+            if is_later is None:
+                cause = "may be in either year of the season. Give its own `year`."
+                raise self.refusal([code], "ambiguous_date", cause, "year")
+            year, *rest = self.stamps[code].numbers
+            self.stamps[code] = self.stamps[code]._replace(numbers=(year + is_later, *rest))
+
     def drop_stray_numbers(self) -> None:
         """A bare number is a date if the caller says so, or if it falls in 1954 to 2064."""
         if self.keyword in ("excel", "unix"):
+            self.attempt.used.update(["date_format"] if self.of_form("number") else [])
             return
         for code, stamp in self.of_form("number").items():
             if not 1954 <= date.fromordinal(last_day(stamp) or 1).year <= 2064:
@@ -223,51 +311,3 @@ class _DateColumn:
             cause = f"is not a {ranked[0] or 'day'} like the others. Send one kind of period."
             raise self.refusal(codes[ranked[1]], "mixed_dates", cause, "where")
         return ranked[0] if ranked else None
-
-
-def _ordered(stamp: Stamp, order: str) -> Stamp:
-    if stamp.form != "unordered":
-        return stamp
-    year, month, day = (stamp.numbers[order.index(part)] for part in "ymd")
-    pattern = stamp.pattern.format(*(f"%{part}" for part in order))
-    return Stamp("day", (full_year(year), month, day), pattern)
-
-
-def _days(stamps: Iterable[Stamp]) -> list[int]:
-    return sorted({day for stamp in stamps if (day := last_day(stamp))})
-
-
-def _possible_orders(stamps: set[Stamp]) -> list[str]:
-    """The orders that the most dates fit."""
-    unordered = [stamp for stamp in stamps if stamp.form == "unordered"]
-    firsts, _, thirds = (set(part) for part in zip(*(s.numbers for s in unordered), strict=True))
-    orders = ["dmy", "mdy"]
-    # 20-03-01 may have its year first, but only a field that changes slowly can be a year.
-    if len(firsts) < len(thirds) and max(thirds) <= 31 and min(firsts) > 12:
-        orders.append("ymd")
-    fits = {
-        order: sum(last_day(_ordered(stamp, order)) is not None for stamp in unordered)
-        for order in orders
-    }
-    orders = [order for order in orders if fits[order] == max(fits.values())]
-    return orders if fits[orders[0]] else orders[:1]
-
-
-def _most_even(orders: list[str], stamps: set[Stamp]) -> list[str]:
-    days = [stamp for stamp in stamps if stamp.form in ("day", "unordered")]
-    marks = {order: _evenness(_days(_ordered(day, order) for day in days)) for order in orders}
-    return [order for order in orders if marks[order] == max(marks.values())]
-
-
-def _evenness(days: list[int]) -> int:
-    """2 for successive days or evenly spaced firsts of months, 1 for other even steps, else 0.
-
-    1 to 9 March can also be read as the 3rd of nine months, which is unlikely and scores lower.
-    """
-    if len(days) < 3:
-        return 0
-    gaps = set(np.diff(days).tolist())
-    dates = [date.fromordinal(day) for day in days]
-    month_gaps = set(np.diff([each.year * 12 + each.month for each in dates]).tolist())
-    monthly = len(month_gaps) == len({each.day for each in dates}) == 1
-    return 2 if gaps == {1} or (monthly and dates[0].day == 1) else int(monthly or len(gaps) == 1)

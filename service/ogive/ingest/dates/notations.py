@@ -13,9 +13,10 @@ Form = Literal[
     "unordered",  # three numbers as written: 03/04/20
     "week",  # year, week
     "weeks",  # year, number, the weekday it starts on (Monday is 0), its length in weeks
-    "months",  # year, the last month (it may pass 12), the length in months
+    "months",  # year, the last month (it may lie outside 1 to 12), the length in months
     "pair",  # year, and a month or a week
     "short_month",  # Mar-20: month, and a year or a day
+    "year_from",  # 2020Sep: a year, and a month or the first month of a financial year
     "number",  # a spreadsheet's day or Unix time, rounded down
 ]
 
@@ -42,9 +43,11 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/._ ]|m|年|\. )(\d\d?)(?:\2|d|月)(\d\d?)[
 _COMPACT = re.compile(rf"{_Y}(\d\d)(\d\d)")
 _UNORDERED = re.compile(r"(\d\d?)([-/._ ]|\. )(\d\d?)\2(\d{4}|\d\d)\.?")
 _WEEK_DAY = re.compile(rf"{_Y}-?w(\d\d)-?([1-7])")
-_DHIS2_WEEK = re.compile(rf"{_Y}(wed|thu|sat|sun|bi)w(\d\d?)")
-_DHIS2_STARTS = {"bi": 0, "wed": 2, "thu": 3, "sat": 5, "sun": 6}
-_DHIS2_YEAR = re.compile(rf"{_Y}(April|July|Oct|Nov)")
+_DHIS2_WEEK = re.compile(rf"{_Y}(wed|thu|fri|sat|sun|bi)w(\d\d?)")
+_DHIS2_STARTS = {"bi": 0, "wed": 2, "thu": 3, "fri": 4, "sat": 5, "sun": 6}
+_DHIS2_YEAR = re.compile(rf"{_Y}(Feb|April|July|Aug|Sep|Oct|Nov)")
+_DHIS2_PART = re.compile(rf"{_Y}(april|nov)(s[12]|q[1-4])")
+_ISO_SPAN = re.compile(r"(?:[a-z -]+\d\d? )?\d{4}-\d\d-\d\d ?[-_] ?(\d{4}-\d\d-\d\d)")
 _PAIR = re.compile(rf"{_Y}([-/_ ])(\d\d?)|{_Y}(\.?)(\d\d)|(\d\d?)([-/.]){_Y}")
 _NUMBER = re.compile(r"(\d{5}|\d{9,10}|\d{12,13})(?:[.,]\d+)?")
 _UNTIL = re.compile(r" (?:-|to|al?) |(?<=-\d\d)/(?=\d{4}-)")
@@ -87,7 +90,7 @@ def is_year(text: str) -> bool:
 @lru_cache(maxsize=2**14)
 def _recognise(written: str) -> Stamp | None:
     if found := _DHIS2_YEAR.fullmatch(written):
-        return Stamp("months", (int(found[1]), MONTHS[found[2].lower()] + 11, 12), "financial year")
+        return Stamp("year_from", (int(found[1]), MONTHS[found[2].lower()]), "%Y %b")
     text = _DRESSING.sub("", normal(written))
     if clock := _CLOCK.search(text):
         stamp = _day(text[: clock.start()]) or _named(text[: clock.start()])
@@ -111,6 +114,8 @@ def _day(text: str) -> Stamp | None:
 
 def _span(text: str) -> Stamp | None:
     """From one day to another: dated by the last."""
+    if found := _ISO_SPAN.fullmatch(text):
+        return _day(found[1])
     ends = [_day(end) or _named(end) for end in _UNTIL.split(text)]
     return ends[1] if len(ends) == 2 and all(ends) else None
 
@@ -130,6 +135,10 @@ def _period(text: str) -> Stamp | None:
     if found := _DHIS2_WEEK.fullmatch(text):
         numbers = int(found[1]), int(found[3]), _DHIS2_STARTS[found[2]], 1 + (found[2] == "bi")
         return Stamp("weeks", numbers, f"%G{found[2].title()}W%V")
+    if found := _DHIS2_PART.fullmatch(text):
+        months = 6 if found[3][0] == "s" else 3
+        last = months_before(MONTHS[found[2]]) + months * int(found[3][1])
+        return Stamp("months", (int(found[1]), last, months), "part of a financial year")
     for pattern, months, name in _PERIODS:
         if found := pattern.fullmatch(text):
             year, number = int(found["y"]), int(found["n"])
@@ -137,6 +146,11 @@ def _period(text: str) -> Stamp | None:
                 return Stamp("week", (year, number), name)
             return months_stamp(year, number, months, name)
     return None
+
+
+def months_before(first_month: int) -> int:
+    """From January to the start of DHIS2's financial year. November's is named for its end."""
+    return first_month - (13 if first_month == MONTHS["nov"] else 1)
 
 
 def months_stamp(year: int, number: int, months: int, pattern: str) -> Stamp | None:

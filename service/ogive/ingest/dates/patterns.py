@@ -9,11 +9,25 @@ from functools import lru_cache
 
 from ogive.errors import InvalidInput
 from ogive.ingest.dates import notations
-from ogive.ingest.dates.notations import Stamp, full_year, months_stamp, normal, recognise
+from ogive.ingest.dates.notations import (
+    Stamp,
+    full_year,
+    months_stamp,
+    normal,
+    part_of_year,
+    recognise,
+)
+from ogive.ingest.options import ReadOptions
 from ogive.ingest.words import MONTHS, quote
 
 Recogniser = Callable[[str], Stamp | None]
 
+BUDDHIST_LEAD = 543
+BUDDHIST_YEAR = re.compile(r"(?<!\d)2[4-6]\d\d(?=(?:\d\d){0,2}(?!\d))")
+DAY_ALONE = re.compile(
+    r"\d\d?(?P<mark>[-/])\d\d?|\d\d?(?P<dot>\.)\d\d?\.|\d\d?[- ](?:de )?[^\W\d]{3,}\.?"
+    r"|[^\W\d]{3,}\.?[- ]\d\d?"
+)
 KEYWORDS = ("dmy", "mdy", "ymd", "week", "month", "excel", "unix")
 
 _DIRECTIVES = {
@@ -39,8 +53,27 @@ _WHOLE_DATES = [
 ]
 
 
+def recogniser(options: ReadOptions) -> Recogniser:
+    """Reads a text by `date_format` and `calendar`, and gives `year` to a day that has none."""
+    by_format = _of_format(options.date_format)
+    if not options.year and options.calendar != "buddhist":
+        return by_format
+    year = (options.year or "")[:4]
+
+    def completing(text: str) -> Stamp | None:
+        if year and (found := DAY_ALONE.fullmatch(text)) and not part_of_year(text):
+            dated = completing(f"{text.rstrip('.')}{found['mark'] or found['dot'] or ' '}{year}")
+            if dated and dated.form in ("day", "unordered"):
+                return dated
+        if options.calendar == "buddhist":
+            text = BUDDHIST_YEAR.sub(lambda written: str(int(written[0]) - BUDDHIST_LEAD), text, 1)
+        return by_format(text)
+
+    return completing
+
+
 @lru_cache(maxsize=64)
-def recogniser(date_format: str | None) -> Recogniser:
+def _of_format(date_format: str | None) -> Recogniser:
     if not date_format or date_format.lower() in KEYWORDS:
         return recognise
     pattern = _compile(date_format)

@@ -13,7 +13,7 @@ _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _DAY_SECONDS = 86_400
 # Typing slips such as 0202 and 2202 are far likelier than data from those years.
-_YEARS = range(1000, 2200)
+YEARS = range(1000, 2200)
 
 
 def last_day(stamp: Stamp, week_system: WeekSystem = "iso") -> int | None:
@@ -23,7 +23,7 @@ def last_day(stamp: Stamp, week_system: WeekSystem = "iso") -> int | None:
         if stamp.pattern == "excel":
             return _SPREADSHEET_EPOCH + number
         return _UNIX_EPOCH + number // (_DAY_SECONDS * (1000 if number >= 10**11 else 1))
-    if stamp.numbers[0] not in _YEARS:
+    if stamp.numbers[0] not in YEARS:
         return None
     match stamp.form, stamp.numbers:
         case "day", (year, month, day):

@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ogive.errors import InvalidInput, TooLarge
+from ogive.ingest.formats.case_rows import thinned
 from ogive.ingest.grid import MOST_NOTES, Grid, check_size
 from ogive.ingest.header import is_datum
 from ogive.ingest.reading import Attempt
@@ -29,14 +30,15 @@ def read_delimited(data: bytes, attempt: Attempt) -> Grid:
     delimiter = _given(attempt.options.delimiter) or _detect(data)
     attempt.report.delimiter = delimiter
     check_size(attempt.limits, cells=data.count(delimiter.encode()))
-    return Grid(_checked_rows(data, delimiter), attempt.limits)
+    return Grid(thinned(_checked_rows(data, delimiter), attempt.options), attempt.limits)
 
 
 def _check_lines(data: bytes, attempt: Attempt) -> None:
     lines = data.count(b"\n") or data.count(b"\r")
     check_size(attempt.limits, rows=lines)
     # Refuses early if there would be too many points even with half of the lines left out.
-    if not attempt.options.where:
+    options = attempt.options
+    if not (options.where or options.where_not or options.aggregate):
         attempt.limits.check_points((lines - MOST_NOTES) // 2)
     for end in range(_LONGEST_LINE, len(data), _LONGEST_LINE):
         if all(data.find(mark, end - _LONGEST_LINE, end) < 0 for mark in (b"\n", b"\r")):
@@ -80,7 +82,7 @@ def _rows(data: bytes, delimiter: str) -> "Reader":
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-def _checked_rows(data: bytes, delimiter: str) -> Iterator[list[str]]:
+def _checked_rows(data: bytes, delimiter: str) -> Iterator[list[Any]]:
     """The rows, unless a stray quotation mark has run several of them into one cell."""
     reader, number, line = _rows(data, delimiter), 0, 0
     try:

@@ -9,7 +9,7 @@ from ogive.errors import InvalidInput
 from ogive.ingest.dates.notations import recognise
 from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.grid import Cell, Grid, check_size
-from ogive.ingest.options import ReadLimits
+from ogive.ingest.options import LONGEST_NAME, ReadLimits
 from ogive.ingest.words import listing
 
 Record = dict[str, Any]
@@ -30,10 +30,36 @@ class JsonTable:
 
 
 def find_table(document: object, limits: ReadLimits) -> JsonTable:
+    if _is_empty_reply(document):
+        detail = "The JSON is an empty reply: it has no rows. Check the query that made it."
+        raise InvalidInput("no_observations", detail, pointer="")
     if found := _search(document, "", limits):
         return found
     detail = 'The JSON holds no table. Send {"observations": [{"date": "2020-03-13", "value": 1}]}.'
     raise InvalidInput("no_table", detail, pointer="")
+
+
+def _is_empty_reply(document: object) -> bool:
+    """With nothing to report, DHIS2 sends no rows, or only the members that describe the set."""
+    if not isinstance(document, dict):
+        return False
+    has_no_rows = [] in (document.get("dataValues"), document.get("rows"))
+    return has_no_rows or document.keys() <= {*_SET_WIDE, "dataSet", "completeDate"}
+
+
+def names_of(document: object) -> dict[str, str]:
+    """The name of each id, from the `metaData` of a reply of DHIS2's analytics."""
+    about = document.get("metaData") if isinstance(document, dict) else None
+    items = about.get("items") or about.get("names") if isinstance(about, dict) else None
+    names = {
+        code: item.get("name") if isinstance(item, dict) else item
+        for code, item in (items.items() if isinstance(items, dict) else ())
+    }
+    return {
+        code: " ".join(name.split())[:LONGEST_NAME]
+        for code, name in names.items()
+        if isinstance(name, str) and name.strip()
+    }
 
 
 def _search(node: object, pointer: str, limits: ReadLimits) -> JsonTable | None:
@@ -123,12 +149,9 @@ def _is_column(value: object) -> bool:
 
 
 def _of_data_values(node: Record, pointer: str, limits: ReadLimits) -> JsonTable:
-    """A DHIS2 set may give the period and place once for all; deleted values are missing."""
+    """A DHIS2 set may give the period and place once for all."""
     shared = {name: node[name] for name in _SET_WIDE if name in node}
-    records = [
-        shared | record | ({"value": None} if record.get("deleted") is True else {})
-        for record in node["dataValues"]
-    ]
+    records = [shared | record for record in node["dataValues"]]
     return _of_records(records, pointer_to(pointer, "dataValues"), limits)
 
 

@@ -4,6 +4,8 @@ import re
 from datetime import date
 from typing import TypeGuard
 
+import numpy as np
+
 from ogive.errors import InvalidInput
 from ogive.ingest.dates.notations import Stamp, is_year, months_stamp, recognise
 from ogive.ingest.dates.periods import frequency_of, last_day
@@ -13,8 +15,10 @@ from ogive.ingest.reading import Attempt, FoundSeries
 from ogive.ingest.words import quote
 from ogive.series import Frequency, Points
 from ogive.series.points import position_cell
+from ogive.series.source import Source
 
 _MEMBERS = frozenset({"date", "t", "value", "path"})
+_FOR_TABLES = ("columns_named", "date_format", "aggregate", "fills_zeros", "zero", "year", "date")
 _ISO_MONTH = re.compile(r"\d{4}-\d\d")
 _YEAR_FIRST = ("%Y-%m-%d", "%G-W%V", "%Y-Q%q")
 
@@ -22,8 +26,7 @@ _YEAR_FIRST = ("%Y-%m-%d", "%G-W%V", "%Y-Q%q")
 def is_own(document: object, attempt: Attempt) -> TypeGuard[dict[str, object]]:
     """Whether this is the API's own JSON. With options for columns it is read as a table."""
     options = attempt.options
-    columns = options.date_column, options.t_column, options.value_column, options.path_column
-    described = any(columns) or options.where or options.date_format or attempt.many
+    described = attempt.many or any(getattr(options, name) for name in _FOR_TABLES)
     return isinstance(document, dict) and "observations" in document and not described
 
 
@@ -59,7 +62,10 @@ def read_observations(items: object, attempt: Attempt) -> FoundSeries:
     report.date_column, report.t_column = ("date", None) if dated else (None, "t")
     report.path_column = "path" if any(paths) else None
     points = Points.sorted(positions, values, paths if any(paths) else None, dated=dated)
-    return FoundSeries((), points, times.frequency, report.blank_values)
+    rows = np.array([seen[place][0] + 1 for place in sorted(seen)])
+    given = [position for _, position in (*seen, *blank)]
+    source = Source((min(given), max(given)), rows, "/observations")
+    return FoundSeries((), points, times.frequency, report.blank_values, source=source)
 
 
 def _refusal(place: str, cause: str, code: str = "bad_observation") -> InvalidInput:

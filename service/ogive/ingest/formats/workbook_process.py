@@ -10,7 +10,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -33,14 +33,17 @@ def _cap_memory(growth: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
-def _cell(value: object) -> str | float:
+def cell(value: object) -> str | float:
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e16 else value
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
-def _is_label(cell: str | float) -> bool:
-    return isinstance(cell, str) and (not cell.isdecimal() or 1900 <= float(cell) <= 2100)
+def _is_label(text: str | float) -> bool:
+    return isinstance(text, str) and (not text.isdecimal() or 1900 <= float(text) <= 2100)
 
 
 def _rows(sheet: CalamineSheet, top: int) -> Iterator[list[str | float]]:
@@ -52,7 +55,7 @@ def _rows(sheet: CalamineSheet, top: int) -> Iterator[list[str | float]]:
             merges.setdefault(first, []).append((column - left, last))
     carried: list[tuple[int, int, str | float]] = []
     for number, values in enumerate(sheet.to_python(), top):
-        row = [_cell(value) for value in values]
+        row = [cell(value) for value in values]
         carried = [merge for merge in carried if merge[1] >= number]
         for column, _, label in carried:
             row[column] = label

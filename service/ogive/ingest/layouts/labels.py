@@ -70,6 +70,8 @@ def _names(table: Table, index: int) -> Block:
 def check_one_series_each(table: Table, labels: Labels, others: list[int]) -> None:
     """Rows of two places or indicators are two series, even where their dates never meet."""
     naming = words.DIMENSION if table.attempt.many else words.DIMENSION | words.PLACE
+    if table.options.aggregate:
+        naming = words.INDICATOR
     for index in sorted(set(table.called(naming)).intersection(others) - table.filtered):
         column = table.column(index)
         groups = labels.key_codes * len(labels.paths) + labels.path_codes
@@ -87,6 +89,10 @@ def several_series(table: Table, index: int, at: int) -> InvalidInput:
         f"The rows belong to several series: column {quote(name)} holds {listing(column.texts)}. "
         f"Pick one with `where`, such as {example}, or {way}."
     )
+    if table.content(index) == "dates":
+        detail += " If it is when each row became known, give `report_date_column`."
+    elif words.squeeze(name) not in words.INDICATOR:
+        detail += " To add them up, give `aggregate=sum`; to count the rows, `aggregate=count`."
     option = "series_column" if table.attempt.many else "where"
     row = int(column.row_numbers[at])
     return InvalidInput("several_series", detail, row=row, column=name, option=option)

@@ -4,62 +4,69 @@ import re
 
 import numpy as np
 
+from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.dates.column import Times
 from ogive.ingest.dates.notations import part_of_year
-from ogive.ingest.grid import Mask, check_notes
+from ogive.ingest.dates.parts import parts_of
+from ogive.ingest.dates.refusals import bad_date
+from ogive.ingest.grid import Block, Mask, check_notes
 from ogive.ingest.header import holds_cells, is_datum
-from ogive.ingest.layouts import labels
-from ogive.ingest.layouts.assembly import Values
-from ogive.ingest.layouts.doubts import warn_of_groups, warn_of_ragged_rows
-from ogive.ingest.layouts.time_columns import (
-    TimeColumns,
-    holds_dates,
-    part_named,
-    read_times,
-    usual_mark,
-)
-from ogive.ingest.numbers import is_number, read_numbers
+from ogive.ingest.layouts import doubts, labels
+from ogive.ingest.layouts.cells import Values
+from ogive.ingest.layouts.time_columns import TimeColumns, read_report_days, read_times, usual_mark
+from ogive.ingest.layouts.value_columns import value_columns
+from ogive.ingest.numbers import is_missing, is_number, read_numbers, zero_texts
 from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
+from ogive.series.timing import ZONE_DAYS, today
 
 _DIGIT = re.compile(r"\d")
 _FOOT_ROWS = 5
 
 
 def read_long(table: Table, time: TimeColumns) -> Values:
-    attempt = table.attempt
+    attempt, options = table.attempt, table.options
     path, series = labels.path_column(table), labels.given_series_columns(table)
     if attempt.many and not series:
         series = table.called(words.SERIES)[:1]
-    taken = {*time.indices, *series, path}
+    report = _report_column(table, time)
+    taken = {*time.indices, *series, path, report}
     free = [index for index in range(len(table.names)) if index not in taken]
-    each = table.options.value_column == EVERY_COLUMN and not table.matches(EVERY_COLUMN)
+    each = options.value_column == EVERY_COLUMN and not table.matches(EVERY_COLUMN)
     if attempt.many and not series and not each:
         texts = [index for index in free if table.content(index) == "text"]
         advice = " If each series has a column of its own, give `value_column=*`."
         raise labels.missing_series_column(table, texts, advice)
-    columns = _value_columns(table, free, each=each)
-    if set(columns) & set(time.indices):
-        detail = "One column cannot hold both the time and the values."
-        raise InvalidInput("bad_option", detail, option="value_column")
-    attempt.report.value_column = EVERY_COLUMN if each else table.names[columns[0]]
+    if options.aggregate == "count":
+        # No value is read; the column only gives a refusal something to name.
+        columns = time.indices[:1] or [0]
+    else:
+        columns = value_columns(table, time, free, each=each)
+        if set(columns) & {*time.indices, report}:
+            detail = "One column cannot hold both the time and the values."
+            raise InvalidInput("bad_option", detail, option="value_column")
+        attempt.report.value_column = EVERY_COLUMN if each else table.names[columns[0]]
+    others = sorted(set(free) - set(columns))
 
     times = read_times(table, time)
+    doubts.check_no_finer_period(table, others, times.frequency)
     _check_nothing_above_header(table, time, columns)
     positions = times.positions[~_pass_over_undated(table, times, columns)]
-    warn_of_ragged_rows(table)
-    warn_of_groups(table)
-    numbers = read_numbers(
-        table.block(columns),
-        attempt,
-        whole=lambda: table.block(columns, table.body),
-        usual_mark=usual_mark(table, dated=time.dated),
-    )
-    others = sorted(set(free) - set(columns))
+    reported = None
+    if report is not None:
+        days = read_report_days(table, report)
+        _check_reported_by_now(days)
+        dated = ~_pass_over_undated(table, days, columns)
+        positions, reported = positions[dated], days.positions[dated]
+    doubts.warn_of_ragged_rows(table)
+    doubts.warn_of_groups(table)
+    numbers = _numbers(table, columns, dated=time.dated)
     found = labels.read_labels(table, series, path)
     labels.check_one_series_each(table, found, others)
+    if (len(time.indices) > 1 or "year" in attempt.used) and options.aggregate != "count":
+        doubts.check_year_does_not_turn(table, positions, found.key_codes, table.rows)
     return Values(
         columns,
         numbers.reshape(-1, len(columns)),
@@ -68,44 +75,41 @@ def read_long(table: Table, time: TimeColumns) -> Values:
         others,
         times.dated,
         times.frequency,
+        time.indices,
         column_is_series=each and attempt.many,
+        reported=reported,
     )
 
 
-def _value_columns(table: Table, free: list[int], *, each: bool) -> list[int]:
-    if table.options.value_column and not each:
-        return [table.find(table.options.value_column, "value_column")]
-    named = [index for index in table.called(words.VALUE) if index in free]
-    if len(named) == 1 and not each:
-        return named
-    possible = [index for index in free if index not in table.filtered]
-    measures = [index for index in possible if _may_be_measure(table, index)]
-    if not measures and len(possible) == 1:
-        return possible
-    if len(measures) == 1 or (measures and each and table.attempt.many):
-        return measures
-    if measures:
-        detail = f"Several columns hold numbers: {table.named(measures)}."
-    else:
-        detail = f"No column plainly holds the values, of {table.named(possible) or 'none'}."
-    code = "ambiguous_column" if measures else "no_value_column"
-    raise InvalidInput(code, f"{detail} Name one as `value_column`.", option="value_column")
+def _numbers(table: Table, columns: list[int], *, dated: bool) -> Array:
+    if table.options.aggregate == "count":
+        return np.ones(table.rows.size)
+    return read_numbers(
+        table.block(columns),
+        table.attempt,
+        whole=lambda: table.block(columns, table.body),
+        usual_mark=usual_mark(table, dated=dated),
+        zero=zero_texts(table.options),
+    )
 
 
-def _may_be_measure(table: Table, index: int) -> bool:
-    heading, content = table.headings[index], table.content(index)
-    if holds_dates(table, index) or words.mentions(heading, words.NOT_A_MEASURE):
-        return False
-    if not heading:
-        # The unnamed first column of pandas and R numbers the rows.
-        return content == "numbers" and (index > 0 or table.header < 0)
-    if part_named(heading) or words.squeeze(heading) in words.DATE | {"t"}:
-        return False
-    return content != "text" or any(map(is_number, table.sample(index)))
+def _report_column(table: Table, time: TimeColumns) -> int | None:
+    if not table.options.report_date_column:
+        return None
+    if not time.dated:
+        detail = "Report dates need a series of dates, not of numbers t."
+        raise InvalidInput("bad_option", detail, option="report_date_column")
+    return table.find(table.options.report_date_column, "report_date_column")
+
+
+def _check_reported_by_now(days: Times) -> None:
+    if (ahead := days.positions > today() + ZONE_DAYS).any():
+        cause = "is a report date in the future. Correct it, or leave it out with `where_not`."
+        raise days.block.refusal(int(np.argmax(ahead)), "future_date", cause, "where_not")
 
 
 def _check_nothing_above_header(table: Table, time: TimeColumns, columns: list[int]) -> None:
-    if table.options.header_row is not None or table.header <= 0:
+    if table.options.header_row is not None or table.header <= 0 or not time.indices:
         return
     above = np.arange(table.header)
     lost = table.column(time.indices[0], above).test(is_datum)
@@ -120,8 +124,12 @@ def _check_nothing_above_header(table: Table, time: TimeColumns, columns: list[i
 
 
 def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
-    """Totals and notes have no date; any other row with a value but no date is refused."""
-    undated = np.isnan(times.positions)
+    """Totals and notes have no date. Any other row with a value but no date is refused.
+
+    The exceptions are passed over with a warning: dates declared `missing`, blank dates in a list
+    of cases, and a few last rows such as `Unknown`.
+    """
+    undated, counts_rows = np.isnan(times.positions), table.options.aggregate == "count"
     if undated.all():
         raise _bad_time(table, times, 0)
     if not undated.any():
@@ -130,7 +138,8 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     rows = table.rows[places]
     dates, leading = times.block.part(places), table.grid.leading(rows)
     check_notes(len(dates.cells))
-    valued = table.block(columns, rows).test(is_number).reshape(rows.size, -1).any(axis=1)
+    cells = table.block(columns, rows)
+    valued = cells.test(is_number).reshape(rows.size, -1).any(axis=1) | counts_rows
     # A row written with another delimiter has its value inside its first cell.
     valued |= leading.test(holds_cells)
     attempted = dates.test(is_datum)
@@ -138,28 +147,52 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     note = ~total & (~valued | (leading.test(words.is_note) & ~attempted))
     at_foot = places > np.flatnonzero(~undated)[-1]
     wordy = ~dates.test(_DIGIT.search) & ~dates.test(part_of_year)
-    loose = ~total & ~note & at_foot & wordy & (at_foot.sum() <= _FOOT_ROWS)
+    unknown = _declared_missing(table, dates) | (wordy & at_foot & (at_foot.sum() <= _FOOT_ROWS))
+    loose = ~total & ~note & unknown
     if not (total | note | loose).all():
         raise _bad_time(table, times, int(places[np.argmin(total | note | loose)]))
     if loose.any():
-        row = rows[loose][0] + table.grid.first_row
-        message = f"Row {row} has a value but no date, and was passed over."
-        table.attempt.warn("undated_value", message)
+        _warn_of_undated(table, table.block(columns, rows[loose]), times.block.names[0])
     for unwanted, reason in ((total, "a total"), (note, "a note"), (loose, "no date")):
         table.pass_over(np.isin(table.rows, rows[unwanted]), reason)
     return undated
 
 
+def _declared_missing(table: Table, dates: Block) -> Mask:
+    """A date in parts is missing if one of them is."""
+    declared = {text.strip() for text in table.options.missing}
+    counts_rows = table.options.aggregate == "count"
+
+    def is_unknown(text: str) -> bool:
+        texts = parts_of(text, dates.names[0])
+        return any(each in declared or (counts_rows and is_missing(each)) for each in texts)
+
+    return dates.test(is_unknown)
+
+
+def _warn_of_undated(table: Table, cells: Block, name: str) -> None:
+    rows, texts = cells.row_numbers, map(cells.text, range(cells.codes.size))
+    subject = (
+        f"Row {rows[0]} has" if rows.size == 1 else f"{rows.size} rows, from row {rows[0]}, have"
+    )
+    message = f"{subject} no date in {words.quote(name)}."
+    if table.options.aggregate == "count":
+        message += f" That leaves out {rows.size} of the cases."
+    elif all(text.isdecimal() and len(text) < 16 for text in cells.texts):
+        message += f" That leaves out a count of {sum(map(int, texts))}."
+    else:
+        message += " The values there are left out."
+    table.attempt.warn("undated_value", message)
+
+
 def _bad_time(table: Table, times: Times, at: int) -> InvalidInput:
     if not times.dated:
-        return times.block.refusal(at, "bad_number", "is not a number, as t must be.", "t_column")
-    text, pattern = times.block.text(at), table.options.date_format
-    if is_number(text) and np.isnan(times.positions).all():
+        cause = "is not a number or a duration h:mm:ss, as t must be."
+        return times.block.refusal(at, "bad_number", cause, "t_column")
+    if is_number(times.block.text(at)) and np.isnan(times.positions).all():
+        if words.mentions(times.block.names[0], words.WEEK | words.MONTH):
+            cause = "has no year. Give `year`, or name the column as `t_column` to use it as it is."
+            return times.block.refusal(at, "bad_date", cause, "year")
         cause = "is not a date. To use these numbers as they are, name the column as `t_column`."
         return times.block.refusal(at, "bad_date", cause, "t_column")
-    if not text:
-        return times.block.refusal(at, "bad_date", "leaves a value without a date.")
-    pattern = pattern or table.attempt.report.date_format
-    like = f" of the form {words.quote(pattern)}" if pattern else " with a year"
-    cause = f"is not a date{like}. Correct it, or give `date_format`."
-    return times.block.refusal(at, "bad_date", cause, "date_format")
+    return bad_date(times.block, at, table.attempt)

@@ -1,57 +1,49 @@
 """Which columns of a long table hold its time, and the time of each row."""
 
-from dataclasses import dataclass
-from typing import Literal
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.dates.column import Times, read_dates
-from ogive.ingest.dates.notations import normal, part_of_year, recognise
+from ogive.ingest.dates.notations import recognise
+from ogive.ingest.dates.parts import (
+    COMPOSITIONS,
+    Part,
+    compose_all,
+    part_held,
+    part_named,
+    season_start,
+)
 from ogive.ingest.dates.patterns import recogniser
-from ogive.ingest.grid import MOST_NOTES, Block, Indices, combine
-from ogive.ingest.numbers import is_missing, is_number, read_numbers
+from ogive.ingest.grid import MOST_NOTES, Block, Cell, Indices, combine
+from ogive.ingest.numbers import is_number, read_numbers
 from ogive.ingest.table import Table
 
-Part = Literal["year", "quarter", "month", "week", "day"]
-
-_PART_WORDS: dict[Part, frozenset[str]] = {
-    "year": words.YEAR,
-    "quarter": words.QUARTER,
-    "month": words.MONTH,
-    "week": words.WEEK,
-    "day": words.DAY,
-}
-_PREFIXES = {"quarter": "Q", "month": "M", "week": "wk"}
 _DATE_WORDS = frozenset({"date", "fecha", "timestamp", "epiweek", "yearweek"})
-_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
-_COMPOSITIONS: tuple[tuple[Part, ...], ...] = (
-    ("year", "month", "day"),
-    ("year", "week"),
-    ("year", "month"),
-    ("year", "quarter"),
-    ("year",),
-)
+_DURATION = re.compile(r"(?:(\d{1,5})(?:\.| days?,? ))?(\d{1,6}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 
 
 @dataclass(frozen=True)
 class TimeColumns:
+    """There are no `indices` if the option `date` gives the time."""
+
     indices: list[int]
     dated: bool = True
 
 
-def part_named(heading: str) -> Part | None:
-    name = "".join(word for word in words.words_of(heading) if word not in words.PART_QUALIFIERS)
-    return next((part for part, names in _PART_WORDS.items() if name in names), None)
+def part_in(table: Table, index: int) -> Part | None:
+    """The part of a date that a column holds. A season counts as a year."""
+    heading, texts = table.headings[index], table.sample(index)
+    if words.mentions(heading, words.SEASON) and any(map(season_start, texts)):
+        return "year"
+    return part_held(heading, texts)
 
 
 def choose_time(table: Table) -> TimeColumns | None:
     options = table.options
-    if options.t_column and options.date_column:
-        raise InvalidInput(
-            "bad_option", "Give date_column or t_column, not both.", option="t_column"
-        )
     if options.t_column:
         return TimeColumns([table.find(options.t_column, "t_column")], dated=False)
     if name := options.date_column:
@@ -61,17 +53,27 @@ def choose_time(table: Table) -> TimeColumns | None:
         return TimeColumns(indices, dated=bool(options.date_format) or not elapsed)
     spoken_for = {
         index
-        for name in (options.value_column, options.path_column, *options.series_column)
+        for name in (
+            options.value_column,
+            options.path_column,
+            options.report_date_column,
+            *options.series_column,
+        )
         for index in table.matches(name)
     }
     free = [at for at in range(len(table.names)) if at not in spoken_for and at not in table.across]
-    dates = [index for index in free if holds_dates(table, index)]
-    observed = [at for at in dates if not words.mentions(table.names[at], words.PUBLICATION)]
     parts_found = [] if "t" in table.headings else _date_parts(table, free)
-    if parts_found and (not observed or _is_finer(table, parts_found, observed)):
+    seasons = [at for at in parts_found if len(parts_found) > 1 and part_in(table, at) == "year"]
+    dates = [index for index in free if holds_dates(table, index) and index not in seasons]
+    observed = [at for at in dates if not words.mentions(table.names[at], words.PUBLICATION)]
+    # A year alone, beside the option `date`, is that of the report.
+    has_parts = len(parts_found) > bool(options.date)
+    if has_parts and (not observed or _is_finer(table, parts_found, observed)):
         return TimeColumns(parts_found)
     if observed:
         return TimeColumns([_the_date(table, observed)])
+    if options.date:
+        return TimeColumns([])
     return _elapsed_time(table, free) or (TimeColumns([_the_date(table, dates)]) if dates else None)
 
 
@@ -81,7 +83,7 @@ def holds_dates(table: Table, index: int) -> bool:
         return content == "dates" or (content == "text" and words.squeeze(heading) in words.DATE)
     # Numbers such as 202003 or 43891 are dates only where something else says so.
     texts, part = table.sample(index), part_named(heading)
-    stamps = list(filter(None, map(recogniser(table.options.date_format), texts)))
+    stamps = list(filter(None, map(recogniser(table.options), texts)))
     if 2 * len(stamps) <= len(texts) or part == "year":
         return False
     if words.squeeze(heading) == "t":
@@ -96,14 +98,18 @@ def holds_dates(table: Table, index: int) -> bool:
 def _date_parts(table: Table, free: list[int]) -> list[int]:
     found: dict[Part, list[int]] = {}
     for index in free:
-        if (part := part_named(table.headings[index])) and table.content(index) != "blank":
+        if (part := part_in(table, index)) and table.content(index) != "blank":
             found.setdefault(part, []).append(index)
+    for part, indices in found.items():
+        found[part] = [at for at in indices if part_named(table.headings[at])] or indices
     if "day" in found and table.content(found["day"][0]) != "numbers":
         del found["day"]
-    for parts in _COMPOSITIONS:
-        if all(part in found for part in parts):
-            indices = [index for part in parts for index in found[part]]
-            return indices if len(indices) == len(parts) else []
+    is_given = "year" not in found and bool(table.options.year)
+    for parts in COMPOSITIONS:
+        wanted = parts[is_given:]
+        if wanted and all(part in found for part in wanted):
+            indices = [index for part in wanted for index in found[part]]
+            return indices if len(indices) == len(wanted) else []
     return []
 
 
@@ -116,12 +122,14 @@ def _is_finer(table: Table, parts: list[int], dates: list[int]) -> bool:
 
 
 def _the_date(table: Table, columns: list[int]) -> int:
+    if ids := [index for index in table.called(frozenset({"periodid"})) if index in columns]:
+        return ids[0]
     plain = [index for index in columns if index in table.called(words.DATE)]
     starts, ends = (
         [index for index in columns if words.mentions(table.headings[index], edge)]
         for edge in (words.PERIOD_START, words.PERIOD_END)
     )
-    days = [index for index in columns if _holds_days(table, index)]
+    days = [index for index in columns if holds_days(table, index)]
     bounded = ends if starts and set(days) <= {*starts, *ends} else []
     # An empty column between them means that two tables stand side by side.
     between = range(columns[0], columns[-1])
@@ -133,7 +141,7 @@ def _the_date(table: Table, columns: list[int]) -> int:
     raise InvalidInput("ambiguous_column", detail, option="date_column")
 
 
-def _holds_days(table: Table, index: int) -> bool:
+def holds_days(table: Table, index: int) -> bool:
     stamps = map(recognise, table.sample(index))
     return any(stamp and stamp.form in ("day", "unordered", "number") for stamp in stamps)
 
@@ -144,6 +152,8 @@ def _elapsed_time(table: Table, free: list[int]) -> TimeColumns | None:
     for index in found:
         if words.squeeze(table.headings[index]) == "t" and table.content(index) != "blank":
             return TimeColumns([index], dated=False)
+    if len(found) == 1 and any(map(_DURATION.fullmatch, table.sample(found[0]))):
+        return TimeColumns(found, dated=False)
     if len(found) != 1 or table.content(found[0]) != "numbers":
         return None
     column = table.column(found[0])
@@ -157,20 +167,47 @@ def read_times(table: Table, time: TimeColumns) -> Times:
     if not time.dated:
         attempt.report.t_column = name
         return _read_elapsed(table, time.indices[0])
+    if not time.indices:
+        return _given_date(table)
     attempt.report.date_column = name
     return read_dates(
         _date_texts(table, time.indices, table.rows),
         attempt,
         heading=name,
         whole=lambda: _date_texts(table, time.indices, table.body),
+        joined=len(time.indices) > 1,
     )
+
+
+def _given_date(table: Table) -> Times:
+    text, codes = (table.options.date or "").strip(), np.zeros(table.rows.size, dtype=np.int32)
+    block = Block(["date"], table.rows + table.grid.first_row, [text], codes)
+    cause = f"{words.quote(text)} is not plainly a date. Write it as 2024-03-13 or 2024-W11."
+    try:
+        times = read_dates(block, table.attempt, heading="")
+    except InvalidInput as refusal:
+        raise InvalidInput("bad_option", cause, option="date") from refusal
+    if np.isnan(times.positions[0]):
+        raise InvalidInput("bad_option", cause, option="date")
+    table.attempt.used.add("date")
+    return times
+
+
+def read_report_days(table: Table, index: int) -> Times:
+    report, name = table.attempt.report, table.names[index]
+    report.report_date_column, pattern = name, report.date_format
+    # The two columns may be written differently, and the pattern given is for the dates.
+    fits = any(map(recogniser(table.options), table.sample(index)))
+    options = table.options if fits else table.options.model_copy(update={"date_format": None})
+    times = read_dates(table.column(index), replace(table.attempt, options=options), heading=name)
+    report.date_format = pattern
+    return times
 
 
 def _read_elapsed(table: Table, index: int) -> Times:
     block = table.block([index])
     table.attempt.limits.check_points(len(set(block.cells)) - MOST_NOTES)
-    cells = [cell if isinstance(cell, float) or is_number(cell) else "" for cell in block.cells]
-    numbers = Block(block.names, block.row_numbers, cells, block.codes)
+    numbers = Block(block.names, block.row_numbers, [*map(_elapsed, block.cells)], block.codes)
     positions = read_numbers(
         numbers,
         table.attempt,
@@ -180,42 +217,56 @@ def _read_elapsed(table: Table, index: int) -> Times:
     return Times(block, positions, dated=False)
 
 
+def _elapsed(cell: Cell) -> Cell:
+    """A number as it is written, h:mm:ss in hours, and anything else as blank."""
+    if isinstance(cell, float) or is_number(cell):
+        return cell
+    if found := _DURATION.fullmatch(cell):
+        days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
+        return (((days * 24 + hours) * 60 + minutes) * 60 + seconds) / 3600
+    return ""
+
+
 def usual_mark(table: Table, *, dated: bool) -> str | None:
     """Programs write JSON, and measurements against t, with a decimal point."""
     report = table.attempt.report
     return "." if report.format == "json" or not (dated or report.delimiter == ";") else None
 
 
+def as_season(table: Table, column: Block) -> Block:
+    """A season given as `year` overrules a column that holds only one of its two years."""
+    start = season_start(table.options.year or "")
+    if not start or [text for text in column.texts if text.isdecimal()] not in (
+        [str(start)],
+        [str(start + 1)],
+    ):
+        return column
+    table.attempt.used.add("year")
+    cells: list[Cell] = [
+        table.options.year or "" if text.isdecimal() else text for text in column.texts
+    ]
+    return replace(column, cells=cells)
+
+
 def _date_texts(table: Table, indices: list[int], rows: Indices) -> Block:
     columns = [table.column(index, rows) for index in indices]
-    if len(columns) == 1:
+    parts = [part_in(table, index) for index in indices]
+    lacks_year = (
+        "year" not in parts
+        and None not in parts
+        and not any(holds_dates(table, at) for at in indices)
+    )
+    year = [table.options.year] if table.options.year and lacks_year else []
+    if len(columns) + len(year) == 1:
         return columns[0]
+    table.attempt.used.update(["year"] if year else [])
+    if len(columns) == 2 and "year" in parts:
+        columns[parts.index("year")] = as_season(table, columns[parts.index("year")])
+    parts = [*parts, "year"] if year else parts
+    # With a pattern, the cells are joined by spaces for it to read.
+    if "%" in (table.options.date_format or ""):
+        parts = [None] * len(parts)
     codes, firsts = combine(columns, rows.size)
-    parts = _parts_of(table, indices)
-    texts = [compose([column.text(at) for column in columns], parts) for at in firsts]
+    texts = compose_all([[*(column.text(at) for column in columns), *year] for at in firsts], parts)
     name = ",".join(column.names[0] for column in columns)
     return Block([name], columns[0].row_numbers, [*texts], codes)
-
-
-def _parts_of(table: Table, indices: list[int]) -> list[Part | None]:
-    """With a `date_format`, the cells are joined by spaces for it to read."""
-    if "%" in (table.options.date_format or ""):
-        return [None] * len(indices)
-    return [part_named(table.headings[index]) for index in indices]
-
-
-def compose(cells: list[str], parts: list[Part | None]) -> str:
-    """Joins the parts of a date into one text. A cell like `Q1` or `May` overrules its heading."""
-    texts = dict(
-        zip(parts, (normal(cell).removesuffix(".0").rstrip("*") for cell in cells), strict=True)
-    )
-    known = any(set(each) == set(parts) for each in _COMPOSITIONS)
-    if not known or any(is_missing(cell) or words.is_total(cell) for cell in cells):
-        return " ".join(cells).strip()
-    year = texts["year"]
-    if "day" in texts:
-        month = words.MONTHS.get(texts["month"].rstrip("."), texts["month"])
-        return f"{year}-{month}-{texts['day']}"
-    part: Part = next((each for each in parts if each and each != "year"), "year")
-    number = _ROMAN.get(texts[part], texts[part].lstrip("mt"))
-    return f"{year}-{part_of_year(texts[part]) or _PREFIXES.get(part, '') + number}"
