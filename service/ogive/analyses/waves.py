@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ogive.engine.types import Array
 from ogive.engine.waves import Wave, find_waves
 from ogive.results.tables import Table, from_rows
 from ogive.series.calendar import DAYS_IN
@@ -10,6 +11,13 @@ from ogive.series.history import History
 
 DESCRIPTION = "Each wave of new counts: its start, peak, end and size"
 _COLUMNS = ("wave", "start", "peak", "end", "size", "finished", "start_t", "peak_t", "end_t")
+
+
+def reports(history: History) -> tuple[Array, Array, bool]:
+    """The times in steps, the values, and whether those are running totals."""
+    cumulative = not history.is_count_per_step
+    values = history.totals if cumulative else history.points.values
+    return history.t / history.timeline.step, values, cumulative
 
 
 def waves_of(history: History) -> list[Wave] | None:
@@ -21,10 +29,9 @@ def waves_of(history: History) -> list[Wave] | None:
         return None
     if days_per_step is None or not has_calendar:
         return None
-    is_total = not history.is_count_per_step
-    values = history.totals if is_total else history.points.values
+    steps, values, cumulative = reports(history)
+    waves = find_waves(steps, values, days_per_step=days_per_step, cumulative=cumulative)
     step = timeline.step
-    waves = find_waves(history.t / step, values, days_per_step=days_per_step, cumulative=is_total)
     return [
         replace(w, start=w.start * step, peak=w.peak and w.peak * step, end=w.end * step)
         for w in waves

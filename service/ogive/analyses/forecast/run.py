@@ -4,6 +4,7 @@ from ogive.analyses.contract import Analysis, Context, Result
 from ogive.analyses.forecast.operational import forecast_window
 from ogive.analyses.forecast.projection import project_curves
 from ogive.analyses.forecast.request import ForecastRequest, check, why_curves
+from ogive.analyses.forecast.wave import TABLES, with_waves
 from ogive.analyses.window import select_window
 
 
@@ -11,8 +12,10 @@ def run(request: ForecastRequest, context: Context, *, record: bool = True) -> R
     """A backtest, which keeps its own record, leaves out the `record`."""
     window = select_window(context.series, request)
     if reason := why_curves(request, window):
-        return project_curves(request.as_gls(), context, window, reason=reason, record=record)
-    return forecast_window(request, window, record=record)
+        result = project_curves(request.as_gls(), context, window, reason=reason, record=record)
+    else:
+        result = forecast_window(request, window, record=record)
+    return with_waves(result, window) if record else result
 
 
 ANALYSIS = Analysis(
@@ -24,5 +27,6 @@ ANALYSIS = Analysis(
         "scores": "How forecasts of this series fared in recent weeks, against the flat baseline",
         "hindcasts": "Those past forecasts beside what happened",
         "cleaning": "The recent counts that were not taken as reported, and why",
+        **TABLES,
     },
 )

@@ -7,5 +7,6 @@
 """
 
 from ogive.engine.waves.finding import Wave, find_waves
+from ogive.engine.waves.prediction import LEVELS, WaveForecast, forecast_wave, weekly_counts
 
-__all__ = ["Wave", "find_waves"]
+__all__ = ["LEVELS", "Wave", "WaveForecast", "find_waves", "forecast_wave", "weekly_counts"]

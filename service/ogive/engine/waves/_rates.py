@@ -1,35 +1,60 @@
 """New counts on an even grid, free of the artefacts of reporting that would pass for waves."""
 
-import numpy as np
-from numpy.typing import NDArray
+import math
 
-from ogive.engine.types import Array
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ogive.engine.types import Array, EstimationError
 
 _BACKLOG_FACTOR, _BACKLOG_MARGIN = 3.0, 10.0
 _BACKLOG_DAYS = 14
 # Where a step brings this many cases, a zero does not come by chance.
 _BUSY_COUNT = 8.0
-_LONGEST_WAIT_DAYS = 56
+_LONGEST_WAIT_DAYS, _LONGEST_SILENCE = 56, 13
+_MOST_STEPS = 1_000_000
 
 
-def even_rates(steps: Array, counts: Array, spans: Array, days_per_step: float) -> Array:
-    """The count of each step from 0 to the last of `steps`.
+def checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Array, Array]:
+    times, given = np.asarray(t, dtype=np.float64), np.asarray(values, dtype=np.float64)
+    if times.ndim != 1 or times.shape != given.shape:
+        raise EstimationError("Times and values must be two lists of one length.")
+    if not (np.isfinite(times).all() and np.isfinite(given).all()):
+        raise EstimationError("Times and values must be finite: leave out a step that is missing.")
+    if (times[1:] <= times[:-1]).any():
+        raise EstimationError("Times must be in increasing order.")
+    if times.size and times[-1] - times[0] > _MOST_STEPS:
+        raise EstimationError(f"The times span more than {_MOST_STEPS:,} steps.")
+    if not 1 <= days_per_step < math.inf:
+        raise EstimationError(f"days_per_step must be 1 or more, not {days_per_step}.")
+    return times, given
 
-    Each count covers the `spans` steps that end at its own. Steps that none covers are
-    interpolated, and so are corrections, which say nothing about the rate at the time.
+
+def even_rates(
+    t: Array, values: Array, days_per_step: float, *, cumulative: bool, spread: bool = True
+) -> tuple[float, Array]:
+    """The time of the first step that a report covers, and the count of each step from there.
+
+    Steps that no report covers are interpolated. So are corrections, which say nothing about the
+    rate at the time. With `spread`, a batch is shared among the zeros before it.
     """
+    counts = np.diff(values) if cumulative else values
+    spans = np.maximum(np.round(np.diff(t)), 1) if cumulative else np.ones(t.size)
+    origin = float(t[-counts.size] - spans[0] + 1)
+    steps = np.round(t[-counts.size :] - origin)
+    grid = np.arange(steps[-1] + 1)
     kept = _free_of_corrections(counts)
     if not kept.any():
-        return np.zeros(int(steps[-1]) + 1)
-    at, counts, spans = _with_batches_spread(steps[kept], counts[kept], spans[kept], days_per_step)
+        return origin, np.zeros(grid.size)
+    at, counts, spans = steps[kept], counts[kept], spans[kept]
+    if spread:
+        at, counts, spans = _with_batches_spread(at, counts, spans, days_per_step)
     rates = counts / spans
     if days_per_step <= 7:
         rates = _without_backlogs(rates, days_per_step * float(spans.mean()))
-    grid = np.arange(steps[-1] + 1)
-    if spans.max() == 1:
-        return np.interp(grid, at, rates)
-    edges = np.column_stack([at - spans + 1, at]).ravel()
-    return np.interp(grid, edges, np.repeat(rates, 2))
+    if spans.max() > 1:
+        at, rates = np.column_stack([at - spans + 1, at]).ravel(), np.repeat(rates, 2)
+    return origin, np.interp(grid, at, rates)
 
 
 def _free_of_corrections(counts: Array) -> NDArray[np.bool_]:
@@ -45,9 +70,12 @@ def _free_of_corrections(counts: Array) -> NDArray[np.bool_]:
 def _with_batches_spread(
     at: Array, counts: Array, spans: Array, days_per_step: float
 ) -> tuple[Array, Array, Array]:
-    """A report after a run of zeros covers that run, if the reports on both sides are large."""
+    """A report after a run of zeros covers that run, if the reports on both sides are large.
+
+    A few final zeros after a large report are waiting for the next, and are left out.
+    """
     filled = np.flatnonzero(counts)
-    if filled.size == counts.size:
+    if filled.size in (0, counts.size):
         return at, counts, spans
     before, after = filled[:-1], filled[1:]
     is_batch = (
@@ -58,6 +86,9 @@ def _with_batches_spread(
     before, after = before[is_batch], after[is_batch]
     waiting = np.zeros(counts.size)
     waiting[before + 1], waiting[after] = 1, -1
+    last = filled[-1]
+    if counts[last] >= 2 * _BUSY_COUNT and (at[-1] - at[last]) * days_per_step <= _LONGEST_SILENCE:
+        waiting[last + 1 :] = 1
     kept, spans = waiting.cumsum() == 0, spans.copy()
     spans[after] = at[after] - at[before]
     return at[kept], counts[kept], spans[kept]

@@ -15,6 +15,12 @@ WEIGHTS: Array = np.array([1, 2, 3, 2, 1]) / 9
 _OVER = 0.1
 
 
+def filled(counts: Array) -> Array:
+    """The counts with each NaN interpolated, and none below 0."""
+    known = np.flatnonzero(~np.isnan(counts))
+    return np.maximum(np.interp(np.arange(counts.size), known, counts[known]), 0)
+
+
 def smoothed(weekly: Array, steps_in_week: int = 1) -> Array:
     """The weighted mean of five weeks around each step. The first and last values are held."""
     kernel = np.zeros(4 * steps_in_week + 1)

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ogive.engine.types import Array, EstimationError
+from ogive.engine.types import Array
 from ogive.engine.waves import _rule as rule
-from ogive.engine.waves._rates import even_rates
+from ogive.engine.waves._rates import checked, even_rates
 
 _FEWEST_COUNTS = 3
-_MOST_STEPS = 1_000_000
 # Data this short may hold only a part of a wave, so a smaller change is enough to show one.
 _SHORT_DAYS, _SHORT_SWING = 182, 1.5
 # How far a change must exceed chance, in standard deviations.
@@ -45,22 +44,16 @@ def find_waves(
 
     A series has none if it is steady, has only mild seasons, or has too few cases to tell.
 
-    Args:
-        t: Increasing times, in steps. A step that has no report is left out.
-        values: The new count of each step, or a rate in proportion to it.
-        days_per_step: 1 for days, 7 for weeks, 30.4 for months.
-        cumulative: The values are running totals, so a report covers the gap before it.
+    `t` holds increasing times in steps, without the steps that have no report. `values` are the new
+    counts of those steps, or rates in proportion to them. With `cumulative` they are running
+    totals, so a report covers the gap before it. `days_per_step` is 1, 7, or 30.4 for months.
     """
-    t, values = _checked(t, values, days_per_step)
-    first = int(cumulative)
-    if t.size - first < _FEWEST_COUNTS:
+    t, values = checked(t, values, days_per_step)
+    if t.size - cumulative < _FEWEST_COUNTS:
         return []
     totals = values if cumulative else values.cumsum()
-    counts = np.diff(values) if cumulative else values
-    spans = np.maximum(np.round(np.diff(t)), 1) if cumulative else np.ones(t.size)
-    origin = t[first] - spans[0] + 1
-    case = _one_case(counts)
-    rates = even_rates(np.round(t[first:] - origin), counts / case, spans, days_per_step)
+    case = _one_case(np.diff(values) if cumulative else values)
+    origin, rates = even_rates(t, values / case, days_per_step, cumulative=cumulative)
     if rates.size < _FEWEST_COUNTS:
         return []
 
@@ -88,21 +81,6 @@ def find_waves(
         waves.append(Wave(float(t[start]), when, float(t[last]), size, number < len(ends), before))
         start, before = last + 1, float(totals[last])
     return waves
-
-
-def _checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Array, Array]:
-    times, given = np.asarray(t, dtype=np.float64), np.asarray(values, dtype=np.float64)
-    if times.ndim != 1 or times.shape != given.shape:
-        raise EstimationError("Times and values must be two lists of one length.")
-    if not (np.isfinite(times).all() and np.isfinite(given).all()):
-        raise EstimationError("Times and values must be finite: leave out a step that is missing.")
-    if (times[1:] <= times[:-1]).any():
-        raise EstimationError("Times must be in increasing order.")
-    if times.size and times[-1] - times[0] > _MOST_STEPS:
-        raise EstimationError(f"The times span more than {_MOST_STEPS:,} steps.")
-    if not 1 <= days_per_step < math.inf:
-        raise EstimationError(f"days_per_step must be 1 or more, not {days_per_step}.")
-    return times, given
 
 
 def _one_case(counts: Array) -> float:
