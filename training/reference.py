@@ -55,10 +55,10 @@ _COUNTRIES = {
 
 def group_of(file: str) -> str:
     """The country of a file of routine data, or the disease of a file of outbreaks."""
-    first, second, *_ = Path(file).stem.split("_")
-    if first not in ("w", "m"):
-        return first
-    return "us" if second == "historic" else second
+    words = Path(file).stem.split("_")
+    if words[0] not in ("w", "m"):
+        return words[0]
+    return "us" if words[1] == "historic" else words[1]
 
 
 def fold_of(file: str) -> str:
@@ -74,15 +74,16 @@ class Record:
     name: str
     days: np.ndarray
     counts: Array
+    monthly: bool = False
 
     @property
-    def monthly(self) -> bool:
-        return self.file.startswith("m_")
+    def is_routine(self) -> bool:
+        return self.file.startswith(("w_", "m_"))
 
     def trains(self, fold: str | None) -> bool:
         """Whether that fold's weights may see this series. The shipped ones, None, see all."""
         groups = {group_of(self.file)}
-        if not self.file.startswith(("w_", "m_")):
+        if not self.is_routine:
             groups.add(_COUNTRIES.get(self.name, ""))
             groups.add("us" if "_us_" in self.file else "")
         return fold is None or groups.isdisjoint(FOLDS[fold])
@@ -103,13 +104,14 @@ def surveillance() -> list[Record]:
     """The routine weekly and monthly series."""
     records = []
     for path in sorted((SHARED / "data/surveillance").glob("[wm]_*.csv")):
-        period = 365.25 / 12 if path.name.startswith("m_") else 7
+        monthly = path.name.startswith("m_")
+        period = 365.25 / 12 if monthly else 7
         for name, (days, values) in read_series(path).items():
             slots = np.round((days - days[0]) / period).astype(np.int64)
             counts = np.full(slots[-1] + 1, np.nan)
             counts[slots] = values
             every = np.round(np.interp(np.arange(counts.size), slots, days)).astype(np.int64)
-            records.append(Record(path.name, name, every, counts))
+            records.append(Record(path.name, name, every, counts, monthly))
     if not records:
         raise SystemExit(f"The reference data are not in {SHARED}: set OGIVE_SHARED.")
     return records

@@ -7,16 +7,16 @@ from datetime import date
 import numpy as np
 
 from benchmarks.forecasting.outbreaks import Outbreak
-from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast
+from benchmarks.forecasting.routine import marks
+from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast, unseen
 from benchmarks.forecasting.situations import USUAL, Situation, situations
 from ogive.engine.forecasting.counts import Mask
-from ogive.engine.scoring import central_interval
 from ogive.engine.types import Array
 from ogive.results.fans import Fan
 
 _SIZES = ((20, "under 20"), (1000, "20 to 999"), (np.inf, "1,000 or more"))
 # Neighbouring origins tell much the same, and the run takes minutes without these strides.
-_USUAL_STRIDE, _VARIANT_STRIDE = 5, 2
+_USUAL_STRIDE, _VARIANT_STRIDE = 7, 3
 
 
 def coverage(outbreaks: Sequence[Outbreak]) -> dict[tuple[str, str], Array]:
@@ -26,7 +26,8 @@ def coverage(outbreaks: Sequence[Outbreak]) -> dict[tuple[str, str], Array]:
         stride = _USUAL_STRIDE if situation.name == USUAL else _VARIANT_STRIDE
         for origin in situation.origins[::stride]:
             series = as_series(situation.outbreak, situation.shown[situation.shown <= origin])
-            result = run_forecast(series, {"horizon": 4 if series.frequency == "week" else 28})
+            with unseen(situation.outbreak.file):
+                result = run_forecast(series, {"horizon": 4 if series.frequency == "week" else 28})
             for fan in result.fans:
                 if series.frequency == "week" and fan.target == "incident":
                     continue
@@ -43,17 +44,17 @@ def _hits(fan: Fan, outbreak: Outbreak, origin: int) -> tuple[Array, Array]:
     if fan.target != "cumulative":
         span = 1 if fan.target == "incident" else 7
         observed = np.maximum(observed - outbreak.ahead(origins, offsets - span)[0], 0)
-    inner, outer = (central_interval(hub_quantiles(fan), mass) for mass in (0.5, 0.95))
-    inside = [(lower <= observed) & (observed <= upper) for lower, upper in (inner, outer)]
-    hits = np.column_stack([*inside, observed > outer[1]])
-    return np.where(np.isfinite(observed)[:, None], hits, np.nan), np.ceil(offsets / 7)
+    return marks(hub_quantiles(fan), observed), np.ceil(offsets / 7)
 
 
 def _groups(situation: Situation, origin: int, weeks: Array) -> Iterator[tuple[str, Mask]]:
+    totals = situation.outbreak.totals
+    last_week = totals[origin] - totals[max(origin - 7, 0)]
+    if origin >= 14 and last_week >= max(2 * (totals[origin - 7] - totals[origin - 14]), 20):
+        yield "doubled in a week", weeks > 0
     if situation.name != USUAL:
         yield situation.name, weeks > 0
         return
     for week in (1, 2, 3, 4):
         yield f"week {week}", weeks == week
-    last_week = situation.outbreak.totals[origin] - situation.outbreak.totals[origin - 7]
     yield next(f"last week {name}" for limit, name in _SIZES if last_week < limit), weeks > 0

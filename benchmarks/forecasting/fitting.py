@@ -1,7 +1,7 @@
 """Choose the forecaster's constants by the weighted interval score on ln(1 + count)."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass, fields
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +11,7 @@ from benchmarks.forecasting.situations import USUAL, Situation
 from ogive.engine.forecasting import DailyCounts, Weeks
 from ogive.engine.forecasting.cleaning import Cleaned, clean
 from ogive.engine.forecasting.constants import Fitted, TrendConstants, WeekConstants
+from ogive.engine.forecasting.members.count_filter import as_figures, from_figures
 from ogive.engine.forecasting.signals import read_signals
 from ogive.engine.forecasting.trend import Trend, follow_trend
 from ogive.engine.forecasting.weeks import project_weeks, student_scores
@@ -86,10 +87,10 @@ def fit_constants(cases: Cases, used: NDArray[np.bool_]) -> Fitted:
     truth = np.log1p(np.nan_to_num(cases.observed))
 
     def shapes(logs: Array) -> Array:
-        weeks = cases.model(_constants(logs))
+        weeks = cases.model(from_figures(np.exp(logs)))
         return np.array([weeks.centre, weeks.below, weeks.above])
 
-    logs, damping = np.log([*astuple(START.trend), *astuple(START.weeks)]), 1e-3
+    logs, damping = np.log(as_figures(START)), 1e-3
     loss, gradient = _pinball(now := shapes(logs), truth, weights)
     for _ in range(60):
         nudged = [shapes(logs + step) - now for step in _NUDGE * np.eye(logs.size)]
@@ -108,12 +109,7 @@ def fit_constants(cases: Cases, used: NDArray[np.bool_]) -> Fitted:
         logs, now, loss, gradient = logs - step, trial, trial_loss, trial_gradient
         if gain < 3e-6:
             break
-    return _constants(logs)
-
-
-def _constants(logs: Array) -> Fitted:
-    values, split = np.exp(logs).tolist(), len(fields(TrendConstants))
-    return Fitted(TrendConstants(*values[:split]), WeekConstants(*values[split:]))
+    return from_figures(np.exp(logs))
 
 
 def _pinball(shapes: Array, truth: Array, weights: Array) -> tuple[float, Array]:

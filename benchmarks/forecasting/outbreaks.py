@@ -2,22 +2,19 @@
 
 import csv
 import importlib.util
-import os
 import sys
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 from types import ModuleType
 
 import numpy as np
 
 from ogive.engine.forecasting.counts import Days
 from ogive.engine.types import Array
+from training.reference import SHARED
 
-SHARED = Path(os.environ.get("OGIVE_SHARED", Path(__file__).resolve().parents[3] / "shared"))
 FOLDER = SHARED / "data" / "outbreaks"
-SCORER = SHARED / "score_forecasts.py"
 
 
 @dataclass(frozen=True)
@@ -78,11 +75,11 @@ def load_outbreaks() -> list[Outbreak]:
     return outbreaks
 
 
-def load_scorer() -> ModuleType:
-    spec = importlib.util.spec_from_file_location("score_forecasts", SCORER)
+def load_scorer(name: str = "score_forecasts") -> ModuleType:
+    spec = importlib.util.spec_from_file_location(name, SHARED / f"{name}.py")
     if spec is None or spec.loader is None:
-        sys.exit(f"The scorer cannot be loaded: {SCORER}")
-    module = importlib.util.module_from_spec(spec)
+        sys.exit(f"The scorer {name} cannot be loaded from {SHARED}.")
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
     sys.dont_write_bytecode = True
     spec.loader.exec_module(module)
     return module

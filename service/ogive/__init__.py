@@ -1,3 +1,3 @@
 """Ogive fits growth curves to running totals and forecasts them."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

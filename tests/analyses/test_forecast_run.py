@@ -181,12 +181,12 @@ def sigmoid(size):
 @pytest.mark.parametrize(
     ("series", "target", "reason"),
     [
-        (make_series(sigmoid(30).round(), "level"), "level", "a level"),
-        (make_series(sigmoid(30)), "cumulative", "not whole numbers"),
+        (make_series(sigmoid(30).round(), "level"), "level", "models were named"),
+        (make_series(sigmoid(30)), "cumulative", "models were named"),
         (make_series(sigmoid(30).round(), t=np.arange(30)), "cumulative", "neither dates"),
     ],
 )
-def test_other_series_get_the_curves_projection(series, target, reason):
+def test_named_models_and_series_with_no_calendar_get_the_curves_projection(series, target, reason):
     options = {"models": ["logistic"], "horizon": 5}
     result, curves = run(series, **options), analyse(series, {"kind": "gls", **options})
     assert result.warnings[0].code == "curve_projection"
@@ -217,7 +217,7 @@ def test_models_are_not_ignored_silently():
         (make_series([1]), {}, "too_few_points"),
         (make_series([1, 2, 3]), {}, "too_few_points"),
         (make_series(wave(), "incident"), {"horizon": 29}, "horizon_too_long"),
-        (make_series(wave(), "incident", every=7), {"horizon": 5}, "horizon_too_long"),
+        (make_series(wave(), "incident", every=7), {"horizon": 14}, "horizon_too_long"),
     ],
 )
 def test_refusals(series, options, code):
@@ -226,9 +226,9 @@ def test_refusals(series, options, code):
     assert refused.value.code == code
 
 
-def test_skill_and_coverage_on_real_outbreaks():
+def test_the_shipped_weights_hold_their_skill_and_coverage_on_the_outbreaks():
+    """In sample, so this guards against a fault and does not measure skill."""
     shared("data/outbreaks/origins.csv")
-    from benchmarks.forecast_skill import skill_misses
-    from benchmarks.forecasting.outbreaks import load_outbreaks
+    from benchmarks.forecast_skill import FOLDER, misses_of, outbreak_forecasts, shipped
 
-    assert skill_misses(load_outbreaks()) == []
+    assert list(misses_of(outbreak_forecasts(shipped), FOLDER, [0.72])) == []

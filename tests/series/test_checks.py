@@ -1,6 +1,9 @@
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 
+from ogive.engine.forecasting import Past, Reason, predict
 from ogive.series.checks import data_notices
 from tests.support import make_series
 
@@ -27,3 +30,33 @@ def test_weekly_figures_declared_daily_are_flagged(kind):
 def test_fast_growth_is_not_a_backlog():
     series = make_series([2, 9, 40, 190, 900], "incident", every=7)
     assert data_notices(series.points, "incident", "week") == []
+
+
+def flags(values, kind="incident", **options):
+    series = make_series(values, kind, **options)
+    return {notice.code: notice for notice in data_notices(series.points, kind, series.frequency)}
+
+
+@pytest.mark.parametrize("kind", ["incident", "cumulative"])
+def test_weekly_totals_among_daily_zeros_are_flagged_but_scattered_cases_are_not(kind):
+    counts = np.outer([70, 90, 0, 95, 80], np.arange(7) == 4).ravel()
+    assert list(flags(counts if kind == "incident" else counts.cumsum(), kind)) == ["looks_weekly"]
+    counts = np.isin(np.arange(100), [7, 35, 84]).astype(float)
+    assert flags(counts if kind == "incident" else counts.cumsum(), kind) == {}
+
+
+@pytest.mark.parametrize("every", [1, 7])
+def test_the_backlogs_flagged_are_those_that_a_forecast_cuts(every):
+    flagged = 0
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        counts = random.poisson(20, 50) * (random.random(50) > 0.1)
+        counts[random.integers(41, 50)] += random.integers(10, 200)
+        notice = flags(counts, every=every).get("backlog")
+        made = predict([Past(counts, "day" if every == 1 else "week")], 1)
+        cut = [each.day for each in made.corrections() if each.reason == Reason.BACKLOG]
+        assert bool(notice) == bool(cut)
+        if notice:
+            flagged += 1
+            assert str(date(2020, 3, 1) + timedelta(every * cut[-1])) in notice.message
+    assert 10 < flagged < 35

@@ -1,14 +1,19 @@
 """Flags for data that look wrong. They never change the data."""
 
-import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from contextlib import suppress
 
-from ogive.engine.types import Array, Notice
+import numpy as np
+
+from ogive.engine.forecasting.cleaning import closed_days, comes_weekly, find_backlogs
+from ogive.engine.forecasting.counts import DailyCounts
+from ogive.engine.types import Array, EstimationError, Notice
 from ogive.series.calendar import Frequency, Timeline
 from ogive.series.points import Kind, Points
 
 _LISTED = 5
 _ENOUGH_TO_DOUBT_THE_KIND = 8
+# A longer span is not laid out by day.
+_MOST_DAYS = 40_000
 
 
 def data_notices(points: Points, kind: Kind, frequency: Frequency | None) -> list[Notice]:
@@ -16,17 +21,27 @@ def data_notices(points: Points, kind: Kind, frequency: Frequency | None) -> lis
         return []
     timeline = Timeline.of(points.positions, frequency, dated=points.dated)
     steps = np.diff(timeline.t(points.positions)) / timeline.step
+    is_per_step = kind == "incident" and frequency != "irregular"
+    totals = np.cumsum(points.values) if kind == "incident" else points.values
+    days = None
+    if timeline.days_per_step == 1 and np.ptp(points.positions) <= _MOST_DAYS:
+        on_days = DailyCounts.from_counts if is_per_step else DailyCounts.from_totals
+        # Values too large to be counts are checked step by step instead.
+        with suppress(EstimationError):
+            days = on_days(points.positions, points.values if is_per_step else totals)
     if kind == "cumulative":
-        notices = _check_totals(points, steps)
+        notices = _check_totals(points)
     else:
-        notices = _check_counts(points, steps, frequency)
-    if frequency == "day" and points.dated and not (steps % 7).any():
-        message = "The series is declared daily but its dates are whole weeks apart."
-        notices.append(Notice("looks_weekly", message))
+        notices = _check_counts(points, steps if is_per_step else np.ones(0), days)
+    if "looks_incident" not in {notice.code for notice in notices}:
+        per_step = points.values if is_per_step else np.diff(totals) / steps
+        notices += _check_backlogs(points, days, per_step)
+    if frequency == "day" and points.dated:
+        notices += _check_weekly(steps, days)
     return notices
 
 
-def _check_totals(points: Points, steps: Array) -> list[Notice]:
+def _check_totals(points: Points) -> list[Notice]:
     values, later = points.values, points.positions[1:]
     changes = np.diff(values)
     rise, fall = changes[changes > 0].sum(), -changes[changes < 0].sum()
@@ -53,10 +68,10 @@ def _check_totals(points: Points, steps: Array) -> list[Notice]:
     if (changes < 0).any():
         message = f"The total falls at {_listing(points, later[changes < 0])}. It is kept as sent."
         notices.append(Notice("total_falls", message))
-    return notices + _check_backlogs(points, later, np.where(spikes, 0, changes) / steps)
+    return notices
 
 
-def _check_counts(points: Points, steps: Array, frequency: Frequency | None) -> list[Notice]:
+def _check_counts(points: Points, steps: Array, days: DailyCounts | None) -> list[Notice]:
     values, notices = points.values, []
     changes = np.diff(values)
     rises = int((changes > 0).sum())
@@ -66,8 +81,12 @@ def _check_counts(points: Points, steps: Array, frequency: Frequency | None) -> 
             "If these are running totals, declare it cumulative."
         )
         notices.append(Notice("looks_cumulative", message))
-    if frequency != "irregular" and (gaps := steps > 1.5).any():
-        missing = round(float((steps[gaps] - 1).sum()))
+    absent = np.where(steps > 1.5, steps - 1, 0)
+    if days and absent.any():
+        lost = np.isnan(days.values)[None]
+        absent = np.diff((lost & ~closed_days(lost, ~lost))[0].cumsum()[~lost[0]])
+    if (gaps := absent > 0).any():
+        missing = round(float(absent.sum()))
         message = (
             f"There is no count for {missing} of the periods, after "
             f"{_listing(points, points.positions[:-1][gaps])}. "
@@ -77,26 +96,37 @@ def _check_counts(points: Points, steps: Array, frequency: Frequency | None) -> 
     if (values < 0).any():
         where = _listing(points, points.positions[values < 0])
         notices.append(Notice("total_falls", f"The count is negative at {where}. It is kept."))
-    return notices + _check_backlogs(points, points.positions, values)
+    return notices
 
 
-def _check_backlogs(points: Points, positions: Array, counts: Array) -> list[Notice]:
-    """A count far above all of the 14 before it and the 7 after, and above their own growth."""
-    if counts.size < 5:
-        return []
-    around = sliding_window_view(np.r_[np.zeros(14), counts, np.zeros(7)], 22)
-    largest = np.maximum(around[:, :14].max(axis=1), around[:, 15:].max(axis=1))
-    ratios = np.maximum(around[:, 12:14], 0) / np.maximum(around[:, 11:13], 1)
-    kept_up = around[:, 13] * ratios.min(axis=1)
-    backlogs = counts > 3 * np.maximum(largest, kept_up) + 10
-    backlogs[:3] = False
-    if not backlogs.any():
+def _check_backlogs(points: Points, days: DailyCounts | None, per_step: Array) -> list[Notice]:
+    """By the forecaster's own rule: on the `days`, or else on the counts `per_step`."""
+    if days:
+        found = np.flatnonzero(find_backlogs(days, daily=True))
+        positions = points.positions[-1] - (len(days) - 1 - found)
+    else:
+        counts = DailyCounts(per_step, np.ones(per_step.size, dtype=np.bool_))
+        positions = points.positions[-per_step.size :][find_backlogs(counts, daily=False)]
+    if not positions.size:
         return []
     message = (
-        f"The new count at {_listing(points, positions[backlogs])} is over three times any near "
-        "it, like a backlog reported at once. It is kept as sent."
+        f"The new count at {_listing(points, positions)} is far above any near it, like a backlog "
+        "reported at once. It is kept as sent."
     )
     return [Notice("backlog", message)]
+
+
+def _check_weekly(steps: Array, days: DailyCounts | None) -> list[Notice]:
+    if not (steps % 7).any():
+        message = "The series is declared daily but its dates are whole weeks apart."
+        return [Notice("looks_weekly", message)]
+    if not (days and comes_weekly(days.values[None])[0]):
+        return []
+    message = (
+        "The series is daily, but its counts come on one day of the week. If they are weekly, "
+        "send them with aggregate=sum and period=week."
+    )
+    return [Notice("looks_weekly", message)]
 
 
 def _listing(points: Points, positions: Array) -> str:

@@ -1,35 +1,58 @@
-"""Whether a window holds counts that the operational forecaster takes, and those counts by day."""
+"""A window as the calibrated forecaster takes it: its period, what it measures, and its values."""
 
 import numpy as np
 
 from ogive.analyses.window import Window
-from ogive.engine.forecasting import DailyCounts
+from ogive.engine.forecasting import DailyCounts, Past
+from ogive.engine.forecasting.past import Measure, Period
+from ogive.engine.types import Array
 
 _LONGEST_USUAL_GAP = 14
 _LARGEST_WHOLE_NUMBER = 2**53
 
 
-def why_not_counts(window: Window) -> str | None:
-    """What keeps the operational forecaster from this window, as a clause; None if nothing does."""
-    values, positions = window.points.values, window.points.positions
+def period_of(window: Window) -> Period | None:
+    """An irregular series goes by days. One on numbers t has a period only if it declares it."""
+    if window.days_per_step:
+        return "day" if window.is_daily else "week"
+    steps = (window.t - window.t[0]) / window.timeline.step
+    is_monthly = window.timeline.frequency == "month" and np.allclose(steps, np.round(steps))
+    return "month" if is_monthly else None
+
+
+def measure_of(window: Window) -> Measure:
+    values = window.points.values
     if window.kind == "level":
-        return "the series is a level, not a count"
-    if window.days_per_step is None:
+        return "level"
+    return "rate" if (values != np.round(values)).sum() > np.count_nonzero(values) / 2 else "count"
+
+
+def why_no_past(window: Window) -> str | None:
+    """What keeps the calibrated forecaster from this window, as a clause; None if nothing does."""
+    positions = window.points.positions
+    if period_of(window) is None:
         if window.timeline.dated:
             return f"the series has one value a {window.timeline.frequency}"
-        return "the series has neither dates nor a declared frequency of day or week"
-    if (values != np.round(values)).sum() > np.count_nonzero(values) / 2:
-        return "most values are not whole numbers"
-    if np.abs(values).max() > _LARGEST_WHOLE_NUMBER:
-        return "the values are too large to be counts"
+        return "the series has neither dates nor a declared frequency of day, week or month"
+    if np.abs(window.points.values).max() > _LARGEST_WHOLE_NUMBER:
+        return "the values are too large"
     is_irregular = window.timeline.frequency == "irregular" and positions.size > 1
     if is_irregular and np.median(np.diff(positions)) > _LONGEST_USUAL_GAP:
         return f"most reports are more than {_LONGEST_USUAL_GAP} days apart"
     return None
 
 
-def daily_counts(window: Window, period: int) -> DailyCounts:
-    days = np.round((window.t - window.t[0]) / window.timeline.step) * period
-    if window.is_count_per_step:
-        return DailyCounts.from_counts(days, window.points.values, period=period)
-    return DailyCounts.from_totals(days, window.totals)
+def past_of(window: Window) -> Past:
+    """A value for each step up to the last observation, of a window that has a period."""
+    steps = np.round((window.t - window.t[0]) / window.timeline.step)
+    if window.is_count_per_step or window.kind == "level":
+        grid = DailyCounts.from_counts(steps, window.points.values)
+    else:
+        grid = DailyCounts.from_totals(steps, window.totals)
+    return Past(grid.values, period_of(window) or "day", measure_of(window), grid.reported)
+
+
+def times_of(window: Window, past: Past, steps: list[int]) -> Array:
+    """The t of these steps of the window's past."""
+    back = len(past.values) - 1 - np.array(steps, dtype=np.float64)
+    return np.asarray(window.t[-1] - back * window.timeline.step)

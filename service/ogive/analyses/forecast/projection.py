@@ -1,4 +1,4 @@
-"""The forecast of a series that is not of counts: the ensemble of the curves' projections."""
+"""What a request beyond the calibrated forecaster gets: the ensemble of the curves' projections."""
 
 from dataclasses import replace
 
@@ -20,8 +20,8 @@ def project_curves(
 ) -> Result:
     fitted = gls.run(request, replace(context, progress=lambda share: None))
     message = (
-        f"The calibrated forecaster takes daily or weekly counts, but {reason}. This is the "
-        "projection of growth curves instead: its bands hold only if the series follows one."
+        f"This is a projection of growth curves, not the calibrated forecast, because {reason}. "
+        "Its bands hold only if the series follows one of the curves."
     )
     result = Result(
         fitted.data_through,

@@ -2,28 +2,34 @@
 
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from ogive.analyses.contract import Context, RunRequest
 from ogive.analyses.curves import gls
 from ogive.analyses.curves.request import ModelName
-from ogive.analyses.forecast.counts import daily_counts, why_not_counts
+from ogive.analyses.forecast.counts import measure_of, past_of, period_of, why_no_past
 from ogive.analyses.window import Window, select_window
-from ogive.engine.forecasting.constants import FEWEST_REPORTS, MAX_WEEKS
+from ogive.engine.forecasting.constants import FEWEST_REPORTS, FURTHEST
 from ogive.errors import InvalidInput
+
+# A larger share of negative new values is no longer the odd correction.
+_MOST_CORRECTIONS = 0.2
 
 
 class ForecastRequest(RunRequest):
-    """Daily, weekly and cumulative counts up to 28 days ahead, with the series' recent record."""
+    """Counts, rates or levels by day, week or month, with the series' recent record."""
 
     kind: Literal["forecast"] = Field(description="The calibrated short-term forecast.")
     horizon: int | None = Field(
         None,
         ge=1,
-        description="In series steps: for counts, up to 28 days (14 by default) or 4 weeks.",
+        description="In series steps: up to 28 days (default 14), 13 weeks (4) or 36 months (12).",
     )
     models: list[ModelName] | None = Field(
-        None, min_length=1, description="The curves to project, if the series is not of counts."
+        None,
+        min_length=1,
+        description="Curves to project instead, except for daily or weekly counts.",
     )
     quantiles: list[Annotated[float, Field(ge=0.001, le=0.999)]] = Field(
         default_factory=list,
@@ -48,22 +54,37 @@ def check(request: ForecastRequest, context: Context) -> None:
 
 
 def why_curves(request: ForecastRequest, window: Window) -> str | None:
-    """Why this request gets a projection of curves, as a clause; None if it does not."""
-    return why_not_counts(window)
+    """Why this request gets a projection of curves, as a clause; None if it does not.
+
+    Daily and weekly counts never get one: a request that is beyond the forecaster is refused.
+    """
+    if reason := why_no_past(window):
+        return reason
+    period, measure = period_of(window) or "day", measure_of(window)
+    if measure == "count" and period != "month":
+        return None
+    if request.models:
+        return "models were named"
+    if (request.horizon or 0) > FURTHEST[period]:
+        return f"the horizon is over {FURTHEST[period]} {period}s"
+    grid = past_of(window).grid
+    if grid.reports_through(len(grid)) < FEWEST_REPORTS:
+        return f"there are fewer than {FEWEST_REPORTS} values"
+    if np.mean(grid.values < 0) > (0 if measure == "level" else _MOST_CORRECTIONS):
+        return "the series has negative values"
+    return None
 
 
 def _check_counts(request: ForecastRequest, window: Window) -> None:
-    period = window.days_per_step or 1
-    if (request.horizon or 0) * period > 7 * MAX_WEEKS:
+    past = past_of(window)
+    if (request.horizon or 0) > FURTHEST[past.period]:
         raise InvalidInput(
             "horizon_too_long",
-            f"A forecast reaches {7 * MAX_WEEKS} days, which is a horizon of "
-            f"{7 * MAX_WEEKS // period} in this series. For a longer projection that is "
-            "conditional on a curve, use kind gls.",
+            f"A forecast of this series reaches {FURTHEST[past.period]} {past.period}s. For a "
+            "longer projection that is conditional on a curve, use kind gls.",
             pointer="/horizon",
         )
-    counts = daily_counts(window, period)
-    if (known := counts.reports_through(len(counts))) < FEWEST_REPORTS:
+    if (known := past.grid.reports_through(len(past.values))) < FEWEST_REPORTS:
         raise InvalidInput(
             "too_few_points",
             f"A forecast needs at least {FEWEST_REPORTS} new counts, or {FEWEST_REPORTS + 1} "

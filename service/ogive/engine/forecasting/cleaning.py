@@ -12,8 +12,7 @@ from ogive.engine.forecasting.counts import DailyCounts, Days, Mask
 from ogive.engine.types import Array
 
 _Cell = TypeVar("_Cell", bound=np.generic)
-_WIDTH = c.DAYS_READ + c.LONGEST_SILENCE
-_COLUMNS = np.arange(_WIDTH)
+Reasons = NDArray[np.int8]
 
 
 class Reason(IntEnum):
@@ -27,6 +26,7 @@ class Reason(IntEnum):
     WRONG_TOTAL = 5
     BACKLOG = 6
     NOT_YET_REPORTED = 7
+    SUDDEN_RISE = 8  # the last week or month: a backlog or a take-off, and too soon to tell which
 
 
 @dataclass(frozen=True)
@@ -41,62 +41,141 @@ class Cleaned:
     counts: Array
     raw: Array
     share: Array
-    reasons: NDArray[np.int8]
+    reasons: Reasons
     silence: Days
     length: Days
 
     def rhythm(self) -> Array:
         """The days up to the first origin, with batches and silences kept but mistakes mended."""
-        kept = np.where(self.reasons[0] <= Reason.BATCH, self.raw[0], self.counts[0])
+        as_sent = (self.reasons[0] <= Reason.BATCH) | (self.reasons[0] == Reason.SUDDEN_RISE)
+        kept = np.where(as_sent, self.raw[0], self.counts[0])
         return np.concatenate([kept[-self.length[0] :], np.zeros(self.silence[0])])
 
 
-def clean(counts: DailyCounts, origins: Days) -> Cleaned:
-    """Each origin is a day with a report."""
-    days = origins[:, None] + _COLUMNS - (_WIDTH - 1)
-    inside = days >= 0
+def clean(counts: DailyCounts, origins: Days, starts: Days | None = None) -> Cleaned:
+    """Each origin is a day with a report. Its history begins at its day in `starts`, or at 0."""
+    begun = np.zeros_like(origins) if starts is None else starts
+    return _clean(counts, origins, begun, c.DAYS_READ)
+
+
+def _clean(counts: DailyCounts, origins: Days, starts: Days, size: int) -> Cleaned:
+    columns = np.arange(size + c.LONGEST_SILENCE)
+    days = origins[:, None] - columns[::-1]
+    inside = days >= starts[:, None]
     days = np.maximum(days, 0)
     raw = np.where(inside, counts.values[days], 0.0)
+    sent = np.where(inside, counts.evenly()[days], 0.0)
     reported = inside & counts.reported[days]
-    reasons = np.zeros(raw.shape, dtype=np.int8)
-
-    lost = np.isnan(raw)
+    if np.isnan(raw).any():
+        closed = closed_days(np.isnan(raw), inside & ~np.isnan(sent))
+        raw[closed] = sent[closed] = 0
     # A report that reaches back beyond the row counts only for the days within it.
-    values = np.where(lost, 0.0, raw) * np.minimum((_COLUMNS + 1) / counts.spans()[days], 1)
-    if (values < 0).any():
-        wrong, values = _cancel_wrong_totals(values, reported & ~lost)
-        reasons[wrong] = Reason.WRONG_TOTAL
-    negative = values < 0
-    reasons[negative], reasons[lost] = Reason.NEGATIVE, Reason.MISSING
-    unusable = negative | lost
+    raw *= np.minimum((columns + 1) / counts.spans()[days], 1)
+    values, reasons = _mend(raw, reported, inside)
 
-    first, last = _runs(reported, inside)
-    reasons = _at(reasons, last) * inside
-    if unusable.any():
-        values = _fill(values, unusable, first, last, inside)
-    silence = _silence(values, inside)
-    known = inside & (_WIDTH - silence[:, None] > _COLUMNS)
-    first, last = _runs(reported & ~_awaiting_batch(values, inside), inside)
+    is_weekly = comes_weekly(values)
+    silence = _silence(values, inside, is_weekly)
+    known = inside & (columns.size - silence[:, None] > columns)
+    first, last = _runs(reported & ~_awaiting_batch(values, inside, is_weekly), inside)
     span = np.maximum(last - first + 1, 1)
     values = np.where(known, _at(values, last) / span, 0.0)
     spread = known & (span > 1) & (reasons == Reason.UNCHANGED)
     batch = _at(_count(reported), last + 1) - _at(_count(reported), first) > 1
     reasons[spread] = np.where(batch, Reason.BATCH, Reason.GAP)[spread]
 
-    backlog, ceiling = _backlogs(values, first, last, inside)
-    reasons[backlog] = Reason.BACKLOG
-    values = np.where(backlog, ceiling, values)
+    high, ceiling = _far_above(values, first, last, inside, span)
+    if high.any():
+        by_week = (span >= 7) & (_at(span, np.maximum(first - 1, 0)) >= 7)
+        undecided = by_week & (last == columns[-1] - silence[:, None])
+        reasons[high] = np.where(undecided, Reason.SUDDEN_RISE, Reason.BACKLOG)[high]
+        values = np.where(high, ceiling, values)
 
-    sent = np.where(inside, counts.evenly()[days], 0.0)
-    kept = _COLUMNS[c.LONGEST_SILENCE :] - silence[:, None]
+    kept = columns[c.LONGEST_SILENCE :] - silence[:, None]
     return Cleaned(
         counts=_at(values, kept),
         raw=_at(np.where(np.isnan(sent), values, sent), kept),
         share=_at(known / span, kept),
         reasons=_at(reasons, kept),
         silence=silence,
-        length=np.minimum(origins + 1 - silence, c.DAYS_READ),
+        length=np.minimum(origins + 1 - starts - silence, size),
     )
+
+
+def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, Reasons, Array]:
+    """Rows of weeks or months as they are to be used, the reasons, and each row's other reading.
+
+    A last count that may be a backlog or a take-off is kept, and a last zero that looks like a
+    late report is not. The other reading is then what that count would otherwise be, or else NaN.
+    """
+    values, reasons = _mend(values, reported, inside)
+    first, last = _runs(reported, inside)
+    values = np.where(inside, _at(values, last) / np.maximum(last - first + 1, 1), 0.0)
+    reasons[inside & (last > first) & (reasons == Reason.UNCHANGED)] = Reason.GAP
+
+    high, ceiling = _far_above(values, first, last, inside, None)
+    other = np.where(high[:, -1], ceiling[:, -1], np.nan)
+    backlog = high & (last < values.shape[1] - 1)
+    reasons[high] = np.where(backlog, Reason.BACKLOG, Reason.SUDDEN_RISE)[high]
+    values = np.where(backlog, ceiling, values)
+
+    late = (values[:, -1] == 0) & (values[:, -4:-1].min(axis=1) >= c.SILENT_PERIOD)
+    reasons[late, -1], values[late, -1], other[late] = Reason.NOT_YET_REPORTED, values[late, -2], 0
+    return values, reasons, other
+
+
+def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
+    """The steps of `counts` that are cut as backlogs. Unless `daily`, they are periods."""
+    size = len(counts)
+    if daily:
+        cleaned = _clean(counts, np.array([size - 1]), np.array([0]), size)
+        silence = int(cleaned.silence[0])
+        reasons = np.concatenate([cleaned.reasons[0, silence:], np.zeros(silence)])
+    else:
+        rows = counts.values[None], counts.reported[None], np.ones((1, size), dtype=np.bool_)
+        reasons = clean_periods(*rows)[1][0]
+    return np.asarray((reasons == Reason.BACKLOG) & counts.reported & (counts.values > 0))
+
+
+def closed_days(lost: Mask, known: Mask) -> Mask:
+    """Those of the `lost` days that fall on a weekday which lately has had no reports.
+
+    Nothing is missing on such a day: its count is 0. `known` marks the days that have a count.
+    """
+    size = lost.shape[1]
+    width, padding = 7 * c.HABIT_WEEKS, ((0, 0), (max(7 * c.HABIT_WEEKS - size, 0), 0))
+    absent, present = (
+        np.pad(marks[:, -width:], padding).reshape(-1, c.HABIT_WEEKS, 7) for marks in (lost, known)
+    )
+    # A week with no report at all is a gap, and says nothing of weekdays.
+    misses = (absent & present.any(axis=2, keepdims=True)).sum(axis=1)
+    closed = misses >= np.maximum(3 * present.sum(axis=1), 2)
+    weekdays = (np.arange(size) - size) % 7
+    return np.asarray(lost & closed[:, weekdays])
+
+
+def comes_weekly(values: Array) -> Mask:
+    """For each row of daily counts, whether they are weekly totals with zeros between them."""
+    positive = values > 0
+    reports, first = positive.sum(axis=1), positive.argmax(axis=1)
+    weeks = (values.shape[1] - 1 - positive[:, ::-1].argmax(axis=1) - first) / 7 + 1
+    on_other_days = (positive & ((_columns(values) - first[:, None]) % 7 > 0)).any(axis=1)
+    # A few scattered cases may share a weekday by chance, so most weeks must have a count.
+    return np.asarray(~on_other_days & (reports >= np.maximum(c.FEWEST_REPORTS, 0.75 * weeks)))
+
+
+def _mend(raw: Array, reported: Mask, inside: Mask) -> tuple[Array, Reasons]:
+    """Replace wrong totals, negative counts and lost ones."""
+    reasons = np.zeros(raw.shape, dtype=np.int8)
+    lost = np.isnan(raw)
+    values = np.where(lost, 0.0, raw)
+    if not (lost.any() or (values < 0).any()):
+        return values, reasons
+    wrong, values = _cancel_wrong_totals(values, reported & ~lost)
+    negative = values < 0
+    reasons[wrong] = Reason.WRONG_TOTAL
+    reasons[negative], reasons[lost] = Reason.NEGATIVE, Reason.MISSING
+    first, last = _runs(reported, inside)
+    return _fill(values, negative | lost, first, last, inside), _at(reasons, last) * inside
 
 
 @dataclass(frozen=True)
@@ -109,10 +188,10 @@ class Correction:
     reason: Reason
 
 
-def list_corrections(cleaned: Cleaned, counts: DailyCounts) -> list[Correction]:
-    """Those of the first origin, which is the last day."""
+def list_corrections(cleaned: Cleaned, counts: DailyCounts, unit: float = 1.0) -> list[Correction]:
+    """Those of the first origin, which is the last day. A cleaned count is `unit` of `counts`."""
     silence = int(cleaned.silence[0])
-    used = np.concatenate([cleaned.counts[0], np.full(silence, np.nan)])
+    used = np.concatenate([unit * cleaned.counts[0], np.full(silence, np.nan)])
     reasons = np.concatenate([cleaned.reasons[0], np.full(silence, Reason.NOT_YET_REPORTED)])
     changed = np.flatnonzero(reasons)
     days = changed + len(counts) - used.size
@@ -130,6 +209,10 @@ def _at(rows: NDArray[_Cell], columns: Days) -> NDArray[_Cell]:
     return picked
 
 
+def _columns(rows: Array | Mask) -> Days:
+    return np.arange(rows.shape[1])
+
+
 def _count(rows: Array | Mask) -> Array:
     """Column j of the result is the sum of the columns before j."""
     sums = np.zeros((rows.shape[0], rows.shape[1] + 1))
@@ -140,13 +223,13 @@ def _count(rows: Array | Mask) -> Array:
 def _previous(marks: Mask) -> Days:
     """The nearest marked column strictly before each, or -1."""
     found = np.full(marks.shape, -1)
-    found[:, 1:] = np.maximum.accumulate(np.where(marks, _COLUMNS, -1), axis=1)[:, :-1]
+    found[:, 1:] = np.maximum.accumulate(np.where(marks, _columns(marks), -1), axis=1)[:, :-1]
     return found
 
 
 def _next(marks: Mask) -> Days:
     """The nearest marked column at or after each, or the last column."""
-    columns = np.where(marks, _COLUMNS, _WIDTH - 1)
+    columns = np.where(marks, _columns(marks), marks.shape[1] - 1)
     return np.asarray(np.minimum.accumulate(columns[:, ::-1], axis=1)[:, ::-1])
 
 
@@ -178,30 +261,32 @@ def _fill(values: Array, unusable: Mask, first: Days, last: Days, inside: Mask) 
     rates = np.where(usable, _at(values, last) / np.maximum(last - first + 1, 1), 0.0)
     sums, days = _count(rates), _count(usable)
     end = _previous(usable) + 1
-    end = np.where(end > 0, end, np.minimum(_next(usable) + 7, _WIDTH))
+    end = np.where(end > 0, end, np.minimum(_next(usable) + 7, values.shape[1]))
     start = np.maximum(end - 7, 0)
     mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
     return np.where(unusable, np.maximum(mean, 0) * (last - first + 1), values)
 
 
-def _silence(values: Array, inside: Mask) -> Days:
-    """The number of final zeros, where several cases were to be expected."""
+def _silence(values: Array, inside: Mask, is_weekly: Mask) -> Days:
+    """The number of final zeros, where several cases or a weekly total were to be expected."""
     zeros = np.argmax(values[:, ::-1] > 0, axis=1)
-    end = (_WIDTH - zeros)[:, None]
+    end = (values.shape[1] - zeros)[:, None]
     start = np.maximum(end - 14, 0)
     sums, days = _count(values), _count(inside)
     mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
     late = (zeros <= c.LONGEST_SILENCE) & (zeros * mean[:, 0] >= c.SILENT_COUNT)
-    return np.where(late, zeros, 0)
+    return np.where(late | (is_weekly & (zeros < 7)), zeros, 0)
 
 
-def _awaiting_batch(values: Array, inside: Mask) -> Mask:
-    """Zeros just before a count too large to have followed them by chance."""
+def _awaiting_batch(values: Array, inside: Mask, is_weekly: Mask) -> Mask:
+    """Zeros just before a count too large to have followed them by chance, or a weekly total."""
     positive = values > 0
     batch = _next(positive)
     zeros = np.minimum(batch - _previous(positive | ~inside) - 1, c.LONGEST_SILENCE)
     large = _at(values, batch) >= c.BATCH_RATE * (zeros + 1)
-    return np.asarray(~positive & large & (batch - _COLUMNS <= c.LONGEST_SILENCE))
+    wait = batch - _columns(values)
+    weekly_total = is_weekly[:, None] & _at(positive, batch) & (wait < 7)
+    return np.asarray(~positive & ((large & (wait <= c.LONGEST_SILENCE)) | weekly_total))
 
 
 def _running_max(values: Array, width: int) -> Array:
@@ -216,17 +301,31 @@ def _running_max(values: Array, width: int) -> Array:
     return largest
 
 
-def _backlogs(rates: Array, first: Days, last: Days, inside: Mask) -> tuple[Mask, Array]:
-    """Reports whose daily rate is far above every other near them, and the highest of those."""
+def _far_above(
+    rates: Array, first: Days, last: Days, inside: Mask, days: Days | None
+) -> tuple[Mask, Array]:
+    """The backlog rule: reports whose rate is far above every other near them, and the highest.
+
+    `days` is the number that each report covers; None if the columns are weeks or months.
+    """
     before = _at(_running_max(rates, c.BACKLOG_DAYS_BEFORE), first)
     after = _at(_running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
     ceiling = np.maximum(before, after)
-    span = last - first + 1
+    if not (rates > c.BACKLOG_FACTOR * ceiling + c.BACKLOG_MARGIN).any():
+        return np.zeros_like(inside), ceiling
+    # Growth that has lasted two steps may go on.
+    one, two, three = (_at(rates, np.maximum(first - back, 0)) for back in (1, 2, 3))
+    pace = np.minimum(one / np.maximum(two, 1), two / np.maximum(three, 1))
+    expected = np.maximum(ceiling, one * np.minimum(pace, c.FASTEST_WEEK))
     # A report of several days has had time to grow: a week's may stand twice as high as a day's,
     # and higher again by the growth of the week before.
-    sums = _count(rates)
-    now, week_ago, earlier = (_at(sums, np.maximum(first - back, 0)) for back in (0, 7, 14))
-    growth = np.clip((now - week_ago + 1) / (np.abs(week_ago - earlier) + 1), 1, c.FASTEST_WEEK)
-    allowance = (1 + (span - 1) / 6) * growth ** (np.minimum(span - 1, 6) / 6)
-    limit = c.BACKLOG_FACTOR * ceiling * allowance + c.BACKLOG_MARGIN
-    return (rates > limit) & (_at(_count(inside), first) >= c.FEWEST_REPORTS), ceiling
+    if days is None:
+        expected = np.maximum(expected, 2 * ceiling)
+    else:
+        sums = _count(rates)
+        now, week_ago, earlier = (_at(sums, np.maximum(first - back, 0)) for back in (0, 7, 14))
+        growth = np.clip((now - week_ago + 1) / (np.abs(week_ago - earlier) + 1), 1, c.FASTEST_WEEK)
+        allowance = (1 + (days - 1) / 6) * growth ** (np.minimum(days - 1, 6) / 6)
+        expected = np.maximum(expected, ceiling * allowance)
+    high = rates > c.BACKLOG_FACTOR * expected + c.BACKLOG_MARGIN
+    return high & (_at(_count(inside), first) >= c.FEWEST_REPORTS), ceiling

@@ -6,8 +6,12 @@ round figures, not fitted.
 
 from dataclasses import dataclass
 
+from ogive.engine.predictive.draws import PERSISTENCE
+
 MAX_WEEKS = 4
+FURTHEST = {"day": 7 * MAX_WEEKS, "week": 13, "month": 36}
 FEWEST_REPORTS = 3
+LARGEST_COUNT = 1e30
 DAYS_READ = 70
 
 # Up to LONGEST_SILENCE final zeros are taken as late reports, if those days would usually hold
@@ -15,6 +19,10 @@ DAYS_READ = 70
 LONGEST_SILENCE = 13
 SILENT_COUNT = 5.0
 BATCH_RATE = 3.0
+# A week or month of 0 is taken as late if each of the three before it had this many cases.
+SILENT_PERIOD = 10.0
+# The weekdays on which a series reports are read from this many weeks.
+HABIT_WEEKS = 5
 
 # A backlog is a daily count above BACKLOG_FACTOR x M + BACKLOG_MARGIN, M being the largest near it.
 BACKLOG_FACTOR = 2.0
@@ -50,7 +58,7 @@ TAIL_DEGREES = 4
 
 # The errors of weeks i <= j have the correlation (i / j) ** WEEK_CORRELATION.
 PATHS = 1000
-WEEK_CORRELATION = 0.4
+WEEK_CORRELATION = PERSISTENCE
 
 # A week is divided among its days as the last PATTERN_WEEKS were, each counting PATTERN_DECAY of
 # the next, together with EVEN_WEEKS of equal shares. How much shares vary is averaged with

@@ -6,12 +6,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ogive.engine.forecasting.constants import LARGEST_COUNT
 from ogive.engine.types import Array, EstimationError
 
 Days = NDArray[np.int64]
 Mask = NDArray[np.bool_]
-
-_LARGEST = 1e30
 
 
 @dataclass(frozen=True)
@@ -73,8 +72,8 @@ def _checked(days: ArrayLike, values: ArrayLike) -> tuple[Days, Array]:
         raise EstimationError("Days and values must be two lists of one length, and not empty.")
     if not (np.isfinite(at).all() and np.isfinite(given).all()):
         raise EstimationError("Days and values must be finite: leave out a day that is missing.")
-    if np.abs(given).max() > _LARGEST:
-        raise EstimationError(f"Values above {_LARGEST:g} are too large to be counts.")
+    if np.abs(given).max() > LARGEST_COUNT:
+        raise EstimationError(f"Values above {LARGEST_COUNT:g} are too large to be counts.")
     if (at != np.round(at)).any() or (np.diff(at) <= 0).any():
         raise EstimationError("Days must be whole numbers in increasing order.")
     return at.astype(np.int64), given

@@ -10,21 +10,27 @@ import math
 import numpy as np
 
 from ogive.engine.kernels.compiler import Integers, Kernel, Matrix, inner
+from ogive.engine.kernels.lookback import (
+    WEEKS_A_YEAR,
+    YEARS_READ,
+    mean_of_last,
+    roughness,
+    usual_change,
+    usual_level,
+    years_back,
+)
 from ogive.engine.types import Array
 
 __all__: list[str] = []  # internal: the features change with the weights
 
-WEEKS_A_YEAR = 52.18
 STEPS = 13
 
 _LAGS = (1, 2, 3, 4, 5, 6, 8)
 _MEANS = (2, 4, 8, 13, 26, 52)
-_YEARS = 8
-_YEAR_DECAY = 0.85
 _MATCH_YEARS = 3
 
 # Nothing older than this many periods is read.
-PERIODS_READ = math.ceil((_YEARS + _MATCH_YEARS) * WEEKS_A_YEAR) + 6
+PERIODS_READ = math.ceil((YEARS_READ + _MATCH_YEARS) * WEEKS_A_YEAR) + 6
 
 NAMES = (
     *(f"lag_{lag}" for lag in _LAGS),
@@ -101,27 +107,6 @@ def _smooth(logs: Matrix, smooth: Matrix) -> None:
 
 
 @inner
-def mean_of_last(values: Array, end: int, span: int) -> float:
-    """The mean of the known values among the `span` that finish at `end`."""
-    total, known = 0.0, 0
-    for at in range(max(end - span + 1, 0), end + 1):
-        if not math.isnan(values[at]):
-            total, known = total + values[at], known + 1
-    return total / known if known else math.nan
-
-
-@inner
-def _roughness(z: Array, end: int, span: int, order: int) -> float:
-    """The mean absolute first or second difference."""
-    total, known = 0.0, 0
-    for at in range(max(end - span + 1, order), end + 1):
-        change = z[at] - z[at - 1] if order == 1 else z[at] - 2 * z[at - 1] + z[at - 2]
-        if not math.isnan(change):
-            total, known = total + abs(change), known + 1
-    return total / max(known, 1)
-
-
-@inner
 def _change_correlation(z: Array, end: int) -> float:
     product, square = 0.0, 0.05
     for at in range(max(end - 25, 2), end + 1):
@@ -129,49 +114,6 @@ def _change_correlation(z: Array, end: int) -> float:
         if not math.isnan(change * before):
             product, square = product + change * before, square + (change**2 + before**2) / 2
     return product / square
-
-
-@inner
-def years_back(years: int, monthly: int) -> int:
-    """The number of periods in so many years."""
-    return 12 * years if monthly else int(years * WEEKS_A_YEAR + 0.5)
-
-
-@inner
-def usual_change(smooth: Array, start: int, stop: int, monthly: int) -> tuple[float, float, int]:
-    """Over earlier years: the mean change from `start` to `stop`, its spread, and their number."""
-    total = square = weights = 0.0
-    weight, years = 1.0, 0
-    for year in range(1, _YEARS + 1):
-        back = years_back(year, monthly)
-        if start < back:
-            break
-        # A smoothed week includes the next one, which must not lie after `start`.
-        if stop - back <= start - 1 + monthly:
-            change = smooth[stop - back] - smooth[start - back]
-            if not math.isnan(change):
-                total, square = total + weight * change, square + weight * change**2
-                weights, years = weights + weight, years + 1
-        weight *= _YEAR_DECAY
-    if not years:
-        return 0.0, 0.0, 0
-    mean = total / weights
-    return mean, math.sqrt(max(square / weights - mean**2, 0.0)), years
-
-
-@inner
-def usual_level(smooth: Array, at: int, monthly: int) -> float:
-    """The mean of z at this season in earlier years, or NaN."""
-    total = weights = 0.0
-    weight = 1.0
-    for year in range(1, _YEARS + 1):
-        back = years_back(year, monthly)
-        if at < back:
-            break
-        if not math.isnan(smooth[at - back]):
-            total, weights = total + weight * smooth[at - back], weights + weight
-        weight *= _YEAR_DECAY
-    return total / weights if weights else math.nan
 
 
 @inner
@@ -218,11 +160,11 @@ def _course(counts: Array, z: Array, end: int, monthly: int, out: Array) -> None
     out[column + 1] = 1 / math.sqrt(1 + mean_of_last(counts, end, 4))
     out[column + 2] = max(1 - counts[end], 0.0)
     out[column + 3] = zeros / recent
-    out[column + 4] = _roughness(z, end, 4, 1)
-    out[column + 5] = _roughness(z, end, 13, 1)
-    out[column + 6] = _roughness(z, end, 52, 1)
-    out[column + 7] = _roughness(z, end, 8, 2)
-    out[column + 8] = _roughness(z, end, 26, 2)
+    out[column + 4] = roughness(z, end, 4, 1)
+    out[column + 5] = roughness(z, end, 13, 1)
+    out[column + 6] = roughness(z, end, 52, 1)
+    out[column + 7] = roughness(z, end, 8, 2)
+    out[column + 8] = roughness(z, end, 26, 2)
     out[column + 9] = _change_correlation(z, end)
     out[column + 10] = math.log(known)
     out[column + 11] = monthly

@@ -1,4 +1,4 @@
-"""From daily counts to the quantiles of any sum of the days ahead."""
+"""The count filter alone, from daily counts to the quantiles of any sum of the days ahead."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,13 +9,11 @@ import numpy as np
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.cleaning import Cleaned, Correction, clean, list_corrections
 from ogive.engine.forecasting.counts import DailyCounts
-from ogive.engine.forecasting.members import Member
-from ogive.engine.forecasting.members.count_filter import count_filter
 from ogive.engine.forecasting.paths import divide_weeks, join_weeks, path_quantiles
-from ogive.engine.forecasting.weeks import Weeks
+from ogive.engine.forecasting.signals import read_signals
+from ogive.engine.forecasting.trend import follow_trend
+from ogive.engine.forecasting.weeks import Weeks, project_weeks
 from ogive.engine.types import HUB_LEVELS, Array, EstimationError
-
-_MEMBER: Member = count_filter
 
 
 @dataclass(frozen=True)
@@ -87,6 +85,8 @@ def forecast(
     if origins.max() >= len(counts) or not counts.reported[origins].all():
         raise EstimationError("Each past origin must be a day with a report.")
     cleaned = clean(counts, origins)
-    every, rate = _MEMBER(cleaned)
+    signals = read_signals(cleaned)
+    trend = follow_trend(signals, c.FITTED.trend)
+    every = project_weeks(signals, trend, c.FITTED)
     ahead, past = every.select(slice(1), weeks), every.select(slice(1, None), weeks)
-    return Forecast(counts, cleaned, float(rate[0]), ahead, past, seed)
+    return Forecast(counts, cleaned, float(np.exp(trend.log_rate[0])), ahead, past, seed)

@@ -10,6 +10,8 @@ from ogive.engine.predictive import draw_quantiles, joint_ranks
 from ogive.engine.predictive import sample_quantiles as sample_quantiles  # released at this path
 from ogive.engine.types import Array
 
+_FEW_CASES = 50
+
 
 def path_quantiles(paths: Array, levels: Array) -> Array:
     """Whole counts at the `levels`, from `paths` along the last axis."""
@@ -56,8 +58,10 @@ def weekday_pattern(reported: Array) -> tuple[Array, float]:
     return pooled / pooled.sum(), float(np.clip(rho, c.LEAST_UNEVENNESS, c.MOST_UNEVENNESS))
 
 
-def divide_weeks(weekly: Array, rate: float, reported: Array, seed: int) -> Array:
-    """Whole daily counts, days by row, whose 7-day blocks add up to the paths of `weekly`.
+def divide_weeks(
+    weekly: Array, rate: float, reported: Array, seed: int, *, whole: bool = True
+) -> Array:
+    """Daily counts, `whole` or not, by row, whose 7-day blocks add up to the paths of `weekly`.
 
     A week is divided by Dirichlet shares around the weekday pattern, tilted by that path's growth.
     """
@@ -70,5 +74,7 @@ def divide_weeks(weekly: Array, rate: float, reported: Array, seed: int) -> Arra
     shapes = means * ((1 / variation - 1) / means.sum(axis=1))[:, None]
     draws = np.random.default_rng([seed, 1]).standard_gamma(shapes)
     running = np.cumsum(draws + 1e-300, axis=1)
-    running = np.round(running / running[:, -1:] * weekly[:, None])
+    running = running / running[:, -1:] * weekly[:, None]
+    # A rate of a few cases a week comes in whole cases too, and so is 0 on many days.
+    running = np.where(whole | (weekly[:, None] < _FEW_CASES), np.round(running), running)
     return np.asarray(np.diff(running, axis=1, prepend=0).reshape(-1, weekly.shape[1]))

@@ -9,8 +9,8 @@ from ogive.engine.forecasting.cleaning import Cleaned, Reason
 from ogive.engine.types import Array
 
 _AGE = np.arange(c.DAYS_READ)[::-1]
+_CUT = (Reason.BACKLOG, Reason.SUDDEN_RISE)
 _RECENCY = 0.5 ** (_AGE / c.HALF_LIFE)
-_HABIT_WEEKS = 5
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def read_signals(cleaned: Cleaned) -> Signals:
     outcomes = np.log1p(np.maximum(_moving_sum(cleaned.raw, 6, 0), 0))[:, 7:]
     outcome_weights = (_RECENCY * (length >= _AGE + 14))[:, 7:]
     dropout, missed = _reporting_habits(cleaned)
-    set_aside = (missed > 0) | (cleaned.reasons[:, -1] == Reason.BACKLOG)
+    set_aside = (missed > 0) | np.isin(cleaned.reasons[:, -1], _CUT)
     last_week = (cleaned.raw[:, -7:] * (np.arange(7) >= cleaned.silence[:, None])).sum(axis=1)
     return Signals(
         counts=counts,
@@ -102,7 +102,7 @@ def _weekday_factors(counts: Array, smooth: Array, covered: Array) -> Array:
 
 def _reporting_habits(cleaned: Cleaned) -> tuple[Array, Array]:
     """Zeros on weekdays that never have a count, such as weekends, add to neither figure."""
-    active = (cleaned.raw[:, -7 * _HABIT_WEEKS :] > 0).reshape(-1, _HABIT_WEEKS, 7)
+    active = (cleaned.raw[:, -7 * c.HABIT_WEEKS :] > 0).reshape(-1, c.HABIT_WEEKS, 7)
     earlier, later = active[:, :-1], active[:, 1:]
     dropout = (earlier & ~later).sum(axis=(1, 2)) / (earlier.sum(axis=(1, 2)) + 1)
     habit = later.sum(axis=1)

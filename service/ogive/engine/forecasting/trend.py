@@ -14,6 +14,7 @@ import numpy as np
 
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.signals import Signals, typical_error
+from ogive.engine.kernels.compiler import Kernel, Matrix
 from ogive.engine.types import Array
 
 _FIRST_VARIANCE = 4.0
@@ -31,38 +32,53 @@ class Trend:
 
 
 def follow_trend(signals: Signals, constants: c.TrendConstants) -> Trend:
-    counts, exposure, covered = (
-        np.ascontiguousarray(rows.T) for rows in (signals.counts, signals.weekday, signals.covered)
-    )
-    trust = covered * constants.count_weight / signals.dispersion
+    trust = signals.covered * (constants.count_weight / signals.dispersion)[:, None]
     change = constants.growth_change**2 * signals.volatility / c.USUAL_ERROR
-    kept, lowest = 1 - constants.growth_fade, math.log(c.LOWEST_RATE)
+    counts, exposure = (np.ascontiguousarray(rows) for rows in (signals.counts, signals.weekday))
+    first = np.log(counts.sum(axis=1) / signals.covered.sum(axis=1) + 0.5)
+    midweek, state = np.empty_like(counts), np.empty((3, len(counts)))
+    limits = math.log(c.LOWEST_RATE), c.STEEPEST_DAY
+    start = constants.first_growth**2, 1 - constants.growth_fade
+    _follow(counts, exposure, trust, change, first, *start, *limits, midweek, state)
+    predicted = np.log1p(7 * np.exp(midweek[:, :-7]))
+    error = typical_error(signals.outcomes - predicted, signals.outcome_weights)
+    return Trend(state[0], state[1], state[2], error)
 
-    log_rate = np.log(counts.sum(axis=0) / covered.sum(axis=0) + 0.5)
-    growth, covariance = np.zeros_like(log_rate), np.zeros_like(log_rate)
-    rate_variance = np.full_like(log_rate, _FIRST_VARIANCE)
-    growth_variance = np.full_like(log_rate, constants.first_growth**2)
-    log_rates, growths = np.zeros_like(counts), np.zeros_like(counts)
-    for day, running in enumerate(covered):
-        log_rate = np.maximum(log_rate + growth, lowest)
-        rate_variance = rate_variance + running * (2 * covariance + growth_variance)
-        covariance = running * kept * (covariance + growth_variance)
-        growth_variance = growth_variance + running * ((kept**2 - 1) * growth_variance + change)
 
-        k = rate_variance * trust[day]
-        seen, expected = 1 + k * counts[day], 1 + k * exposure[day] * np.exp(log_rate)
-        surprise, left = np.log(seen / expected), 1 / np.sqrt(seen * expected)
-        gain = covariance / rate_variance
-        log_rate = log_rate + surprise
-        growth = np.minimum(kept * growth + gain * surprise, c.STEEPEST_DAY)
-        growth_variance = growth_variance - gain * covariance * (1 - left)
-        rate_variance, covariance = rate_variance * left, covariance * left
-        log_rates[day], growths[day] = log_rate, growth
+@Kernel
+def _follow(
+    counts: Matrix,
+    exposure: Matrix,
+    trust: Matrix,
+    change: Array,
+    first_rate: Array,
+    first_growth_variance: float,
+    kept: float,
+    lowest: float,
+    steepest: float,
+    midweek: Matrix,
+    state: Matrix,
+) -> None:
+    """Fill in the log rate expected in the middle of each day's next week, and the last state."""
+    for row in range(counts.shape[0]):
+        log_rate, growth, covariance = first_rate[row], 0.0, 0.0
+        rate_variance, growth_variance = _FIRST_VARIANCE, first_growth_variance
+        for day in range(counts.shape[1]):
+            if trust[row, day] > 0:
+                log_rate = max(log_rate + growth, lowest)
+                rate_variance += 2 * covariance + growth_variance
+                covariance = kept * (covariance + growth_variance)
+                growth_variance = kept**2 * growth_variance + change[row]
 
-    predicted = np.log1p(7 * np.exp(log_rates + (_MIDWEEK - 1) * growths))[:-7].T
-    return Trend(
-        log_rate,
-        growth,
-        rate_variance + 2 * _MIDWEEK * covariance + _MIDWEEK**2 * growth_variance,
-        typical_error(signals.outcomes - predicted, signals.outcome_weights),
-    )
+                k = rate_variance * trust[row, day]
+                seen = 1 + k * counts[row, day]
+                expected = 1 + k * exposure[row, day] * math.exp(log_rate)
+                surprise, left = math.log(seen / expected), 1 / math.sqrt(seen * expected)
+                gain = covariance / rate_variance
+                log_rate += surprise
+                growth = min(kept * growth + gain * surprise, steepest)
+                growth_variance -= gain * covariance * (1 - left)
+                rate_variance, covariance = rate_variance * left, covariance * left
+            midweek[row, day] = log_rate + (_MIDWEEK - 1) * growth
+        state[0, row], state[1, row] = log_rate, growth
+        state[2, row] = rate_variance + 2 * _MIDWEEK * covariance + _MIDWEEK**2 * growth_variance

@@ -36,9 +36,12 @@ class Weeks:
 
     def at_scores(self, scores: Array) -> Array:
         """Whole counts where the Student variable takes these `scores`."""
+        return np.asarray(np.round(np.expm1(np.clip(self.logs(scores), 0, _LARGEST_LOG))))
+
+    def logs(self, scores: Array) -> Array:
+        """ln(1 + count) at the `scores` of Student's t, before it is kept at 0 or more."""
         scale = np.where(scores < 0, self.below[..., None], self.above[..., None])
-        logs = np.clip(self.centre[..., None] + scale * scores, 0, _LARGEST_LOG)
-        return np.asarray(np.round(np.expm1(logs)))
+        return np.asarray(self.centre[..., None] + scale * scores)
 
 
 def student_scores(levels: Array) -> Array:

@@ -1,13 +1,12 @@
 """Quantiles of samples, and between the levels that a forecast holds."""
 
-from functools import cache
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ogive.engine.types import Array
-
-_normal_score = cache(NormalDist().inv_cdf)
 
 
 def sample_quantiles(samples: Array, levels: Array) -> Array:
@@ -26,14 +25,23 @@ def interpolate(quantiles: Array, levels: Array, wanted: Array) -> Array:
 
     It is linear in the normal score, so it is exact for a normal distribution and keeps order.
     """
-    upper = np.searchsorted(levels, wanted)
-    lower = np.where(levels[upper] == wanted, upper, upper - 1)
-    held = np.array([_normal_score(level) for level in levels.tolist()])
-    scores = np.array([NormalDist().inv_cdf(level) for level in wanted.tolist()])
-    share = (scores - held[lower]) / np.where(lower < upper, held[upper] - held[lower], 1.0)
+    lower, upper, share = _neighbours(
+        *(np.asarray(x, np.float64).tobytes() for x in (levels, wanted))
+    )
     low, high = quantiles[..., lower], quantiles[..., upper]
     with np.errstate(invalid="ignore"):
         return np.asarray(np.clip((1 - share) * low + share * high, low, high))
+
+
+@lru_cache(maxsize=32)
+def _neighbours(held: bytes, asked: bytes) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
+    """The held levels on either side of each one asked for, and the upper one's share."""
+    levels, wanted = np.frombuffer(held), np.frombuffer(asked)
+    upper = np.searchsorted(levels, wanted)
+    lower = np.where(levels[upper] == wanted, upper, upper - 1)
+    known, scores = (np.array([*map(NormalDist().inv_cdf, x.tolist())]) for x in (levels, wanted))
+    gaps = np.where(lower < upper, known[upper] - known[lower], 1.0)
+    return lower, upper, (scores - known[lower]) / gaps
 
 
 def _between_ranks(ordered: Array, levels: Array) -> Array:

@@ -1,18 +1,16 @@
 """The forecasters, a file for each. `Member` is all that the combination knows of them."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-from ogive.engine.forecasting.cleaning import Cleaned
-from ogive.engine.forecasting.weeks import Weeks
+from ogive.engine.forecasting._reading import Reading
 from ogive.engine.types import Array
 
-
-class Opinion(NamedTuple):
-    """From each origin: the distribution of each coming period, and the present daily rate."""
-
-    periods: Weeks
-    rate: Array
+__all__: list[str] = []
 
 
 class Member(Protocol):
-    def __call__(self, cleaned: Cleaned, /) -> Opinion: ...
+    def __call__(self, reading: Reading, periods: int, /) -> Array | None:
+        """Quantiles of ln(1 + count) by origin, coming week or month, and hub level.
+
+        None if the member has nothing to say of such a series.
+        """

@@ -1,0 +1,169 @@
+"""One forecast from all the members, of days, weeks or months, and of counts, rates or levels."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri
+
+from ogive.engine.forecasting import constants as c
+from ogive.engine.forecasting._levels import fill_days
+from ogive.engine.forecasting._reading import Reading, read
+from ogive.engine.forecasting.cleaning import Correction, Reason, list_corrections
+from ogive.engine.forecasting.members import Member
+from ogive.engine.forecasting.members.count_filter import count_filter
+from ogive.engine.forecasting.members.learned import learned
+from ogive.engine.forecasting.past import Past, check_pasts
+from ogive.engine.forecasting.paths import divide_weeks
+from ogive.engine.forecasting.weeks import student_scores
+from ogive.engine.predictive import draw_quantiles, interpolate, joint_draws
+from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+
+__all__ = ["Prediction", "predict"]
+
+_MEMBERS: tuple[Member, ...] = (count_filter, learned)
+
+_TAIL = np.array([0.0005, 0.001, 0.005])
+_LEVELS = np.concatenate([_TAIL, HUB_LEVELS, [0.995, 0.999, 0.9995]])
+_MEDIAN = _LEVELS.size // 2
+_NORMAL_SCORES = ndtri(_LEVELS)
+# Beyond 1%, the quantiles go on from those at 5% and 1% as Student's t would.
+_TAIL_SPANS = (student_scores(_TAIL) - student_scores(HUB_LEVELS[0])) / (
+    student_scores(HUB_LEVELS[0]) - student_scores(HUB_LEVELS[2])
+)
+# Keeps the far tail of a wild series within floating point.
+_LARGEST_LOG = 300.0
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """What `predict` gives. Counts are whole numbers, and quantiles never cross."""
+
+    past: Past
+    steps: int
+    seed: int
+    _reading: Reading
+    _units: Array
+    _logs: Array  # ln(1 + count) by origin, period and level
+
+    def periods(self, levels: Array = HUB_LEVELS) -> Array:
+        """Quantiles by origin, period and each of the `levels`, the present origin first.
+
+        A period is a step of the series, except that daily counts and rates go by 7-day blocks.
+        """
+        counts = self._counts(interpolate(self._logs, _LEVELS, _checked(levels)))
+        return counts * self._units[:, None, None]
+
+    def quantiles(self, levels: Array = HUB_LEVELS) -> Array:
+        """The value at each step from the present origin: a row of quantiles at the `levels`."""
+        if self._reading.days is None:
+            return np.asarray(self.periods(levels)[0])
+        return self.summarise(self.paths[: self.steps], levels)
+
+    def accumulated(self, levels: Array = HUB_LEVELS) -> Array:
+        """The sum of the values up to each step, at the `levels`."""
+        return self.summarise(self.paths[: self.steps].cumsum(axis=0), levels)
+
+    def summarise(self, paths: Array, levels: Array = HUB_LEVELS) -> Array:
+        """The quantiles at `levels` of each row of `paths`, which may be any sums of the paths."""
+        quantiles = draw_quantiles(np.sort(paths), _checked(levels))
+        return np.round(quantiles) if self.past.measure == "count" else quantiles
+
+    @cached_property
+    def paths(self) -> Array:
+        """Joint paths, one to a column. Those of daily counts and rates fill their last week."""
+        counts = self._counts(joint_draws(self._logs[0], _LEVELS, c.PATHS, seed=self.seed))
+        if days := self._reading.days:
+            last_week = math.log1p(self._reading.periods[0, -1])
+            # The last day lies three days past the middle of its week.
+            today = last_week + (max(self._logs[0, 0, _MEDIAN], 0) - last_week) * 3 / 7
+            rate, whole = math.expm1(today) / 7, self.past.measure == "count"
+            counts = divide_weeks(counts, rate, days.rhythm(), self.seed, whole=whole)
+        return np.asarray(counts * self._units[0])
+
+    def corrections(self) -> list[Correction]:
+        """The recent values that were not taken as reported. Their `day` is a step of the past."""
+        grid, reading, unit = self.past.grid, self._reading, float(self._units[0])
+        if reading.days:
+            return list_corrections(reading.days, grid, unit)
+        if reading.reasons is None:
+            return []
+        found = []
+        for back in np.flatnonzero(reading.reasons[0]) - reading.reasons.shape[1]:
+            reason = Reason(reading.reasons[0, back])
+            sent = float(grid.values[back]) if grid.reported[back] else math.nan
+            is_late = reason == Reason.NOT_YET_REPORTED
+            used = math.nan if is_late else float(reading.periods[0, back]) * unit
+            found.append(Correction(len(grid) + int(back), sent, used, reason))
+        return found
+
+    def recent_days(self, days: int) -> Array:
+        """The last so many `days` of a daily past, with mistakes mended and gaps filled."""
+        if not self._reading.days:
+            raise EstimationError("Only daily counts and rates are read by day.")
+        known = self._reading.days.rhythm()[-days:] * self._units[0]
+        return np.concatenate([np.full(days - known.size, known.mean()), known])
+
+    def _counts(self, logs: Array) -> Array:
+        counts = np.expm1(np.clip(logs, 0, _LARGEST_LOG))
+        if self.past.measure == "count":
+            return np.asarray(np.round(counts))
+        # Rates and levels are not rounded, but under half a case is still none.
+        return np.where(counts < 0.5, 0.0, counts)
+
+
+def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
+    """Forecast so many `steps` from the end of each of the `pasts`; `seed` fixes the joint paths.
+
+    The first past is the present. Any others are earlier origins of the same series, each as it
+    was known then. Steps reach 28 days, 13 weeks or 36 months.
+    """
+    check_pasts(pasts)
+    period, furthest = pasts[0].period, c.FURTHEST[pasts[0].period]
+    if not 1 <= steps <= furthest:
+        raise EstimationError(f"The forecast reaches 1 to {furthest} {period}s, not {steps}.")
+    reading, units = read(pasts)
+    periods = math.ceil(steps / 7) if period == "day" else steps
+    opinions = [logs for member in _MEMBERS if (logs := member(reading, periods)) is not None]
+    logs = _with_tails(_reaching(np.mean(opinions, axis=0), reading.either))
+    doubts = np.array([past.doubt for past in pasts])
+    if doubts.any():
+        logs = _widened(logs, doubts)
+    if period == "day" and pasts[0].measure == "level":
+        daily = [past.grid.values / (unit or 1) for past, unit in zip(pasts, units, strict=True)]
+        logs = np.array([fill_days(*each)[:steps] for each in zip(daily, logs, strict=True)])
+    return Prediction(pasts[0], steps, seed, reading, units, logs)
+
+
+def _reaching(logs: Array, either: Array) -> Array:
+    """Stretch each side until the 95% band holds both readings of a last count that is in doubt."""
+    if np.isnan(either).all():
+        return logs
+    middle = HUB_LEVELS.size // 2
+    median = logs[..., middle, None]
+    stretch = np.fmax((either[:, None] - median) / (logs[..., [1, -2]] - median), 1)
+    sides = (np.arange(HUB_LEVELS.size) > middle).astype(np.int64)
+    return np.asarray(logs + (logs - median) * (stretch[..., sides] - 1))
+
+
+def _with_tails(logs: Array) -> Array:
+    low, high = logs[..., :1], logs[..., -1:]
+    below = low + (low - logs[..., 2:3]) * _TAIL_SPANS
+    above = high + (high - logs[..., -3:-2]) * _TAIL_SPANS[::-1]
+    return np.concatenate([below, logs, above], axis=-1)
+
+
+def _widened(logs: Array, doubts: Array) -> Array:
+    """Add each origin's doubt to the distance of its quantiles from the median, in quadrature."""
+    distance = np.abs(logs - logs[..., _MEDIAN, None])
+    wider = np.hypot(distance, doubts[:, None, None] * _NORMAL_SCORES)
+    return np.asarray(logs + np.sign(_NORMAL_SCORES) * (wider - distance))
+
+
+def _checked(levels: Array) -> Array:
+    wanted = np.asarray(levels, dtype=np.float64)
+    if not ((wanted >= _LEVELS[0]) & (wanted <= _LEVELS[-1])).all():
+        raise EstimationError(f"Levels must lie between {_LEVELS[0]} and {_LEVELS[-1]}.")
+    return wanted
