@@ -56,6 +56,26 @@ def test_quantiles_on_request_agree_with_the_bands_and_never_cross(server):
 
 
 @on_sqlite
+def test_samples_are_rows_of_joint_paths_and_the_same_in_every_route(server):
+    path = forecasted(server, series_id="sampled")
+    rows = server.rows(f"{path}/forecast", target="weekly", samples=101)
+    assert [(row["step"], row["sample"]) for row in rows] == [
+        (step, sample) for step in (1, 2) for sample in range(1, 102)
+    ]
+    medians = [row["median"] for row in server.rows(f"{path}/forecast", target="weekly")]
+    values = [row["value"] for row in rows]
+    assert [sorted(values[:101])[50], sorted(values[101:])[50]] == medians
+    among_many = server.rows("/v1/forecasts", prefix="sampled", target="weekly", samples=101)
+    assert [row["value"] for row in among_many] == values
+
+
+@on_sqlite
+def test_a_misspelt_model_is_refused_even_with_no_series_to_read(server):
+    assert server.rows("/v1/forecasts", prefix="nobody", model="gompertz") == []
+    assert problem(server.http.get("/v1/forecasts?prefix=nobody&model=gomperts"), 422)
+
+
+@on_sqlite
 def test_hubverse(server):
     path = forecasted(server, series_id="england")
     rows = csv_rows(server.http.get(f"{path}/forecast?format=hubverse"))
@@ -89,6 +109,8 @@ def test_hubverse(server):
         ("forecast?location=x", "location"),
         ("weights?format=hubverse", "format"),
         ("weights?model=gomperts", "model"),
+        ("weights?target=weekly", "target"),
+        ("weights?samples=5", "samples"),
     ],
 )
 def test_a_view_that_cannot_be_given_is_refused_not_empty(server, query, option):

@@ -1,36 +1,57 @@
 """The query parameters that choose a table's rows and form."""
 
 import datetime as dt
+import re
 from calendar import SATURDAY
-from typing import Any, Literal, Self
+from collections.abc import Collection, Iterator
+from functools import cache, cached_property
+from typing import Annotated, Any, Literal, Self
 
 from fastapi import Request
-from pydantic import Field, ValidationError
+from pydantic import Field, StringConstraints, ValidationError
 
+from ogive.analyses import ANALYSES
 from ogive.api.dependencies import Options
 from ogive.api.schemas import Label
 from ogive.errors import InvalidInput
-from ogive.results.fans import (
-    ENSEMBLE,
-    FAN_TABLES,
-    HUB,
-    Target,
-    hubverse_rows,
-    select_fans,
-    table_rows,
-)
-from ogive.results.tables import Row
+from ogive.results.blocks import Block
+from ogive.results.dhis2 import Element
+from ogive.results.fans import BANDS, ENSEMBLE, FAN_TABLES, HUB, Target, select_fans, table_blocks
+from ogive.results.samples import MOST_SAMPLES, sample_blocks
 from ogive.validation import invalid_options
 
 Stored = Any
 
+EXPORTS = ("hubverse", "dhis2")
+# The formats that each of these options belongs to. The other options belong to all.
+FORMATS_OF = {
+    "target": ("json", "csv", "dhis2"),
+    "quantiles": ("json", "csv"),
+    "samples": ("json", "csv"),
+    "reference_date": ("hubverse",),
+    "hub_target": ("hubverse",),
+    "hub_model": ("hubverse",),
+    "data_element": ("dhis2",),
+    "attribute_option_combo": ("dhis2",),
+    "step": ("dhis2",),
+    "location": EXPORTS,
+    "complete": EXPORTS,
+}
+# The tables that each of these options belongs to.
+TABLES_OF = {"quantiles": FAN_TABLES, "samples": ("forecast",)}
+
 _MOST_QUANTILES = 199
-_FOR_HUBVERSE = ("reference_date", "hub_target", "location")
+_ELEMENT = re.compile(r"([^:]+):([\w-]{1,50})(?:\.([\w-]{1,50}))?", re.ASCII)
+
+Identifier = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,50}$")]
+ModelId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_+]{1,50}-[A-Za-z0-9_+]{1,50}$")]
 
 
 class TableView(Options):
-    format: Literal["json", "csv", "hubverse"] = Field(
-        "json", description="`hubverse` is the forecast as the CSV that forecast hubs take."
+    format: Literal["json", "csv", "hubverse", "dhis2"] = Field(
+        "json",
+        description="`hubverse` is the forecast as the CSV that forecast hubs take, and `dhis2` as "
+        "the JSON that DHIS2 imports.",
     )
     model: str | None = Field(None, description="One model's rows.")
     target: Target | None = Field(
@@ -41,80 +62,125 @@ class TableView(Options):
     quantiles: list[str] = Field(
         [], description="`hub`, or levels such as `0.1,0.5,0.9`, for `quantile` and `value` rows."
     )
+    samples: int | None = Field(
+        None,
+        ge=1,
+        le=MOST_SAMPLES,
+        description="So many joint paths, as `sample` and `value` rows.",
+    )
     reference_date: dt.date | None = Field(
         None, description="Hubverse: a Saturday. By default, the end of the first week forecast."
     )
     hub_target: Label | None = Field(None, description="Hubverse: `target`; by default `wk inc`.")
+    hub_model: ModelId | None = Field(
+        None, description="Hubverse: `team-model`, for the file's name; by default `ogive-MODEL`."
+    )
+    data_element: list[str] = Field(
+        [],
+        max_length=_MOST_QUANTILES,
+        description="DHIS2: where a quantile goes, as `median:ELEMENT`, `upper_95:ELEMENT` or "
+        "`0.9:ELEMENT.CATEGORY_OPTION_COMBO`. Repeatable.",
+    )
+    attribute_option_combo: Identifier | None = Field(
+        None, description="DHIS2: for every value, if not the default one."
+    )
+    step: int | None = Field(None, ge=1, description="DHIS2: only this step ahead.")
 
     def check(self, table: str) -> None:
         """Refuse a parameter that would otherwise be ignored."""
-        is_hubverse = self.format == "hubverse"
-        if is_hubverse and table != "forecast":
-            raise _refusal("format", "applies to forecasts only")
-        if self.quantiles and table not in FAN_TABLES:
-            raise _refusal("quantiles", "applies to forecasts and nowcasts only")
-        for name in ("target", "quantiles") if is_hubverse else _FOR_HUBVERSE:
-            if getattr(self, name, None):
-                verb = "is fixed by" if is_hubverse else "needs"
-                raise _refusal(name, f"{verb} format=hubverse")
+        if self.format in EXPORTS and table != "forecast":
+            raise refusal("format", "applies to forecasts only")
+        for name, tables in TABLES_OF.items():
+            if getattr(self, name) and table not in tables:
+                raise refusal(name, f"applies to {' and '.join(f'{one}s' for one in tables)} only")
+        for name, formats in FORMATS_OF.items():
+            if getattr(self, name, None) and self.format not in formats:
+                raise refusal(name, f"needs format={' or '.join(formats)}")
+        if self.samples and self.levels:
+            raise refusal("samples", "cannot be given with quantiles")
         if self.reference_date and self.reference_date.weekday() != SATURDAY:
-            raise _refusal("reference_date", "must be a Saturday")
-        self._levels()
+            raise refusal("reference_date", "must be a Saturday")
+        if self.format == "dhis2" and not self.elements:
+            cause = "name the data element that takes each quantile, as in median:fbfJHSPpUQD"
+            raise refusal("data_element", cause)
+        self.levels  # noqa: B018
 
-    def rows(self, table: str, stored: Stored, *, location: str) -> list[Row]:
-        if self.format != "hubverse":
-            return table_rows(
-                table, stored, model=self.model, target=self.target, quantiles=self._levels()
+    def blocks(self, table: str, stored: Stored, series_id: str) -> Iterator[Block]:
+        if not self.samples:
+            return table_blocks(
+                table, stored, model=self.model, target=self.target, quantiles=self.levels
             )
-        return [
-            row
-            for fan in select_fans(stored, target="epiweek", model=self.model or ENSEMBLE)
-            for row in hubverse_rows(
-                fan,
-                location=location,
-                target=self.hub_target or "wk inc",
-                reference_date=self.reference_date,
-            )
-        ]
+        chosen = select_fans(stored, target=self.target, model=self.model)
+        return sample_blocks(chosen, stored, self.samples, series_id)
 
-    def explain_no_rows(self, table: str, stored: Stored) -> None:
-        """An empty answer to a misspelt or impossible filter would pass for "nothing to report"."""
-        if self.format == "hubverse":
-            raise _refusal(
-                "format",
-                "hubverse needs a run of kind forecast on daily counts, or on weekly counts dated "
-                "by their Saturdays, with a horizon that reaches the end of a week",
-            )
-        for name, wanted in (("target", self.target), ("model", self.model)):
-            held = [fan[name] for fan in stored] if table in FAN_TABLES else stored.get(name, [])
-            if wanted and held and wanted not in held:
-                listing = ", ".join(dict.fromkeys(map(str, held)))
-                raise _refusal(name, f"{wanted} is not in this table, which has {listing}")
+    def check_model(self, held: Collection[str]) -> None:
+        """An empty answer to a misspelt filter would pass for "nothing to report".
 
-    def _levels(self) -> tuple[float, ...]:
+        `held` are the models that the rows asked of have, if that is known.
+        """
+        if held:
+            check_held("model", self.model, held)
+        elif self.model and self.model not in _model_names():
+            raise refusal("model", f"there is no model {self.model}; /v1/models lists them")
+
+    @cached_property
+    def levels(self) -> tuple[float, ...]:
         if self.quantiles == ["hub"]:
             return HUB
-        try:
-            levels = {float(level) for given in self.quantiles for level in given.split(",")}
-        except ValueError:
-            levels = {-1.0}
-        if len(levels) > _MOST_QUANTILES or not all(0 < level < 1 for level in levels):
+        levels = {_level(level) for given in self.quantiles for level in given.split(",")}
+        if len(levels) > _MOST_QUANTILES or not all(levels):
             cause = f"must be `hub`, or up to {_MOST_QUANTILES} numbers between 0 and 1"
-            raise _refusal("quantiles", cause)
+            raise refusal("quantiles", cause)
         return tuple(sorted(levels))
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        elements = []
+        for given in self.data_element:
+            parts = _ELEMENT.fullmatch(given)
+            if not (parts and (level := BANDS.get(parts[1]) or _level(parts[1]))):
+                cause = f"must be {', '.join(BANDS)} or a level, then a colon and an identifier"
+                raise refusal("data_element", cause)
+            elements.append(Element(level, parts[2], parts[3]))
+        if len({(one.data_element, one.category_option_combo) for one in elements}) < len(elements):
+            raise refusal("data_element", "two quantiles would overwrite each other in one element")
+        if len({one.category_option_combo is None for one in elements}) > 1:
+            raise refusal("data_element", "give a category option combo for all, or for none")
+        return elements
 
 
 class OneSeriesView(TableView):
-    location: Label | None = Field(None, description="Hubverse: by default the series' id.")
+    location: Label | None = Field(None, description="Hubverse, DHIS2: in place of the `code`.")
 
     @classmethod
     def of(cls, request: Request) -> Self:
         query = request.query_params
+        repeatable = {name: query.getlist(name) for name in ("quantiles", "data_element")}
         try:
-            return cls.model_validate({**query, "quantiles": query.getlist("quantiles")})
+            return cls.model_validate({**query, **repeatable})
         except ValidationError as error:
             raise invalid_options(error.errors()) from error
 
 
-def _refusal(option: str, cause: str) -> InvalidInput:
+def check_held(option: str, wanted: str | None, held: Collection[str]) -> None:
+    if wanted and wanted not in held:
+        listing = ", ".join(held) or f"no {option}s"
+        raise refusal(option, f"{wanted} is not in this table, which has {listing}")
+
+
+def refusal(option: str, cause: str) -> InvalidInput:
     return InvalidInput("invalid_request", f"{option}: {cause}.", option=option)
+
+
+def _level(text: str) -> float:
+    """0 for anything but a number between 0 and 1."""
+    try:
+        return float(text) if 0 < float(text) < 1 else 0.0
+    except ValueError:
+        return 0.0
+
+
+@cache
+def _model_names() -> set[str]:
+    described = (one for analysis in ANALYSES.values() for one in analysis.describe_models())
+    return {ENSEMBLE, *(one["model"] for one in described)}

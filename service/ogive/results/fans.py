@@ -1,8 +1,8 @@
 """Forecasts as quantiles by step, their stored form, and the rows that are read from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from itertools import chain, count, cycle, repeat
 from statistics import NormalDist
 from typing import Any, Literal, NotRequired, TypedDict
 
@@ -11,7 +11,8 @@ import numpy as np
 from ogive.engine.predictive import interpolate
 from ogive.engine.types import HUB_LEVELS, Array
 from ogive.errors import InvalidInput
-from ogive.results.tables import Cell, Row, cells, plain, to_rows
+from ogive.results.blocks import Block, matching, rows_of
+from ogive.results.tables import Cell, Row, cells, plain
 
 ENSEMBLE = "ensemble"
 # The tables that are stored as a list of fans. The others are stored by columns.
@@ -97,16 +98,29 @@ def table_rows(
     quantiles: Sequence[float] | None = None,
 ) -> list[Row]:
     """The rows of the table `name`, from its `stored` form."""
+    blocks = table_blocks(name, stored, model=model, target=target, quantiles=quantiles)
+    return [row for block in blocks for row in rows_of(block)]
+
+
+def table_blocks(
+    name: str,
+    stored: Any,  # noqa: ANN401
+    *,
+    model: str | None = None,
+    target: str | None = None,
+    quantiles: Sequence[float] | None = None,
+) -> Iterator[Block]:
+    """As `table_rows`, without making the rows."""
     if name not in FAN_TABLES:
-        return [
-            row
-            for row in to_rows(stored)
-            if model in (None, row.get("model")) and target in (None, row.get("target"))
-        ]
-    fans: list[StoredFan] = select_fans(stored, target=target, model=model)
-    if quantiles:
-        return [row for fan in fans for row in quantile_rows(fan, quantiles)]
-    return [row for fan in fans for row in band_rows(fan)]
+        yield from matching(stored, model=model, target=target)
+        return
+    for fan in select_fans(stored, target=target, model=model):
+        if quantiles:
+            yield long_block(
+                fan, "quantile", quantiles, zip(*at_levels(fan, quantiles), strict=True)
+            )
+        else:
+            yield _band_block(fan)
 
 
 def select_fans(
@@ -121,55 +135,39 @@ def select_fans(
     ]
 
 
-def band_rows(fan: StoredFan) -> list[Row]:
-    bands = dict(zip(BANDS, _at_levels(fan, list(BANDS.values())), strict=True))
+def _band_block(fan: StoredFan) -> Block:
+    bands = zip(BANDS, at_levels(fan, list(BANDS.values())), strict=True)
     t, day, *extra = fan["columns"].items()
-    columns: dict[str, Sequence[Cell]] = dict([t, day, *bands.items(), *extra])
-    names = ("model", "target", "step", *columns)
-    return [
-        dict(zip(names, (fan["model"], fan["target"], step, *row), strict=True))
-        for step, row in enumerate(zip(*columns.values(), strict=True), _first_step(fan))
-    ]
+    return {
+        "model": repeat(fan["model"]),
+        "target": repeat(fan["target"]),
+        "step": count(_first_step(fan)),
+        **dict([t, day, *bands, *extra]),
+    }
 
 
-def quantile_rows(fan: StoredFan, levels: Sequence[float]) -> list[Row]:
-    values = _at_levels(fan, levels)
-    labels = [name for name in ("t", "date", "path") if name in fan["columns"]]
-    return [
-        {
-            "model": fan["model"],
-            "target": fan["target"],
-            "step": index + _first_step(fan),
-            **{name: fan["columns"][name][index] for name in labels},
-            "quantile": level,
-            "value": column[index],
-        }
-        for index in range(len(fan["columns"]["t"]))
-        for level, column in zip(levels, values, strict=True)
-    ]
+def long_block(
+    fan: StoredFan, name: str, keys: Sequence[Cell], values: Iterable[Iterable[Cell]]
+) -> Block:
+    """A row for each step and each of the `keys`, in the column `name`. `values` go by step."""
+
+    def for_each_key(by_step: Iterable[Cell]) -> Iterator[Cell]:
+        return chain.from_iterable(repeat(cell, len(keys)) for cell in by_step)
+
+    labels = [label for label in ("t", "date", "path") if label in fan["columns"]]
+    return {
+        "model": repeat(fan["model"]),
+        "target": repeat(fan["target"]),
+        "step": for_each_key(count(_first_step(fan))),
+        **{label: for_each_key(fan["columns"][label]) for label in labels},
+        name: cycle(keys),
+        "value": chain.from_iterable(values),
+    }
 
 
-def hubverse_rows(
-    fan: StoredFan, *, location: str, target: str, reference_date: date | None
-) -> list[Row]:
-    """From an `epiweek` fan. By default the first week forecast is the reference week."""
-    ends = [date.fromisoformat(str(day)) for day in fan["columns"]["date"]]
-    values = _at_levels(fan, HUB)
-    reference = reference_date or ends[0]
-    return [
-        {
-            "reference_date": reference.isoformat(),
-            "target": target,
-            "horizon": (end - reference).days // 7,
-            "target_end_date": end.isoformat(),
-            "location": location,
-            "output_type": "quantile",
-            "output_type_id": level,
-            "value": column[index],
-        }
-        for index, end in enumerate(ends)
-        for level, column in zip(HUB, values, strict=True)
-    ]
+def is_whole(fan: StoredFan) -> bool:
+    """Whether it forecasts whole counts."""
+    return all(cell is None or cell % 1 == 0 for column in fan["quantiles"] for cell in column)
 
 
 def chance_above(fan: StoredFan, value: float, step: int = 1) -> float | None:
@@ -192,7 +190,8 @@ def _first_step(fan: StoredFan) -> int:
     return fan.get("first_step", 1)
 
 
-def _at_levels(fan: StoredFan, wanted: Sequence[float]) -> list[Column]:
+def at_levels(fan: StoredFan, wanted: Sequence[float]) -> list[Column]:
+    """All steps at each `wanted` level. Levels that are not stored are interpolated."""
     held = dict(zip(fan["levels"], fan["quantiles"], strict=True))
     if between := [level for level in wanted if level not in held]:
         low, high = fan["levels"][0], fan["levels"][-1]

@@ -75,11 +75,6 @@ class Revision:
 
 
 _point = observations.c
-_HISTORY = (
-    select(_point.path, _point.position, _point.value, _point.revision)
-    .where(_point.series_key == bindparam("key"), _point.revision <= bindparam("revision"))
-    .order_by(_point.path, _point.position, _point.revision)
-)
 # Each point's newest row. SQLite takes the other columns from the row that has the maximum.
 _STANDING = {
     "sqlite": "SELECT path, position, value, max(revision) FROM observations "
@@ -228,14 +223,29 @@ def list_revisions(
 
 
 def changes_by_revision(
-    connection: Connection, record: SeriesRecord, *, up_to: int
+    connection: Connection, record: SeriesRecord, numbers: range, *, most: int | None = None
 ) -> dict[int, list[Change]]:
+    """Of the revisions with these `numbers`: all, or the first `most` of each, additions last.
+
+    The database sifts the history, which can be far longer than the series.
+    """
+    place = _point.path, _point.position
+    before = func.lag(_point.value).over(partition_by=place, order_by=_point.revision)
+    history = (
+        select(_point.revision, *place, before.label("before"), _point.value)
+        .where(_point.series_key == record.key, _point.revision < numbers.stop)
+        .subquery()
+    )
+    row = history.c
+    order = [*([row.before.is_(None)] if most else []), row.path, row.position]
+    rank = func.row_number().over(partition_by=row.revision, order_by=order)
+    ranked = select(history, rank.label("rank")).where(row.revision >= numbers.start).subquery()
+    query = select(ranked).order_by(ranked.c.rank)
     changes = defaultdict(list)
-    values: dict[tuple[str, float], float | None] = {}
-    rows = connection.execute(_HISTORY, {"key": record.key, "revision": up_to})
-    for path, position, value, revision in rows:
-        changes[revision].append(Change(path, position, values.get((path, position)), value))
-        values[path, position] = value
+    for number, *change, _ in connection.execute(
+        query.where(ranked.c.rank <= most) if most else query
+    ):
+        changes[number].append(Change(*change))
     return changes
 
 

@@ -10,7 +10,7 @@ from pydantic import Field
 from ogive.analyses.contract import AsOf
 from ogive.api.dependencies import BackendDep, Options, SeriesId
 from ogive.api.openapi import ALSO_CSV
-from ogive.api.rendering import as_csv, as_json, with_next_link
+from ogive.api.rendering import as_csv, as_json, stream_rows, with_next_link
 from ogive.api.schemas import ObservationPage, RevisionOut, RevisionPage, SeriesChange
 from ogive.errors import InvalidInput, NotFound
 from ogive.jobs import intake, restoring
@@ -98,31 +98,29 @@ def list_revisions(
         record = register.get(connection, series_id)
         up_to = min(options.cursor or record.revision, record.revision)
         found = observations.list_revisions(connection, record, up_to=up_to, limit=options.limit)
-        changes = observations.changes_by_revision(connection, record, up_to=up_to)
-    listed = [
-        _revision(
-            record,
-            one,
-            sorted(changes[one.revision], key=lambda c: c.before is None)[:_CHANGES_LISTED],
+        older = up_to - len(found)
+        numbers = range(older + 1, up_to + 1)
+        changes = observations.changes_by_revision(
+            connection, record, numbers, most=_CHANGES_LISTED
         )
-        for one in found
-    ]
-    older = up_to - len(found)
+    listed = [_revision(record, one, changes[one.revision]) for one in found]
     return RevisionPage(revisions=listed, next_cursor=str(older) if older else None)
 
 
-@router.get("/revisions/{revision}")
+@router.get("/revisions/{revision}", response_model=RevisionOut)
 def read_revision(
     series_id: SeriesId, revision: Annotated[int, Path(ge=1, examples=[1])], backend: BackendDep
-) -> RevisionOut:
+) -> Response:
     """With all its changes."""
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
         if revision > record.revision:
             raise NotFound("unknown_revision", f"The newest revision is {record.revision}.")
         found = observations.get_revision(connection, record, revision)
-        changes = observations.changes_by_revision(connection, record, up_to=revision)
-    return _revision(record, found, changes[revision])
+        numbers = range(revision, revision + 1)
+        changes = observations.changes_by_revision(connection, record, numbers)[revision]
+    others = _revision(record, found, []).model_dump(mode="json", exclude={"changes"})
+    return stream_rows((_change(record, one) for one in changes), others, "changes").response()
 
 
 @router.post("/revisions/{revision}/restore")
@@ -139,14 +137,16 @@ def restore_revision(
 
 
 def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change]) -> RevisionOut:
-    rows = [
-        _place(record, path, position, bool(path)) | {"before": before, "after": after}
-        for path, position, before, after in changes
-    ]
+    rows = [_change(record, one) for one in changes]
     received_at = revision.received_at or revision.created_at
     return RevisionOut.model_validate(
         vars(revision) | {"changes": rows, "received_at": received_at}
     )
+
+
+def _change(record: SeriesRecord, change: Change) -> Row:
+    place = _place(record, change.path, change.position, bool(change.path))
+    return place | {"before": change.before, "after": change.after}
 
 
 def _place(record: SeriesRecord, path: str, position: float, with_path: bool) -> Row:

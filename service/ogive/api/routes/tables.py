@@ -1,5 +1,6 @@
 """Reading results: of a run, the latest of a series, and the latest forecasts of many."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
@@ -10,11 +11,13 @@ from starlette.concurrency import run_in_threadpool
 
 from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep, RunId, SeriesId, look_up
+from ogive.api.exports import Export, Place
 from ogive.api.openapi import ALSO_CSV, query_parameters
-from ogive.api.rendering import Rendered, ResponseCache, as_csv, as_json, squared, with_next_link
+from ogive.api.rendering import Rendered, ResponseCache, with_next_link
 from ogive.api.routes.series import SeriesChoice
 from ogive.api.schemas import ForecastsOut, LatestTableOut, RunTableOut
-from ogive.api.table_view import OneSeriesView, TableView
+from ogive.api.sheets import Sheet, Source
+from ogive.api.table_view import EXPORTS, OneSeriesView, TableView
 from ogive.errors import Conflict, NotFound
 from ogive.results.fans import ENSEMBLE
 from ogive.results.tables import Row
@@ -22,6 +25,7 @@ from ogive.series.points import position_cell
 from ogive.store import results, runs
 from ogive.store import series as register
 from ogive.store.database import Database
+from ogive.store.pieces import Pieces, load_pieces
 from ogive.store.results import Latest
 from ogive.store.runs import RunRecord
 
@@ -33,11 +37,16 @@ _FORECAST_COLUMNS = ["series_id", "name", "model", "target", "step", "t", "date"
 _VIEW = query_parameters(OneSeriesView)
 
 TableName = Annotated[str, Path(json_schema_extra={"enum": list[Any](_TABLES)})]
+# What determines a reply, and how to render it.
+Prepared = tuple[object, Callable[[], Rendered]]
 
 
 class ForecastsView(TableView, SeriesChoice):
     model: str = Field(ENSEMBLE, description="One model's rows.")
     limit: int = Field(5000, ge=1, le=10_000, description="Series a page.")
+    complete: bool = Field(
+        False, description="Hubverse, DHIS2: refuse if a series is left out or stale."
+    )
 
 
 @router.get(
@@ -57,7 +66,10 @@ async def read_latest_table(
             run = runs.get_by_key(connection, latest.run_key)
         return _render(backend.database, run, table, request, _provenance(latest))
 
-    return await _cache(request).respond(request, (latest.run_id, latest.stale_reason), render)
+    code = await _code_if_shown(backend.database, request, series_id)
+    return await _cache(request).respond(
+        request, (latest.run_id, latest.stale_reason, code), render
+    )
 
 
 @router.get(
@@ -78,7 +90,8 @@ async def read_run_table(
     if table not in run.tables:
         raise NotFound("unknown_table", f"This run's tables are {', '.join(run.tables)}.")
     render = partial(_render, backend.database, run, table, request, {})
-    return await _cache(request).respond(request, run.id, render)
+    code = await _code_if_shown(backend.database, request, run.series_id)
+    return await _cache(request).respond(request, (run.id, code), render)
 
 
 @router.get("/forecasts", response_model=ForecastsOut, responses=ALSO_CSV)
@@ -86,28 +99,62 @@ async def read_forecasts(
     view: Annotated[ForecastsView, Query()], request: Request, backend: BackendDep
 ) -> Response:
     """The latest forecast of every series chosen that has one, in one table."""
+    view.check("forecast")
+    prepare = _exported if view.format in EXPORTS else _tabled
+    identity, render = await run_in_threadpool(prepare, backend.database, view, request)
+    return await _cache(request).respond(request, identity, render)
 
-    def find() -> list[Latest]:
-        with backend.database.read() as connection:
-            return results.latest_of_many(
-                connection, view.selection, "forecast", limit=view.limit + 1, after=view.cursor
-            )
+
+def _tabled(database: Database, view: ForecastsView, request: Request) -> Prepared:
+    with database.read() as connection:
+        found = _latest_forecasts(connection, view)
+
+    def source(latest: Latest) -> Source:
+        pieces = partial(_pieces, database, latest.run_key, "forecast")
+        label: Row = {"series_id": latest.series_id, "name": latest.series_name}
+        return Source(latest.series_id, pieces, label, _provenance(latest))
 
     def render() -> Rendered:
-        shown = found[: view.limit]
-        with backend.database.read() as connection:
-            rows = [row for latest in shown for row in _labelled_rows(connection, latest, view)]
-        cursor = shown[-1].series_id if len(found) > view.limit else None
-        if view.format == "json":
-            rendered = as_json({"rows": squared(rows), "next_cursor": cursor})
-        else:
-            rendered = as_csv(rows, "forecasts", _FORECAST_COLUMNS)
+        sheet = Sheet(view, "forecast", [source(latest) for latest in found[: view.limit]])
+        cursor = found[view.limit - 1].series_id if len(found) > view.limit else None
+        if not (columns := sheet.columns()):
+            # Another page may have a model that this one lacks.
+            view.check_model(() if cursor or view.cursor else sheet.held("model"))
+        rendered = sheet.render(columns or _FORECAST_COLUMNS, "forecasts", {"next_cursor": cursor})
         return with_next_link(rendered, request, cursor)
 
-    view.check("forecast")
-    found = await run_in_threadpool(find)
-    identity = [(one.run_id, one.series_name, one.stale_reason) for one in found]
-    return await _cache(request).respond(request, identity, render)
+    return [(one.run_id, one.series_name, one.stale_reason) for one in found], render
+
+
+def _exported(database: Database, view: ForecastsView, request: Request) -> Prepared:
+    """Its pages count every series chosen, since one with no forecast must be reported."""
+    with database.read() as connection:
+        chosen = register.page(connection, view.selection, limit=view.limit + 1, after=view.cursor)
+        found = {latest.series_id: latest for latest in _latest_forecasts(connection, view)}
+    places = [
+        Place(series, latest.run_key, latest.stale_reason is not None)
+        if (latest := found.get(series.id))
+        else Place(series, None)
+        for series in chosen[: view.limit]
+    ]
+
+    def render() -> Rendered:
+        export = Export(database, view, places, many=True)
+        rendered = export.render()
+        if view.complete:
+            export.require_complete()
+        cursor = places[-1].series.id if len(chosen) > view.limit else None
+        settled = {"reference_date": export.reference_date} if export.reference_date else {}
+        return with_next_link(rendered, request, cursor, **settled)
+
+    runs_shown = [(one.run_id, one.stale_reason) for one in found.values()]
+    return (runs_shown, [(series.id, series.code) for series in chosen]), render
+
+
+def _latest_forecasts(connection: Connection, view: ForecastsView) -> list[Latest]:
+    return results.latest_of_many(
+        connection, view.selection, "forecast", limit=view.limit + 1, after=view.cursor
+    )
 
 
 def _cache(request: Request) -> ResponseCache:
@@ -139,28 +186,34 @@ def _provenance(latest: Latest) -> Row:
     }
 
 
+async def _code_if_shown(database: Database, request: Request, series_id: str) -> str | None:
+    """A series' code can change while its run does not, so it is part of an export's identity."""
+    if request.query_params.get("format") not in EXPORTS:
+        return None
+    return (await look_up(database, partial(register.get, series_id=series_id))).code
+
+
 def _render(
     database: Database, run: RunRecord, table: str, request: Request, provenance: Row
 ) -> Rendered:
     view = OneSeriesView.of(request)
     view.check(table)
+    if view.format in EXPORTS:
+        with database.read() as connection:
+            series = register.get(connection, run.series_id)
+        place = Place(series, run.key, bool(provenance.get("stale")), view.location)
+        return Export(database, view, [place], many=False).render()
+    pieces = _pieces(database, run.key, table)
+    sheet = Sheet(view, table, [Source(run.series_id, lambda: pieces, after=provenance)])
+    if not (columns := sheet.columns()):
+        sheet.explain_no_rows()
+        first = next(iter(pieces))
+        columns = list(first) if isinstance(first, dict) else _FORECAST_COLUMNS[2:]
+    others = {**provenance, "warnings": run.notices}
+    return sheet.render(columns, f"{run.series_id}-{table}", others)
+
+
+def _pieces(database: Database, run_key: int, table: str) -> Pieces:
+    """With a connection of its own, so that a slow reader holds none."""
     with database.read() as connection:
-        stored = results.load(connection, run.key, table)
-    rows = view.rows(table, stored, location=view.location or run.series_id)
-    if not rows:
-        view.explain_no_rows(table, stored)
-    if view.format != "hubverse":
-        rows = [row | provenance for row in rows]
-    if view.format == "json":
-        return as_json({"rows": squared(rows), **provenance, "warnings": run.notices})
-    return as_csv(rows, f"{run.series_id}-{table}", list(stored))
-
-
-def _labelled_rows(connection: Connection, latest: Latest, view: TableView) -> list[Row]:
-    stored = results.load(connection, latest.run_key, "forecast")
-    rows = view.rows("forecast", stored, location=latest.series_id)
-    if view.format == "hubverse":
-        return rows
-    label: Row = {"series_id": latest.series_id, "name": latest.series_name}
-    provenance = _provenance(latest)
-    return [{**label, **row, **provenance} for row in rows]
+        return load_pieces(connection, run_key, table)

@@ -1,0 +1,66 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+
+from ogive.store import pieces
+from ogive.store.packing import pack, unpack
+from ogive.store.pieces import Pieces
+
+AWKWARD = ['a,"b"', "],", '"]}', "\\", ',{"model":', "São José", None]
+
+
+def table(rows):
+    rng = np.random.default_rng(rows)
+    observed = np.cumsum(rng.poisson(20, rows)).astype(float)
+    fitted = np.round(20 * np.arange(rows) + np.sqrt(np.arange(rows)), 3)
+    return {
+        "model": [AWKWARD[index % len(AWKWARD)] for index in range(rows)],
+        "observed": observed.tolist(),
+        "fitted": fitted.tolist(),
+        "noise": [None if x < -1 else x * 1e-9 for x in rng.normal(size=rows).tolist()],
+        "passed": (observed % 2 == 0).tolist(),
+        "residual": np.round(observed - fitted, 3).tolist(),
+    }
+
+
+@pytest.mark.parametrize("rows", [0, 100, 30_000, 40_001])
+@pytest.mark.parametrize("last", ["residual", "passed"])
+def test_the_pieces_of_a_table_add_up_to_it(rows, last):
+    whole = table(rows)
+    whole[last] = whole.pop(last)
+    found = Pieces(pack(whole))
+    assert max(len(piece["model"]) for piece in found) == min(rows, 10_000)
+    assert {name: [cell for piece in found for cell in piece[name]] for name in whole} == whole
+
+
+def test_the_pieces_of_a_list_of_fans_add_up_to_it(monkeypatch):
+    monkeypatch.setattr(pieces, "_FANS_AT_ONCE", 50_000)
+    rng = np.random.default_rng(0)
+    fans = [
+        {"model": "m", "quantiles": [rng.random(30).tolist()], "columns": {"path": AWKWARD}}
+        for _ in range(2000)
+    ]
+    found = list(Pieces(pack(fans)))
+    assert len(found) > 10
+    assert [fan for piece in found for fan in piece] == fans
+
+
+def test_a_long_table_is_never_held_whole():
+    body = pack({"t": np.arange(400_000.0).tolist(), "model": ["gompertz"] * 400_000})
+
+    def peak(read):
+        tracemalloc.start()
+        try:
+            assert read() == 400_000
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    in_pieces = peak(lambda: sum(len(piece["t"]) for piece in Pieces(body)))
+    assert in_pieces < peak(lambda: len(unpack(body)["t"])) / 2
+
+
+def test_a_damaged_table_is_an_error_and_not_a_short_one():
+    with pytest.raises(ValueError, match="cut short"):
+        Pieces(pack(table(30_000))[:-5000])
