@@ -27,3 +27,23 @@ def upgrade() -> None:
         sqlite_where=imported,
         postgresql_where=imported,
     )
+    op.add_column("runs", sa.Column("signal", sa.Text()))
+    op.add_column("runs", sa.Column("expected", sa.Double()))
+    op.add_column("runs", sa.Column("excess", sa.Double()))
+    _add_plan_reads()
+
+
+def _add_plan_reads() -> None:
+    key = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+    owner = sa.ForeignKey("series.key", ondelete="CASCADE")
+    reads = op.create_table(
+        "plan_reads",
+        sa.Column("read_id", NAME, primary_key=True),
+        sa.Column("series_key", key, owner, primary_key=True),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("plan_reads_by_series", "plan_reads", ["series_key"])
+    series = sa.table("series", sa.column("key"), sa.column("plan", sa.JSON()))
+    plans = op.get_bind().execute(sa.select(series).where(series.c.plan.is_not(None)))
+    found = {(one.get("deflator"), key) for key, plan in plans for one in plan}
+    op.bulk_insert(reads, [{"read_id": read, "series_key": key} for read, key in found if read])

@@ -53,8 +53,10 @@ def serve(settings: Settings, on_ready: Callable[[Backend, str], None]) -> None:
     migrate(backend.database)
 
     from ogive.api.server import DrainingServer, listen, refuse_to_expose
+    from ogive.jobs.outlooks import add_missing_outlooks
 
     refuse_to_expose(backend)
+    add_missing_outlooks(backend.database)
     with listen(settings) as listener, _running(workers) as stop_asked:
         app = create_app(backend)
         host = f"[{settings.host}]" if ":" in settings.host else settings.host

@@ -7,7 +7,9 @@ from datetime import date, timedelta
 import pytest
 
 from ogive.web.assets import PLOTLY_NAME
+from ogive.web.charts import figure
 from ogive.web.overview import PAGE_SIZE
+from tests.processes import until
 from tests.service.samples import daily, wave
 
 EARLY = [2, 3, 5, 7, 11, 16, 25, 37, 55, 83, 124, 186]
@@ -35,6 +37,43 @@ def test_the_demo_lands_on_a_filled_overview(demo):
     shown = text_of(demo, "/", tag="cholera")
     assert all(words in shown for words in ("4 series", "Rising", "Falling", "Old data"))
     assert "plotly" not in demo.http.get("/").text
+
+
+def test_the_overview_opens_with_counts_that_filter_it_and_follows_the_api(demo):
+    def listed(**query):
+        page = demo.http.get("/", params={"tag": "dengue", **query}).text
+        return re.findall(r'<a href="/series/([\w-]+)"', page)
+
+    for query in ({}, {"sort": "size"}, {"sort": "name"}, {"status": "above_usual"}):
+        rows = demo.rows("/v1/outlook", tag="dengue", limit=PAGE_SIZE, **query)
+        assert listed(**query) == [row["series_id"] for row in rows]
+    assert (listed()[0], listed(status="overdue")) == ("dengue-east-port", ["dengue-west-hills"])
+    assert listed(status="<b>", sort="<b>") == listed()
+    counts = demo.get("/v1/outlook", tag="dengue")["counts"]
+    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising 1 Overdue 0 Failed"
+    assert shown in text_of(demo, "/", tag="dengue")
+
+
+def test_a_spanish_page_has_no_english(demo):
+    counts = [100 + 7 * day % 13 for day in range(58)]
+    odd = demo.series(daily([*counts, 5000, 100]), "incident", plan=None, tags=["raro"])
+    short = demo.series(daily([1]), "incident", plan=None, tags=["raro"])
+    until(demo.is_idle)
+    for path in ("/?tag=raro", odd, short):
+        page = demo.http.get(path.removeprefix("/v1"), headers={"Accept-Language": "es"}).text
+        page = re.sub(r"<script.*?</script>|<code>.*?</code>", "", page, flags=re.DOTALL)
+        assert not re.findall(r"\b(?:the|of|and|with|is|are)\b.{30}", page), path
+    assert "Fechas: 28 abr 2020" in text_of(demo, odd, lang="es")
+    assert "Hay muy pocos datos" in text_of(demo, short, lang="es")
+
+
+def test_a_long_line_is_thinned_but_keeps_its_spikes_and_its_end():
+    y = [float(at % 17) for at in range(50_000)]
+    y[12_345] = 900.0
+    trace = figure.line("", list(range(50_000)), y, {})
+    assert len(trace["y"]) <= 4001
+    assert trace["y"][trace["x"].index(12_345)] == 900
+    assert trace["y"][-1000:] == y[-1000:]
 
 
 def test_the_sentence_gives_the_forecast_and_its_95_percent_range(server):

@@ -1,13 +1,15 @@
-"""The examples, loaded into a database of their own."""
+"""The real examples and a simulated country, loaded into a database of their own."""
 
 import time
 from dataclasses import dataclass, field
 from datetime import date
 
 from ogive import ingest
+from ogive.cli.simulated import Simulated, simulate
 from ogive.jobs import intake
-from ogive.jobs.queue import Backend
+from ogive.jobs.queue import Backend, Transaction
 from ogive.resources import bundled
+from ogive.store import series as register
 from ogive.store import statistics
 from ogive.store.series import Json, Registration
 
@@ -63,7 +65,7 @@ _EXAMPLES = (
 
 
 def load(backend: Backend) -> None:
-    """Returns once they are fitted. Loading them again changes nothing."""
+    """Returns once they are fitted. Loading them again in the same week changes nothing."""
     with backend.transaction() as transaction:
         for example in _EXAMPLES:
             registration = Registration(
@@ -78,9 +80,22 @@ def load(backend: Backend) -> None:
             points = ingest.read(data, ingest.ReadOptions()).series[0].points
             known = points.where(points.positions <= example.through.toordinal())
             intake.push(transaction, record, known)
+        for made_up in simulate(date.today()):
+            _load_simulated(transaction, made_up)
     deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
     while backend.settings.workers and time.monotonic() < deadline:
         with backend.database.read() as connection:
             if not any(statistics.unfinished_runs(connection).values()):
                 return
         time.sleep(0.1)
+
+
+def _load_simulated(transaction: Transaction, made_up: Simulated) -> None:
+    """One from an earlier week is replaced, so that the country is always up to date."""
+    if earlier := register.find(transaction.connection, made_up.id):
+        if earlier.last_position == made_up.editions[-1].positions.max():
+            return
+        register.remove(transaction.connection, earlier)
+    record, _ = intake.declare(transaction, made_up.id, made_up.registration)
+    for edition in made_up.editions:
+        record = intake.push(transaction, record, edition).record

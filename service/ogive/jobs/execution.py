@@ -4,19 +4,21 @@ import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 
 from ogive.analyses import analyse, parse_request
-from ogive.analyses.contract import Result
 from ogive.errors import NotFound, Problem, Unavailable
 from ogive.jobs.inputs import load_context
+from ogive.jobs.outlooks import outlook_precedence
 from ogive.jobs.plans import plan_of
 from ogive.logs import fields
+from ogive.results.findings import Findings
+from ogive.results.outlook import history_of
+from ogive.results.outlook_table import outlook_table
 from ogive.store import lifecycle, results, runs
 from ogive.store import series as register
 from ogive.store.database import Database
 from ogive.store.packing import pack
-from ogive.store.results import Standing, StoredTable
+from ogive.store.results import Precedence, StoredTable
 from ogive.store.runs import RunRecord
 from ogive.store.series import SeriesRecord
 
@@ -53,35 +55,27 @@ def execute(database: Database, key: int) -> None:
 def _compute_and_store(database: Database, run: RunRecord, record: SeriesRecord) -> None:
     context = load_context(database, record, run, _progress_reporter(database, run.key))
     result = analyse(parse_request(run.request), context)
+    notices = [vars(notice) for notice in (*context.series.notices, *result.warnings)]
+    stored, plan = result.stored(), plan_of(record)
 
     is_on_the_past = result.data_through < context.series.points.positions.max() or (
         run.request.get("as_of") is not None and run.revision < record.revision
     )
-    standing = Standing.HISTORICAL if is_on_the_past and not run.planned else Standing.CURRENT
-    tables = _pack_tables(result, standing, _yields_to_forecast(run, record))
-    columns = {
-        "data_through": result.data_through,
-        "tables": [table.name for table in tables],
-        "warnings": pack(
-            [asdict(notice) for notice in (*context.series.notices, *result.warnings)]
-        ),
-    }
+    usual = Precedence.HISTORICAL if is_on_the_past and not run.planned else Precedence.CURRENT
+    precedences = dict.fromkeys(stored, usual)
+    columns: dict[str, object] = {"data_through": result.data_through, "warnings": pack(notices)}
+    columns["tables"] = [*stored, *(["outlook"] if run.kind == "forecast" else [])]
+    if run.kind != "forecast" and any(request["kind"] == "forecast" for request in plan):
+        precedences["forecast"] = min(usual, Precedence.STAND_IN)
+    elif result.fans:
+        findings = Findings(run.request, result.data_through, notices, dict(stored))
+        stored["outlook"], signs = outlook_table(findings, history_of(context.series, findings))
+        precedences["outlook"] = outlook_precedence(run, plan, is_on_the_past=is_on_the_past)
+        columns |= signs._asdict()
+    tables = [StoredTable(name, pack(table), precedences[name]) for name, table in stored.items()]
     with database.write() as connection:
         if lifecycle.succeed(connection, run, columns):
             results.save(connection, run, tables, result.data_through)
-
-
-def _yields_to_forecast(run: RunRecord, record: SeriesRecord) -> bool:
-    planned_kinds = {request["kind"] for request in plan_of(record)}
-    return run.kind != "forecast" and "forecast" in planned_kinds
-
-
-def _pack_tables(result: Result, standing: Standing, stands_in: bool) -> list[StoredTable]:
-    ceilings = {"forecast": min(standing, Standing.STAND_IN)} if stands_in else {}
-    return [
-        StoredTable(name, pack(table), ceilings.get(name, standing))
-        for name, table in result.stored().items()
-    ]
 
 
 def _fail(database: Database, run: RunRecord, problem: Problem) -> None:

@@ -5,7 +5,8 @@ from datetime import timedelta
 from ogive.analyses import parse_request
 from ogive.jobs.inputs import pin
 from ogive.jobs.queue import Transaction
-from ogive.store import lifecycle, runs
+from ogive.store import lifecycle, plan_reads, runs
+from ogive.store import series as register
 from ogive.store.schema import now
 from ogive.store.series import Json, SeriesRecord
 
@@ -21,13 +22,26 @@ def plan_of(record: SeriesRecord) -> list[Json]:
 
 
 def refresh(transaction: Transaction, record: SeriesRecord) -> list[str]:
-    """Queue the plan of a locked series, reusing runs that still wait. Returns their ids."""
+    """Queue the plan of a locked series, and the plans that read it. Returns its own runs' ids."""
+    connection = transaction.connection
+    for series_id in plan_reads.readers_of(connection, record.id):
+        reader = register.find(connection, series_id, lock=True)
+        requests = map(parse_request, plan_of(reader) if reader else [])
+        if reader and any(record.id in one.related_series().values() for one in requests):
+            _queue_plan(transaction, reader)
+    return _queue_plan(transaction, record)
+
+
+def _queue_plan(transaction: Transaction, record: SeriesRecord) -> list[str]:
+    """Runs that still wait are pointed at the new data."""
     connection = transaction.connection
     delay = timedelta(seconds=transaction.settings.refresh_delay_seconds)
     waiting = runs.waiting_refreshes(connection, record.key)
     ids: list[str] = []
     for document in plan_of(record) if record.points else []:
         inputs = pin(connection, record, parse_request(document))
+        for read in inputs.related.values():
+            plan_reads.note(connection, record.key, read["id"])
         due_at = now() + delay
         for run in waiting:
             later = min(due_at, run.created_at + _MOST_DELAYS * delay)

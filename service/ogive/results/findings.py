@@ -32,7 +32,7 @@ class Findings:
         return [
             row
             for row in self._rows[table]
-            if model in (None, row["model"]) and target in (None, row.get("target"))
+            if model in (None, row.get("model")) and target in (None, row.get("target"))
         ]
 
     def fan(self, target: str, model: str = ENSEMBLE) -> list[Row]:

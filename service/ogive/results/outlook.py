@@ -65,7 +65,7 @@ class Outlook:
 def history_of(series: Series, result: Findings | None) -> History:
     """On the scale of the result's forecast, which may be in constant money."""
     points, start = series.points, result.request.get("start") if result else None
-    if result and result.is_deflated:
+    if result and result.is_deflated and result.ranking:
         rows = result.rows("fitted", model=result.ranking[0]["model"])
         positions = [position_of(when_of(row)) for row in rows]
         points = Points.sorted(positions, [row["observed"] for row in rows], dated=points.dated)

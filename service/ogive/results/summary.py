@@ -7,26 +7,21 @@ from typing import Literal
 
 from sqlalchemy import Connection
 
+from ogive.results.concern import is_overdue
 from ogive.results.finished import FinishedRun
 from ogive.results.outlook import Outlook, history_of, outlook_of
+from ogive.results.outlook_table import SOURCES
 from ogive.results.warnings import Caution
-from ogive.series import Frequency, Series
+from ogive.series import Series
 from ogive.series.history import History
-from ogive.store import observations, results, runs
+from ogive.store import results, runs
+from ogive.store.history import load_judged
 from ogive.store.runs import RunRecord
 from ogive.store.series import SeriesRecord
 
 Staleness = Literal["data_changed", "newest_left_out"]
 
 _RUNS_LISTED = 20
-# Daily data are overdue after a week, and others after two periods.
-_DAYS_UNTIL_OVERDUE: dict[Frequency | None, int] = {
-    "irregular": 14,
-    "week": 14,
-    "month": 62,
-    "quarter": 184,
-    "year": 731,
-}
 
 
 @dataclass(frozen=True)
@@ -39,22 +34,16 @@ class Summary:
     outlook: Outlook | None
     runs: Sequence[RunRecord]
     today: date
+    staleness: Staleness | None = None
 
     @property
     def title(self) -> str:
         return self.record.name or self.record.id
 
     @property
-    def staleness(self) -> Staleness | None:
-        return staleness_of(self.result.run, self.record) if self.result else None
-
-    @property
     def is_overdue(self) -> bool:
-        record = self.record
-        if not record.dated or record.last_position is None:
-            return False
-        age = self.today.toordinal() - record.last_position
-        return age > _DAYS_UNTIL_OVERDUE.get(record.frequency, 7)
+        record, last = self.record, self.history.points.last_position if self.history else None
+        return is_overdue(last, record.frequency, self.today, dated=record.dated)
 
     @property
     def cautions(self) -> list[Caution]:
@@ -75,19 +64,34 @@ class Summary:
 def summarise(
     connection: Connection, record: SeriesRecord, *, today: date, chosen: RunRecord | None = None
 ) -> Summary:
-    """With the forecast that the API gives for the series, or that of a chosen run."""
+    """With the run that answers for the series' outlook, or with a chosen one."""
     recent = runs.page(connection, limit=_RUNS_LISTED, series_id=record.id)
     if not record.points:
         return Summary(record, None, None, None, recent, today)
-    result = outlook = None
-    if run := chosen or latest_run(connection, record, "forecast"):
+    run = (
+        chosen
+        or latest_run(connection, record, "outlook")
+        or latest_run(connection, record, "forecast")
+    )
+    result, history = read_run(connection, record, run)
+    if result is None:
+        return Summary(record, history, None, None, recent, today)
+    staleness = staleness_of(connection, result.run, record)
+    outlook = outlook_of(result, history, is_stale=bool(staleness))
+    return Summary(record, history, result, outlook, recent, today, staleness)
+
+
+def read_run(
+    connection: Connection, record: SeriesRecord, run: RunRecord | None
+) -> tuple[FinishedRun | None, History]:
+    """What an outlook is made from: a run's tables, and the series on their scale."""
+    result = None
+    if run:
         in_money = ("fitted",) if run.request.get("deflator") else ()
-        result = FinishedRun.load(connection, run, "forecast", "cleaning", "weights", *in_money)
-    points = observations.load(connection, record)
-    history = history_of(Series(record.id, record.kind, record.frequency, points), result)
-    if result:
-        outlook = outlook_of(result, history, is_stale=bool(staleness_of(result.run, record)))
-    return Summary(record, history, result, outlook, recent, today)
+        result = FinishedRun.load(connection, run, *SOURCES, "waves", *in_money)
+    stored, early = load_judged(connection, record, record.revision, record.kind, record.frequency)
+    points = stored if early.all() else stored.where(~early)
+    return result, history_of(Series(record.id, record.kind, record.frequency, points), result)
 
 
 def latest_run(connection: Connection, record: SeriesRecord, table: str) -> RunRecord | None:
@@ -95,7 +99,13 @@ def latest_run(connection: Connection, record: SeriesRecord, table: str) -> RunR
     return runs.get_by_key(connection, latest.run_key) if latest else None
 
 
-def staleness_of(run: RunRecord, record: SeriesRecord) -> Staleness | None:
-    if run.revision < record.revision:
+def staleness_of(connection: Connection, run: RunRecord, record: SeriesRecord) -> Staleness | None:
+    if run.revision < record.revision or results.changed_since(connection, run.related):
         return "data_changed"
-    return None if run.data_through == record.last_position else "newest_left_out"
+    is_short = run.request.get("end") is not None and run.data_through != record.last_position
+    return "newest_left_out" if is_short and not follows_the_data(run) else None
+
+
+def follows_the_data(run: RunRecord) -> bool:
+    """A plan that leaves out the last few steps is as current as it means to be."""
+    return bool(run.planned and run.dated and isinstance(run.request.get("end"), float | int))

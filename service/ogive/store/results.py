@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Row, bindparam, insert, select, tuple_
+from sqlalchemy import Connection, Insert, Row, and_, bindparam, case, desc, insert, select, tuple_
 
 from ogive.errors import NotFound
 from ogive.store.database import upsert
@@ -16,11 +16,11 @@ from ogive.store.schema import latest, results, runs, series
 from ogive.store.series import Selection
 
 
-class Standing(IntEnum):
-    """A result never displaces one of higher standing, however new its data."""
+class Precedence(IntEnum):
+    """A result never displaces one of higher precedence, however new its data."""
 
     HISTORICAL = 0  # a one-off run on an old window or revision
-    STAND_IN = 1  # a curve's projection, where the plan has a forecast run
+    STAND_IN = 1  # a projection where the plan has a forecast run; a one-off run's outlook
     CURRENT = 2
 
 
@@ -28,7 +28,7 @@ class Standing(IntEnum):
 class StoredTable:
     name: str
     body: bytes
-    standing: Standing
+    precedence: Precedence
 
 
 @dataclass(frozen=True)
@@ -46,29 +46,44 @@ class Latest:
 
 
 _RANK = ("standing", "revision", "data_through", "preferred", "run_key")
+_OWN_KINDS = {"outlook": "forecast"}
 _INSERT = insert(results)
 _BODY = select(results.c.body).where(
     results.c.run_key == bindparam("run"), results.c.name == bindparam("name")
 )
-_LATEST = (
+_pointed, _planned = runs.alias(), runs.alias()
+_NEWEST_PLANNED = (
+    select(_planned.c.key)
+    .join_from(_planned, results, results.c.run_key == _planned.c.key)
+    .where(_planned.c.series_key == series.c.key, _planned.c.planned)
+    .where(results.c.name == bindparam("name"))
+    .order_by(desc(_planned.c.kind == bindparam("name")), desc(_planned.c.revision))
+    .order_by(desc(_planned.c.key))
+    .limit(1)
+    .correlate(series)
+    .scalar_subquery()
+)
+_POINTERS = (
     select(
-        series.c.id,
-        series.c.name,
-        series.c.dated,
-        latest.c.run_key,
-        runs.c.id,
-        runs.c.kind,
-        latest.c.data_through,
-        latest.c.standing,
-        latest.c.revision,
-        series.c.revision,
-        series.c.key,
+        *(series.c.id, series.c.name, series.c.dated),
+        *(runs.c.key, runs.c.id, runs.c.kind, runs.c.data_through),
+        and_(runs.c.key == latest.c.run_key, latest.c.standing == int(Precedence.HISTORICAL)),
+        *(runs.c.revision, runs.c.related, series.c.revision, series.c.key),
     )
     .join_from(series, latest)
-    .join(runs, runs.c.key == latest.c.run_key)
     .where(latest.c.name == bindparam("name"))
 )
-_LATEST_OF_ONE = _LATEST.where(series.c.id == bindparam("id"))
+# By whether only the plan's runs may answer. The run pointed at is nearly always one of those.
+_LATEST = {
+    False: _POINTERS.join(runs, runs.c.key == latest.c.run_key),
+    True: _POINTERS.join(_pointed, _pointed.c.key == latest.c.run_key).join(
+        runs, runs.c.key == case((_pointed.c.planned, _pointed.c.key), else_=_NEWEST_PLANNED)
+    ),
+}
+_LATEST_OF_ONE = {
+    planned: query.where(series.c.id == bindparam("id")) for planned, query in _LATEST.items()
+}
+_REVISION = select(series.c.key, series.c.revision).where(series.c.id == bindparam("id"))
 _NEWEST_REFRESH = (
     select(runs.c.status, runs.c.error, runs.c.revision)
     .where(runs.c.series_key == bindparam("series"), runs.c.kind == bindparam("kind"))
@@ -89,10 +104,10 @@ def save(
             "series_key": run.series_key,
             "name": table.name,
             "run_key": run.key,
-            "standing": int(table.standing),
+            "standing": int(table.precedence),
             "revision": run.revision,
             "data_through": data_through,
-            "preferred": table.name == run.kind,
+            "preferred": _OWN_KINDS.get(table.name, table.name) == run.kind,
         }
         # One order for all workers, or two of them could wait for each other's rows.
         for table in sorted(tables, key=lambda table: table.name)
@@ -118,26 +133,53 @@ def load(connection: Connection, run_key: int, name: str) -> Any:  # noqa: ANN40
     return unpack(body)
 
 
-def latest_of(connection: Connection, series_id: str, name: str) -> Latest | None:
-    row = connection.execute(_LATEST_OF_ONE, {"id": series_id, "name": name}).first()
+def load_many(connection: Connection, run_keys: Sequence[int], name: str) -> dict[int, Any]:
+    query = select(results.c.run_key, results.c.body).where(
+        results.c.run_key.in_(run_keys), results.c.name == name
+    )
+    return {key: unpack(body) for key, body in connection.execute(query)}
+
+
+def latest_of(
+    connection: Connection, series_id: str, name: str, *, planned: bool = False
+) -> Latest | None:
+    row = connection.execute(_LATEST_OF_ONE[planned], {"id": series_id, "name": name}).first()
     return _with_staleness(connection, row) if row else None
 
 
 def latest_of_many(
-    connection: Connection, selection: Selection, name: str, *, limit: int, after: str = ""
+    connection: Connection,
+    selection: Selection,
+    name: str,
+    *,
+    limit: int,
+    after: str = "",
+    planned: bool = False,
 ) -> list[Latest]:
-    query = _LATEST.where(series.c.id > after, *selection.conditions()).order_by(series.c.id)
-    rows = connection.execute(query.limit(limit), {"name": name}).all()
+    query = _LATEST[planned].where(series.c.id > after, *selection.conditions())
+    rows = connection.execute(query.order_by(series.c.id).limit(limit), {"name": name}).all()
     return [_with_staleness(connection, row) for row in rows]
 
 
+def changed_since(connection: Connection, related: Mapping[str, Any]) -> list[str]:
+    """The ids of the other series that a run read, and that are no longer as it read them."""
+    return [
+        read["id"]
+        for read in related.values()
+        if connection.execute(_REVISION, read).first() != (read["key"], read["revision"])
+    ]
+
+
 def _with_staleness(connection: Connection, row: Row[*tuple[Any, ...]]) -> Latest:
-    *fields, standing, revision, newest, series_key = row
-    if revision < newest:
+    *fields, is_historical, revision, related, newest, series_key = row
+    changed = changed_since(connection, related)
+    if revision < newest or changed:
         wanted = {"series": series_key, "kind": row.kind}
         refresh = connection.execute(_NEWEST_REFRESH, wanted).mappings().first()
-        reason = _why_behind(dict(refresh) if refresh and refresh["revision"] == newest else {})
-    elif standing == Standing.HISTORICAL:
+        what = "The data have" if revision < newest else f"The series {changed[0]} has"
+        since = _why_behind(dict(refresh) if refresh and refresh["revision"] == newest else {})
+        reason = f"{what} changed, and {since}"
+    elif is_historical:
         reason = "The run left out the newest observations."
     else:
         reason = None
@@ -147,9 +189,9 @@ def _with_staleness(connection: Connection, row: Row[*tuple[Any, ...]]) -> Lates
 def _why_behind(refresh: Mapping[str, Any]) -> str:
     match refresh.get("status"):
         case "queued" | "running":
-            return "The data have changed, and a refresh is under way."
+            return "a refresh is under way."
         case "failed":
-            return f"The data have changed, and the refresh failed: {refresh['error']['detail']}"
+            return f"the refresh failed: {refresh['error']['detail']}"
         case "cancelled":
-            return "The data have changed, and the refresh was cancelled."
-    return "The data have changed, and no run of the series' plan has given this table since."
+            return "the refresh was cancelled."
+    return "no run of the series' plan has given this table since."

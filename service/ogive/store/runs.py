@@ -53,6 +53,9 @@ class RunRecord(Inputs):
     tables: list[str] | None
     warnings: bytes | None
     error: Json | None
+    signal: str | None
+    expected: float | None
+    excess: float | None
 
     @property
     def is_finished(self) -> bool:

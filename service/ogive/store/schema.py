@@ -161,6 +161,10 @@ runs = Table(
     Column("tables", Document),
     Column("warnings", LargeBinary),
     Column("error", Document),
+    # What its outlook is ranked by.
+    Column("signal", Text),
+    Column("expected", Double),
+    Column("excess", Double),
     Index("runs_by_series", "series_key", "key"),
     Index("runs_by_status", "status", "key"),
     Index("runs_by_finish", "finished_at"),
@@ -200,6 +204,16 @@ latest = Table(
     Column("data_through", Double, nullable=False),
     Column("preferred", Boolean, nullable=False),
     Index("latest_by_run", "run_key"),
+    sqlite_with_rowid=False,
+)
+
+# The other series that a series' plan reads or has read, so that a change of one refreshes it.
+plan_reads = Table(
+    "plan_reads",
+    metadata,
+    Column("read_id", Name, primary_key=True),
+    _owner("series"),
+    Index("plan_reads_by_series", "series_key"),
     sqlite_with_rowid=False,
 )
 

@@ -59,17 +59,23 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """Series whose id starts with `prefix`, that have all `tags`, and hold `text` in id or name."""
+    """Series whose id starts with `prefix`, that have all `tags`, and hold `text` in id or name.
+
+    With `ids`, only those.
+    """
 
     prefix: str = ""
     tags: Sequence[str] = ()
     text: str = ""
+    ids: Sequence[str] | None = None
 
     def conditions(self) -> list[ColumnElement[bool]]:
         found: list[ColumnElement[bool]] = [
             series.c.key.in_(select(series_tags.c.series_key).where(series_tags.c.tag == tag))
             for tag in self.tags
         ]
+        if self.ids is not None:
+            found.append(series.c.id.in_(self.ids))
         if self.prefix:
             # Ids are ASCII, and SQLite's LIKE would ignore case.
             found += [series.c.id >= self.prefix, series.c.id < self.prefix + "\x7f"]

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection, func, select
 
-from ogive.store.results import Standing
+from ogive.store.results import Precedence
 from ogive.store.schema import latest, runs, series
 
 
@@ -37,7 +37,7 @@ def run_seconds(connection: Connection, *, since: datetime) -> dict[tuple[str, s
 
 def forecast_ages(connection: Connection) -> ForecastAges:
     is_stale = (latest.c.revision < series.c.revision) | (
-        latest.c.standing == int(Standing.HISTORICAL)
+        latest.c.standing == int(Precedence.HISTORICAL)
     )
     finished_at = runs.c.finished_at
     query = (

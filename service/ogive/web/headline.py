@@ -11,6 +11,7 @@ from ogive.web.rounding import round_for_reading
 # The coming 7 days are called "next week" if the data end at most this many days ago.
 _LAG_DAYS = 2
 _ALL_DIGITS = 12
+_COMPLETE = 0.025
 
 
 def sentence(summary: Summary, say: Language) -> str:
@@ -25,14 +26,30 @@ def sentence(summary: Summary, say: Language) -> str:
         likely = ""
     else:
         likely = say("headline.range", lower=figure(low, say), upper=figure(high, say))
+    amount = f"{median} {record.unit or ''}".strip()
     if outlook.is_conditional:
         phrase = "projected_total" if outlook.target == "cumulative" else "projected"
-        amount = f"{median} {record.unit or ''}".strip()
         if summary.result and summary.result.is_deflated:
             amount = say("headline.constant_money", amount=amount)
         return say(f"headline.{phrase}", amount=amount, when=when, likely=likely)
+    if not (outlook.is_flow and summary.history and summary.history.is_whole):
+        return say("headline.expected_amount", amount=amount, when=when, likely=likely)
     phrase = ("few" if middle < 2 else "expected") + ("" if record.unit else "_unitless")
     return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
+
+
+def completeness(summary: Summary, say: Language) -> str | None:
+    """How much of the last period has been reported, unless that is all of it or nearly."""
+    outlook = summary.outlook
+    if not (outlook and outlook.share and outlook.completed) or abs(outlook.share - 1) < _COMPLETE:
+        return None
+    return say(
+        "headline.incomplete" if outlook.share < 1 else "headline.overstated",
+        period=previous_label(summary, outlook, say),
+        share=say.percent(max(round(outlook.share * 20) / 20, 0.01)),
+        reported=say.number(outlook.previous),
+        completed=say.number(outlook.completed, 3),
+    )
 
 
 def why_no_outlook(summary: Summary) -> str:

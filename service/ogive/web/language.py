@@ -1,8 +1,10 @@
 """Words, numbers and dates in the reader's language. The words are in text/*.toml."""
 
 import math
+import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -34,6 +36,19 @@ class Language:
         """The word for something that a result names, or that name if there is no word for it."""
         fallback = name.replace("_", " ") if default is None else default
         return PHRASES.get(f"{section}.{name}", {}).get(self.code, fallback)
+
+    def particulars(self, message: str) -> str:
+        """A message of the service, which writes in English. Other languages get its dates."""
+        if self.code == "en":
+            return message
+        days = [self.day(day) for day in _days_in(message)]
+        return self("series.dates", dates=", ".join(days)) if days else ""
+
+    def cause(self, problem: Mapping[str, Any]) -> str:
+        """Why a run failed."""
+        if self.code == "en":
+            return str(problem["detail"])
+        return self.term("cause", problem["type"].rpartition(":")[2], self("problem.other"))
 
     def phrases(self, *sections: str) -> dict[str, str]:
         """For scripts, which fill in the blanks themselves."""
@@ -112,6 +127,12 @@ class Language:
 
     def _month(self, day: date) -> str:
         return self("format.months").split()[day.month - 1]
+
+
+def _days_in(message: str) -> Iterator[date]:
+    for text in dict.fromkeys(re.findall(r"\b\d{4}-\d\d-\d\d\b", message)):
+        with suppress(ValueError):
+            yield date.fromisoformat(text)
 
 
 def negotiate(*wishes: str | None) -> Language:

@@ -7,7 +7,7 @@ from ogive.analyses.curves.catalogue import describe_models as describe_curves
 from ogive.results.final_size import FinalSize, size_of
 from ogive.results.findings import Row
 from ogive.results.finished import FinishedRun
-from ogive.results.summary import Staleness, staleness_of
+from ogive.results.summary import Staleness
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.curves import curves_chart
 from ogive.web.charts.diffusion import diffusion_chart
@@ -66,13 +66,15 @@ class ModelsSection:
         return replace(size, lower=lower and max(lower, size.reached), upper=upper)
 
 
-def models_section(result: FinishedRun, canvas: Canvas, *, model: str) -> ModelsSection:
+def models_section(
+    result: FinishedRun, canvas: Canvas, *, model: str, staleness: Staleness | None
+) -> ModelsSection:
     models = [row["model"] for row in result.ranking]
     model = model if model in models else models[0]
     return ModelsSection(
         result,
         model,
-        staleness_of(result.run, canvas.record),
+        staleness,
         KINDS[result.run.kind](result, canvas, model),
         weights_chart(result, canvas),
         [residuals_chart(result, canvas, model), *correlation_charts(result, canvas, model)],

@@ -1,4 +1,4 @@
-"""One page of the list of series. The work is per row shown, however many series there are."""
+"""One page of the list of series. Only the rows shown are read in full."""
 
 import math
 from dataclasses import dataclass
@@ -6,42 +6,65 @@ from datetime import date
 
 from sqlalchemy import Connection
 
+from ogive.results.board import Board, Order, board_of, outlook_rows
+from ogive.results.concern import Status
 from ogive.results.summary import Summary, summarise
+from ogive.results.tables import Row
 from ogive.store import series as register
 from ogive.store.series import Selection
 from ogive.web.sparkline import Sparkline, sparkline
 
 PAGE_SIZE = 25
 _TAGS_OFFERED = 16
+_ALWAYS_COUNTED: tuple[Status, ...] = ("above_usual", "rising", "overdue", "failed")
 
 
 @dataclass(frozen=True)
 class Overview:
+    """Each of `rows` holds a series' row of `/v1/outlook`, its summary, and its small chart."""
+
     selection: Selection
+    status: Status | None
+    order: Order
+    board: Board
     tags: list[str]
-    count: int
     page: int
     pages: int
-    rows: list[tuple[Summary, Sparkline | None]]
+    rows: list[tuple[Row, Summary, Sparkline | None]]
     today: date
 
     @property
+    def counts(self) -> dict[Status, int]:
+        counts = self.board.counts
+        extra: tuple[Status, ...] = ("above_threshold",) if counts["above_threshold"] else ()
+        return {status: counts[status] for status in (*extra, *_ALWAYS_COUNTED)}
+
+    @property
     def is_filtered(self) -> bool:
-        return bool(self.selection.text or self.selection.tags)
+        return bool(self.selection.text or self.selection.tags or self.status)
 
     @property
     def is_waiting(self) -> bool:
-        return any(summary.pending for summary, _ in self.rows)
+        return any(summary.pending for _, summary, _ in self.rows)
 
 
-def overview(connection: Connection, selection: Selection, *, page: int, today: date) -> Overview:
-    count = register.count(connection, selection)
-    pages = max(1, math.ceil(count / PAGE_SIZE))
+def overview(
+    connection: Connection,
+    selection: Selection,
+    *,
+    status: Status | None,
+    order: Order,
+    page: int,
+    today: date,
+) -> Overview:
+    board = board_of(connection, selection, today, statuses=[status] if status else [], order=order)
+    pages = max(1, math.ceil(len(board.entries) / PAGE_SIZE))
     page = min(max(page, 1), pages)
-    records = register.page(connection, selection, limit=PAGE_SIZE, offset=(page - 1) * PAGE_SIZE)
-    summaries = [summarise(connection, record, today=today) for record in records]
-    tags = dict.fromkeys([*register.tag_counts(connection, limit=_TAGS_OFFERED), *selection.tags])
-    rows = [
-        (one, sparkline(one.history, one.outlook) if one.history else None) for one in summaries
-    ]
-    return Overview(selection, list(tags), count, page, pages, rows, today)
+    rows = []
+    for row in outlook_rows(connection, board.entries[(page - 1) * PAGE_SIZE :][:PAGE_SIZE], today):
+        if record := register.find(connection, str(row["series_id"])):
+            one = summarise(connection, record, today=today)
+            rows.append((row, one, sparkline(one.history, one.outlook) if one.history else None))
+    offered = register.tag_counts(connection, limit=_TAGS_OFFERED)
+    tags = list(dict.fromkeys([*offered, *selection.tags]))
+    return Overview(selection, status, order, board, tags, page, pages, rows, today)

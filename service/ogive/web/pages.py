@@ -10,8 +10,9 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ogive import __version__
+from ogive.api.proxies import root_of
 from ogive.results.findings import is_determined
-from ogive.web import headline
+from ogive.web import headline, waves
 from ogive.web.assets import PLOTLY_NAME
 from ogive.web.charts.inflections import point_name
 from ogive.web.headline import step_of
@@ -35,6 +36,7 @@ _TEMPLATES = Environment(
 _TEMPLATES.globals |= {
     "absent": ABSENT,
     "headline": headline,
+    "wave_verdict": waves.verdict,
     "is_determined": is_determined,
     "point_name": point_name,
     "step_of": step_of,
@@ -56,9 +58,9 @@ def language_of(request: Request) -> Language:
 def render(
     request: Request, template: str, context: Mapping[str, object], *, status: int = 200
 ) -> HTMLResponse:
-    say = language_of(request)
+    say, root = language_of(request), root_of(request.scope)
     body = _TEMPLATES.get_template(template).render(
-        context, say=say, link=partial(_with_query, request)
+        context, root=root, say=say, link=partial(_with_query, request)
     )
     headers = {
         "Content-Security-Policy": _POLICY,
@@ -68,7 +70,9 @@ def render(
     }
     response = HTMLResponse(body, status, headers)
     if request.query_params.get("lang") == say.code:
-        response.set_cookie(_COOKIE, say.code, max_age=_YEAR_SECONDS, httponly=True)
+        response.set_cookie(
+            _COOKIE, say.code, max_age=_YEAR_SECONDS, httponly=True, path=root or "/"
+        )
     return response
 
 

@@ -1,13 +1,16 @@
 """The pages. They only read; their scripts write through the API, as any client does."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, get_args
 
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse
 
 from ogive.api.dependencies import BackendDep
+from ogive.api.reach import narrowed
 from ogive.errors import NotFound
+from ogive.results.board import Order
+from ogive.results.concern import STATUSES
 from ogive.store import series as register
 from ogive.store.series import Selection
 from ogive.web.overview import overview
@@ -26,11 +29,20 @@ def show_overview(
     tag: Annotated[list[str], Query(default_factory=list)],
     q: str = "",
     page: str = "",
+    status: str = "",
+    sort: str = "",
 ) -> HTMLResponse:
-    selection = Selection(tags=list(dict.fromkeys(tag))[:_MOST_TAGS], text=q.strip())
+    selection = narrowed(Selection(tags=list(dict.fromkeys(tag))[:_MOST_TAGS], text=q.strip()))
     number = int(page) if page.isdecimal() and len(page) < 10 else 1
     with backend.database.read() as connection:
-        found = overview(connection, selection, page=number, today=date.today())
+        found = overview(
+            connection,
+            selection,
+            status=status if status in STATUSES else None,
+            order=sort if sort in get_args(Order) else "concern",  # type: ignore[arg-type]
+            page=number,
+            today=date.today(),
+        )
     return render(request, "overview.html", {"overview": found, "origin": request.base_url})
 
 

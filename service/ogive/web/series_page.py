@@ -1,5 +1,6 @@
 """Which runs a series' page shows, and everything that its template needs of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,8 +8,10 @@ from sqlalchemy import Connection
 
 from ogive.engine import CURVES
 from ogive.errors import NotFound
+from ogive.results.board import series_row
 from ogive.results.finished import FinishedRun
-from ogive.results.summary import Summary, latest_run, summarise
+from ogive.results.summary import Summary, latest_run, staleness_of, summarise
+from ogive.results.tables import Row
 from ogive.store import runs
 from ogive.store.runs import RunRecord
 from ogive.store.series import SeriesRecord
@@ -16,6 +19,8 @@ from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart
 from ogive.web.charts.forecast import forecast_chart
 from ogive.web.charts.hindcasts import hindcasts_chart
+from ogive.web.charts.season import season_chart
+from ogive.web.charts.waves import waves_chart
 from ogive.web.language import Language
 from ogive.web.models_section import KINDS, TABLES, ModelsSection, models_section
 
@@ -24,16 +29,28 @@ _KINDS_OFFERED = ("forecast", "gls", "fit", "backtest", "trend", "diffusion")
 
 @dataclass(frozen=True)
 class SeriesPage:
-    """`chosen` is the run that the reader asked for; `analyses` has one run of each kind."""
+    """`chosen` is the run that the reader asked for; `analyses` has one run of each kind.
+
+    `row` is the series' row of `/v1/outlook`, unless another forecast was chosen.
+    """
 
     summary: Summary
     chosen: RunRecord | None
-    forecast_chart: Chart | None
-    track_record: FinishedRun | None
-    hindcasts_chart: Chart | None
-    analysis: ModelsSection | None
-    analyses: list[RunRecord]
+    row: Row | None = None
+    forecast_chart: Chart | None = None
+    season_chart: Chart | None = None
+    waves_chart: Chart | None = None
+    track_record: FinishedRun | None = None
+    hindcasts_chart: Chart | None = None
+    analysis: ModelsSection | None = None
+    analyses: Sequence[RunRecord] = ()
     curves = tuple(CURVES)
+
+    @property
+    def opens_models(self) -> bool:
+        """They fold away below a forecast, unless the reader came for them."""
+        result, is_asked_for = self.summary.result, self.chosen and self.chosen.kind in KINDS
+        return bool(is_asked_for) or result is None or result.run.kind != "forecast"
 
     @property
     def kinds(self) -> tuple[str, ...]:
@@ -61,18 +78,25 @@ def series_page(
     past = shown_for("forecast") if chosen and chosen.kind == "forecast" else None
     summary = summarise(connection, record, today=today, chosen=past)
     if summary.history is None:
-        return SeriesPage(summary, chosen, None, None, None, None, [])
+        return SeriesPage(summary, chosen)
     canvas = Canvas(record, summary.history, say)
     scored, fitted = shown_for("hindcasts"), shown_for("weights")
     track_record = FinishedRun.load(connection, scored, "hindcasts", "scores") if scored else None
     models = FinishedRun.load(connection, fitted, *TABLES) if fitted else None
+    section = None
+    if models and models.ranking:
+        staleness = staleness_of(connection, models.run, record)
+        section = models_section(models, canvas, model=model, staleness=staleness)
     return SeriesPage(
         summary,
         chosen,
+        None if past else series_row(connection, record.id, today),
         forecast_chart(summary.result, canvas, is_latest=past is None),
+        season_chart(summary.result, summary.outlook, canvas),
+        waves_chart(summary.result, canvas) if summary.result else None,
         track_record,
         hindcasts_chart(track_record, canvas) if track_record else None,
-        models_section(models, canvas, model=model) if models else None,
+        section,
         _one_of_each_kind(connection, record, fitted),
     )
 

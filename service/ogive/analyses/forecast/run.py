@@ -24,6 +24,7 @@ ANALYSIS = Analysis(
     run,
     tables={
         "forecast": "Quantiles of new counts by day and by week, and of the total",
+        "outlook": "One row: the next period, its direction, and its chance of exceeding the usual",
         "scores": "How forecasts of this series fared in recent weeks, against the flat baseline",
         "hindcasts": "Those past forecasts beside what happened",
         "cleaning": "The recent counts that were not taken as reported, and why",

@@ -1,34 +1,103 @@
-"""How series stand: what the dashboard shows first."""
+"""Where to look first: how each series stands, and its usual range."""
 
-from datetime import date
+import datetime as dt
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
 
 from ogive.api.dependencies import BackendDep, Options, SeriesId
 from ogive.api.openapi import ALSO_CSV
-from ogive.api.rendering import as_csv, as_json
-from ogive.api.schemas import RunTableOut
-from ogive.results.outlook_row import outlook_row
-from ogive.results.summary import summarise
+from ogive.api.rendering import as_csv, as_json, with_next_link
+from ogive.api.routes.series import SeriesChoice
+from ogive.api.schemas import Page, TableOut
+from ogive.engine.types import Notice
+from ogive.errors import NotFound
+from ogive.results.board import Order, board_of, outlook_rows, series_row
+from ogive.results.concern import STATUSES, Status
+from ogive.results.final_size import FinalSize
+from ogive.results.finished import FinishedRun
+from ogive.results.season import usual_table
+from ogive.results.summary import latest_run, read_run
+from ogive.results.tables import to_rows
+from ogive.series.usual import FEWEST_YEARS
+from ogive.store import runs
 from ogive.store import series as register
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
 
-class OutlookView(Options):
+class Form(Options):
     format: Literal["json", "csv"] = "json"
 
 
-@router.get("/series/{id}/outlook", response_model=RunTableOut, responses=ALSO_CSV)
-def read_outlook(
-    series_id: SeriesId, view: Annotated[OutlookView, Query()], backend: BackendDep
+class BoardView(Form, SeriesChoice):
+    status: list[Status] = Field([], description="Only series with one of these.")
+    sort: Order = Field("concern", description="`size` is the next period's median.")
+    limit: int = Field(100, ge=1, le=10_000, description="Series a page.")
+    cursor: str = Field("", pattern=r"^[0-9]{0,9}$", description="`next_cursor` of the last page.")
+
+
+class BoardOut(TableOut, Page):
+    counts: dict[Status, int] = Field(description="Of all the series chosen, whatever `status`.")
+
+
+class OutlookOut(TableOut):
+    warnings: list[Notice] = Field(description="Those of the run that answers.")
+    final_size: FinalSize | None = Field(description="What the latest growth curves imply.")
+
+
+@router.get("/outlook", response_model=BoardOut, responses=ALSO_CSV)
+def list_outlooks(
+    view: Annotated[BoardView, Query()], request: Request, backend: BackendDep
 ) -> Response:
-    """One row: the next period, its direction, the final size, and what puts them in doubt."""
+    """A row for each series, most pressing first, from the runs of its plan."""
+    today, first = dt.date.today(), int(view.cursor or 0)
     with backend.database.read() as connection:
-        summary = summarise(connection, register.get(connection, series_id), today=date.today())
-        rows = [outlook_row(connection, summary)]
+        board = board_of(connection, view.selection, today, statuses=view.status, order=view.sort)
+        rows = list(outlook_rows(connection, board.entries[first : first + view.limit], today))
+    cursor = str(first + view.limit) if first + view.limit < len(board.entries) else None
     if view.format == "csv":
-        return as_csv(rows, f"{series_id}-outlook").response()
-    warnings = summary.result.notices if summary.result else []
-    return as_json({"rows": rows, "warnings": warnings}).response()
+        rendered = as_csv(rows, "outlook", ["series_id", "name", "status"])
+    else:
+        counts = {status: board.counts[status] for status in STATUSES}
+        rendered = as_json({"rows": rows, "counts": counts, "next_cursor": cursor})
+    return with_next_link(rendered, request, cursor).response()
+
+
+@router.get("/series/{id}/outlook", response_model=OutlookOut, responses=ALSO_CSV)
+def read_outlook(
+    series_id: SeriesId, view: Annotated[Form, Query()], backend: BackendDep
+) -> Response:
+    """The series' row of `/v1/outlook`, with its warnings in words."""
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        rows = [row] if (row := series_row(connection, series_id, dt.date.today())) else []
+        if view.format == "csv":
+            return as_csv(rows, f"{series_id}-outlook").response()
+        ran = [runs.get(connection, str(row["run_id"])) for row in rows if row["run_id"]]
+        curves, size = latest_run(connection, record, "weights"), None
+        if curves:
+            size = FinishedRun.load(
+                connection, curves, "weights", "parameters", "fitted"
+            ).final_size
+    warnings = [notice for run in ran for notice in run.notices]
+    return as_json({"rows": rows, "warnings": warnings, "final_size": size}).response()
+
+
+@router.get("/series/{id}/usual", response_model=TableOut, responses=ALSO_CSV)
+def read_usual(
+    series_id: SeriesId, view: Annotated[Form, Query()], backend: BackendDep
+) -> Response:
+    """The endemic channel: a year of periods, each with its usual range from earlier years."""
+    with backend.database.read() as connection:
+        record = register.get(connection, series_id)
+        table = usual_table(read_run(connection, record, None)[1]) if record.points else None
+    if table is None:
+        detail = f"A usual range needs dated data from {FEWEST_YEARS} earlier years, in one path."
+        raise NotFound("no_result", detail)
+    rows = to_rows(table)
+    rendered = (
+        as_csv(rows, f"{series_id}-usual") if view.format == "csv" else as_json({"rows": rows})
+    )
+    return rendered.response()

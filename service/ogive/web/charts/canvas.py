@@ -17,6 +17,7 @@ from ogive.web.headline import step_of
 from ogive.web.language import Language
 
 _MOST_POINTS_ON_A_CURVE = 600
+_MOST_PATHS = 200
 
 
 @dataclass(frozen=True)
@@ -121,8 +122,8 @@ def by_path(rows: Sequence[Row], name: str) -> tuple[Column, Column]:
     """Times and one column, with a gap between paths so that one trace can draw them all."""
     x: list[Any] = []
     y: list[Any] = []
-    for _, path in groupby(rows, key=lambda row: row.get("path")):
-        own = list(path)
+    paths = [list(path) for _, path in groupby(rows, key=lambda row: row.get("path"))]
+    for own in paths[:: -(-len(paths) // _MOST_PATHS) or 1]:
         x += [*times(own), None]
         y += [*column(own, name), None]
     return x, y

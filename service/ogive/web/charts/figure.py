@@ -10,13 +10,16 @@ from ogive.results.findings import Row, when_of
 Trace = dict[str, Any]
 Column = Sequence[Any]
 
-INK, DATA, ACCENT = "#16283a", "#8593a1", "#0b62a4"
+INK, DATA, ACCENT, ALARM = "#16283a", "#8593a1", "#0b62a4", "#96281b"
+LATE = "#e69f00"
 OUTER_BAND, INNER_BAND = "rgba(11,98,164,0.14)", "rgba(11,98,164,0.28)"
 # Okabe and Ito's colours for colour-blind readers, with a dash each for black-and-white print.
 _COLOURS = ("#0b62a4", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("solid", "6px,3px", "2px,3px", "9px,3px,2px,3px", "12px,4px")
 
 _MOST_DOTS = 2000
+# A longer line keeps its last points whole, and the lowest and highest of each earlier stretch.
+_MOST_POINTS, _LAST_POINTS = 4000, 1000
 _VALUE = "%{y:,.6~r}"
 _SILENT = {"hoverinfo": "skip", "hovertemplate": ""}
 
@@ -74,7 +77,7 @@ def pen(rank: int, *, width: float) -> dict[str, Any]:
 
 
 def line(name: str, x: Column, y: Column, style: Mapping[str, Any]) -> Trace:
-    return _trace(name, x, y) | {"mode": "lines", "line": style}
+    return _trace(name, *_thinned(x, y)) | {"mode": "lines", "line": style}
 
 
 def dots(name: str, x: Column, y: Column, *, colour: str = INK, size: float = 5) -> Trace:
@@ -106,7 +109,9 @@ def band(name: str, x: Column, lower: Column, upper: Column, fill: str) -> list[
 def strokes(name: str, x: Column, lower: Column, upper: Column, style: Mapping[str, Any]) -> Trace:
     """A vertical line at each x."""
     ends = [end for low, high in zip(lower, upper, strict=True) for end in (low, high, None)]
-    return line(name, [at for at in x for _ in range(3)], ends, style) | _SILENT
+    return (
+        line(name, [], [], style) | {"x": [at for at in x for _ in range(3)], "y": ends} | _SILENT
+    )
 
 
 def quiet(trace: Trace) -> Trace:
@@ -127,6 +132,23 @@ def rule(*, x: str | float | None = None, y: float | None = None) -> dict[str, A
         else {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
     )
     return {"type": "line", "line": {"color": DATA, "width": 1, "dash": "dot"}, **across}
+
+
+def shade(start: str | float | None, end: str | float | None, colour: str) -> dict[str, Any]:
+    across = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "rect", "fillcolor": colour, "line": {"width": 0}, "layer": "below", **across}
+
+
+def _thinned(x: Column, y: Column) -> tuple[Column, Column]:
+    if len(y) <= _MOST_POINTS:
+        return x, y
+    earlier = len(y) - _LAST_POINTS
+    kept = {0, *range(earlier, len(y)), *(at for at in range(earlier) if x[at] is None)}
+    stretch = -(-2 * earlier // (_MOST_POINTS - _LAST_POINTS))
+    for first in range(0, earlier, stretch):
+        known = [at for at in range(first, min(first + stretch, earlier)) if y[at] is not None]
+        kept |= {pick(known, key=y.__getitem__) for pick in (min, max)} if known else {first}
+    return [x[at] for at in sorted(kept)], [y[at] for at in sorted(kept)]
 
 
 def _trace(name: str, x: Column, y: Column) -> Trace:

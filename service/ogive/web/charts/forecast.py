@@ -1,6 +1,7 @@
 """The data and the forecast fan: by step, by week, or as totals."""
 
 from dataclasses import dataclass
+from itertools import dropwhile
 
 import numpy as np
 
@@ -35,7 +36,8 @@ def forecast_chart(result: FinishedRun | None, canvas: Canvas, *, is_latest: boo
         source = observations
         if result and result.fan(target):
             owner = f"series/{record.id}" if is_latest else f"runs/{result.run.id}"
-            source = f"/v1/{owner}/forecast?model={ENSEMBLE}&target={target}"
+            planned = "&planned=true" if is_latest and result.run.planned else ""
+            source = f"/v1/{owner}/forecast?model={ENSEMBLE}&target={target}{planned}"
         views.append(_view(result, canvas, target, source))
     name = "data" if result is None else "projection" if result.is_conditional else "forecast"
     return Chart(
@@ -62,6 +64,7 @@ def _view(result: FinishedRun | None, canvas: Canvas, target: str, source: str) 
     layout = canvas.layout(
         canvas.quantity(target, result), from_zero=target != "level", by_week=target == "weekly"
     )
+    layout["barmode"] = "overlay"
     label = say(f"view.{target}", step=say(f"step.{canvas.step}"))
     if history.points.has_several_paths:
         return View(data=_paths(canvas, fan), layout=layout, source=source, label=label)
@@ -69,7 +72,11 @@ def _view(result: FinishedRun | None, canvas: Canvas, target: str, source: str) 
     observed = _observed(history, target, origin)
     data = [figure.anchored(_observed_trace(canvas, target, observed))]
     if result and fan:
-        data += _fan_traces(result, canvas, _from_last_point(fan, history, observed, origin))
+        late = _incomplete(result, target)
+        data += _nowcast_traces(canvas, late, on_bars=data[0].get("type") == "bar")
+        start_at = late[-1] if late and late[-1]["step"] == 0 else None
+        opened = _from_last_point(fan, history, observed, origin, start_at)
+        data += _fan_traces(result, canvas, opened)
     start = origin - history.timeline.step * _RECENT_STEPS.get(canvas.step, np.inf)
     is_long = start - 2 * history.week > history.t[0]
     recent = placed(history, np.array([start]))[0] if is_long else None
@@ -96,8 +103,31 @@ def _observed_trace(canvas: Canvas, target: str, observed: _Observed) -> Trace:
     return trace | ({"mode": "lines+markers", "marker": {"size": 5}} if len(y) <= 120 else {})
 
 
+def _incomplete(result: FinishedRun, target: str) -> list[Row]:
+    """The nowcast, from the first period that is expected to change."""
+    rows = [row for row in result.rows("nowcast", target=target) if row["median"] is not None]
+    return list(dropwhile(lambda row: row["reported"] in (None, row["median"]), rows))
+
+
+def _nowcast_traces(canvas: Canvas, rows: list[Row], *, on_bars: bool) -> list[Trace]:
+    if not rows:
+        return []
+    say, x = canvas.say, times(rows)
+    if on_bars:
+        rest = [row["median"] - (row["reported"] or 0) for row in rows]
+        expected = figure.bars(say("legend.remainder"), x, rest, colour=figure.LATE)
+        expected["base"] = column(rows, "reported")
+    else:
+        style = {"color": figure.LATE, "width": 2.25}
+        expected = figure.line(say("legend.completed"), x, column(rows, "median"), style)
+    lower, upper = column(rows, "lower_95"), column(rows, "upper_95")
+    pen = {"color": figure.INK, "width": 1}
+    whiskers = figure.strokes(expected["name"], x, lower, upper, pen) | {"showlegend": False}
+    return [expected, whiskers]
+
+
 def _from_last_point(
-    fan: list[Row], history: History, observed: _Observed, origin: float
+    fan: list[Row], history: History, observed: _Observed, origin: float, completed: Row | None
 ) -> list[Row]:
     """The fan opens from the last point of a line. Bars have no such point."""
     last = observed.values[
@@ -106,6 +136,8 @@ def _from_last_point(
     is_bars = fan[0]["target"] == "incident" and len(fan) > 1
     if is_bars or not np.isfinite(last).any():
         return fan
+    if completed:
+        return [completed, *fan]
     figures = dict.fromkeys(("median", "lower_50", "upper_50", "lower_95", "upper_95"), last.item())
     return [{"t": placed(history, np.array([origin]))[0], **figures}, *fan]
 

@@ -1,5 +1,6 @@
 // Draws each chart of the page, and wires its switches and downloads.
 
+import { rooted } from "./dom.js";
 import { legend } from "./legend.js";
 import { config, figure } from "./look.js";
 
@@ -35,7 +36,7 @@ class Chart {
   }
 
   describeView() {
-    const { source } = this.view;
+    const source = rooted(this.view.source);
     this.offer("api").href = source;
     this.offer("csv").href = `${source}${source.includes("?") ? "&" : "?"}format=csv`;
     this.root.querySelector(".legend").replaceChildren(...legend(this.view, this.hidden, () => this.draw()));

@@ -2,6 +2,11 @@
 
 const phrases = JSON.parse(document.getElementById("phrases").textContent);
 
+/** A path of the service, under the prefix that a reverse proxy may give it. */
+export function rooted(path) {
+  return document.documentElement.dataset.root + path;
+}
+
 export function knows(key) {
   return Object.hasOwn(phrases, key);
 }
@@ -16,10 +21,17 @@ export function element(tag, properties, ...children) {
   return node;
 }
 
-/** A list of headlines in the reader's language, each over the service's own English. */
+/** The service words its particulars in English alone, so other languages fold them away. */
+function particulars(detail) {
+  if (document.documentElement.lang === "en") return element("small", {}, detail);
+  const summary = element("summary", {}, say("problem.particulars"));
+  return element("details", {}, summary, element("small", { lang: "en" }, detail));
+}
+
+/** A list of headlines in the reader's language, each over its particulars. */
 export function notices(style, entries) {
   const items = entries.map(([headline, detail]) =>
-    element("li", {}, element("strong", {}, headline), element("small", { lang: "en" }, detail)),
+    element("li", {}, element("strong", {}, headline), particulars(detail)),
   );
   return element("ul", { className: `notices ${style}` }, ...items);
 }

@@ -17,7 +17,7 @@ export const config = {
 
 function since(start, trace) {
   const kept = (column) => column?.filter((_, index) => trace.x[index] >= start);
-  return { ...trace, x: kept(trace.x), y: kept(trace.y), customdata: kept(trace.customdata) };
+  return { ...trace, x: kept(trace.x), y: kept(trace.y), base: kept(trace.base), customdata: kept(trace.customdata) };
 }
 
 function extent(traces, admits) {

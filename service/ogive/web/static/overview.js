@@ -9,7 +9,7 @@ function isInUse() {
 async function refresh() {
   try {
     if (document.hidden || isInUse()) return;
-    const response = await fetch(new URL(`/${location.search}`, location.origin));
+    const response = await fetch(new URL(location.pathname + location.search, location.origin));
     if (!response.ok) throw new Error(response.statusText);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     if (!isInUse()) live().replaceWith(page.getElementById("live"));

@@ -1,7 +1,7 @@
 // Sends the chosen file twice: as a dry run to show how it is read, then to be stored.
 
 import { call, explain, send } from "./api.js";
-import { element, say, showOnly } from "./dom.js";
+import { element, rooted, say, showOnly } from "./dom.js";
 import { preview } from "./preview.js";
 
 const form = document.getElementById("upload");
@@ -63,13 +63,13 @@ async function keep() {
   note("preview.working");
   try {
     const reply = await push(false);
-    if (isImport()) return location.assign(`/?${new URLSearchParams({ q: prefix.value })}`);
+    if (isImport()) return location.assign(rooted(`/?${new URLSearchParams({ q: prefix.value })}`));
     // A declaration replaces the one before it, so a series that exists keeps its own.
     if (reply.created) {
       const declared = { name: name.value || null, unit: unit.value || null, tags: parts(tags.value, ",") };
       await send("PUT", `/v1/series/${reply.id}`, { kind: kind.value, ...declared });
     }
-    location.assign(`/series/${reply.id}`);
+    location.assign(rooted(`/series/${reply.id}`));
   } catch (error) {
     explain(error, form, place);
   }

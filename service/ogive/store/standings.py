@@ -1,0 +1,90 @@
+"""The few figures by which series are ranked, for all of them at once."""
+
+from typing import Literal, NamedTuple
+
+from sqlalchemy import Connection, Text, and_, cast, select, update
+
+from ogive.series import Frequency
+from ogive.store import results
+from ogive.store.schema import latest, runs, series
+from ogive.store.series import Selection
+
+
+class Standing(NamedTuple):
+    """A series, and the run that answers for its outlook. `has_failed` is of its plan's runs."""
+
+    key: int
+    id: str
+    name: str | None
+    dated: bool | None
+    frequency: Frequency | None
+    last_position: float | None
+    threshold: float | None
+    signal: Literal["above_usual", "rising"] | None
+    expected: float | None
+    excess: float | None
+    has_forecast: bool
+    is_historical: bool
+    data_through: float | None
+    is_stale: bool
+    has_failed: bool
+
+
+_outlook, _forecast, _later = latest.alias(), latest.alias(), runs.alias()
+_STANDINGS = (
+    select(
+        *(series.c[name] for name in Standing._fields[:7]),
+        runs.c.signal,
+        runs.c.expected,
+        runs.c.excess,
+        _forecast.c.run_key.is_not(None),
+        _outlook.c.standing == int(results.Precedence.HISTORICAL),
+        _outlook.c.data_through,
+        _outlook.c.revision < series.c.revision,
+    )
+    .outerjoin(_outlook, and_(_outlook.c.series_key == series.c.key, _outlook.c.name == "outlook"))
+    .outerjoin(runs, runs.c.key == _outlook.c.run_key)
+    .outerjoin(
+        _forecast, and_(_forecast.c.series_key == series.c.key, _forecast.c.name == "forecast")
+    )
+)
+_FAILED = (
+    select(runs.c.series_key)
+    .join(series, and_(series.c.key == runs.c.series_key, series.c.revision == runs.c.revision))
+    .where(runs.c.status == "failed", runs.c.planned)
+    .where(
+        ~select(_later.c.key)
+        .where(_later.c.series_key == runs.c.series_key, _later.c.key > runs.c.key)
+        .where(_later.c.planned, _later.c.kind == runs.c.kind)
+        .exists()
+    )
+)
+
+
+def standings(connection: Connection, selection: Selection) -> list[Standing]:
+    """In the order of their ids."""
+    conditions = selection.conditions()
+    failed = set(connection.scalars(_FAILED.where(*conditions)))
+    rows = connection.execute(_STANDINGS.where(*conditions).order_by(series.c.id)).all()
+    readers = _STANDINGS.with_only_columns(series.c.key, runs.c.related)
+    readers = readers.where(cast(runs.c.related, Text) != "{}", *conditions)
+    outdated = {
+        key
+        for key, related in connection.execute(readers).all()
+        if results.changed_since(connection, related)
+    }
+    return [
+        Standing._make((*row[:-1], row[-1] or row[0] in outdated, row[0] in failed)) for row in rows
+    ]
+
+
+def lacking_an_outlook(connection: Connection) -> list[str]:
+    """Series whose forecast was stored by a release that kept no outlook."""
+    query = _STANDINGS.with_only_columns(series.c.id).where(
+        _outlook.c.run_key.is_(None), _forecast.c.standing != int(results.Precedence.STAND_IN)
+    )
+    return list(connection.scalars(query))
+
+
+def keep_signs(connection: Connection, run_key: int, signs: dict[str, object]) -> None:
+    connection.execute(update(runs).where(runs.c.key == run_key), signs)
