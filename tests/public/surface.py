@@ -22,7 +22,7 @@ def signature(function):
     found = inspect.signature(getattr(function, "_function", function))
     plain = [one.replace(annotation=one.empty) for one in found.parameters.values()]
     text = str(found.replace(parameters=plain, return_annotation=found.empty))
-    return re.sub(r"array\(\[.*?\]\)|<.*?>", "...", text, flags=re.DOTALL)
+    return re.sub(r"array\(\[.*?\)|<.*?>", "...", text, flags=re.DOTALL)
 
 
 def is_function(thing):

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ogive.series import Timeline, infer_frequency
+from ogive.series import Points, Timeline, infer_frequency
+from ogive.series.history import History
 
 
 def ordinals(days):
@@ -58,3 +59,10 @@ def test_numeric_t_is_used_as_it_is():
 @pytest.mark.parametrize("t", [1e300, -1e7, 3e6, np.nan, None])
 def test_a_time_off_the_calendar_has_no_date(frequency, t):
     assert Timeline.of(ordinals(["2020-01-01"]), frequency, dated=True).date(t) is None
+
+
+def test_only_a_sum_that_includes_a_missing_count_is_unknown():
+    points = Points.sorted([1, 2, 4, 5], [10, 20, 40, 50], dated=False)
+    history = History("incident", points, Timeline.of(points.positions, None, dated=False))
+    sums = history.sums(np.array([0.0, 1, 2, 3, 4, -1]), np.array([2.0, 4, 3, 5, 6, 1]))
+    assert np.array_equal(sums, [30, np.nan, np.nan, 90, np.nan, np.nan], equal_nan=True)

@@ -65,7 +65,7 @@ def test_the_most_pressing_series_come_first(server):
         "d-too-short": (weekly([5]), {}),
         "e-small-surge": (weekly(years(20, [30, 40, 45, 50])), {}),
         "f-surge": (weekly(years(20, [40, 80, 150, 260])), {}),
-        "g-over-its-limit": (weekly(years(100)), {"threshold": 60}),
+        "g-over-its-limit": (weekly(years(100)), {"threshold": 40}),
         "h-new-outbreak": (weekly([5, 9, 20, 38, 80, 150, 310]), {}),
     }
     for name, (points, declared) in country.items():

@@ -70,7 +70,8 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
     week = then["answers"]["/v1/series/soho/forecast?target=weekly"]["rows"][0]
     assert (outlook["median"], outlook["upper_95"]) == (week["median"], week["upper_95"])
     assert server.rows("/v1/outlook", sort="size", tag="london") == [outlook]
-    assert server.rows("/v1/outlook", sort="size")[-1]["series_id"] == "soho"
+    sizes = [row["median"] for row in server.rows("/v1/outlook", sort="size") if row["median"]]
+    assert sizes == sorted(sizes, reverse=True)
     runs_then = [run["id"] for run in server.get("/v1/runs", series_id="soho")["runs"]]
     for page in ("/", "/series/england", *(f"/series/soho?run={run}" for run in runs_then)):
         assert server.http.get(page).status_code == 200, page

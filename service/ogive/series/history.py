@@ -86,11 +86,12 @@ class History:
     def sums(self, after: Array, until: Array) -> Array:
         """New counts between pairs of times. A sum that includes a missing count is unknown."""
         t, totals = self._running
-        sums = self._at(until, t, totals) - self._at(after, t, totals)
-        if self.is_count_per_step and t[-1] - t[0] > self.timeline.step * (t.size - 0.5):
-            lost = np.round((t - t[0]) / self.timeline.step) - np.arange(t.size)
-            sums[np.interp(until, t, lost) - np.interp(after, t, lost) > TOLERANCE] = np.nan
-        return sums
+        if not self.is_count_per_step:
+            return self._at(until, t, totals) - self._at(after, t, totals)
+        step = self.timeline.step
+        first, stop = (np.searchsorted(self.t, ends + step / 2) for ends in (after, until))
+        is_whole = stop - first == np.round((until - after) / step)
+        return np.where(is_whole, totals[stop] - totals[first], np.nan)
 
     def is_reported(self, t: Array) -> NDArray[np.bool_]:
         """Whether there is a report at each t. An irregular series is interpolated throughout."""
