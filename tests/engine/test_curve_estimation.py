@@ -74,7 +74,7 @@ def test_the_exponential_phase_leaves_the_final_size_open(model, estimate):
     fit = estimate(np.arange(1, 13), EARLY, model)
     size = fit.parameters["K"]
     assert (size.identified, size.upper) == (False, None)
-    assert model == "negative_exponential" or size.lower > 100
+    assert model in ("negative_exponential", "two_phase") or size.lower > 100
     assert "not_identified" in codes(fit)
     assert all(time.upper is None and not time.identified for time in fit.inflections.values())
     low, high = np.quantile(sample_paths(fit, [13, 19])[-1], [0.025, 0.975])

@@ -285,4 +285,5 @@ def test_the_cases_left_to_other_tests_are_trends_and_diffusions():
 
 
 def test_the_fitted_cases_reach_every_curve_that_has_data():
-    assert {model for model, _, _ in FORMS.values()} == set(CURVES) - {"exponential_gompertz"}
+    without_data = {"exponential_gompertz", "two_phase"}
+    assert {model for model, _, _ in FORMS.values()} == set(CURVES) - without_data

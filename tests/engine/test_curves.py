@@ -46,6 +46,9 @@ FORMULAS = {
         x0 * np.exp(m / beta * (np.exp(-beta * T[0]) - np.exp(-beta * T)) + c * (T - T[0]))
     ),
     "sir": lambda r, gamma, N: N - sir(r, gamma, N, 1)[0],
+    "two_phase": lambda K, f, r1, r2, lag: (
+        K * np.maximum(1 - f * np.exp(-r1 * (T - lag)) - (1 - f) * np.exp(-r2 * (T - lag)), 0)
+    ),
 }
 TRUTHS = [
     ("exponential", {"C0": 3, "r": 0.08}),
@@ -62,13 +65,14 @@ TRUTHS = [
     ("generalized_gompertz", {"C0": 3, "b": 0.9, "r": 0.05, "mu": 0.8}),
     ("exponential_gompertz", {"x0": 2, "m": 0.6, "beta": 0.12, "c": 0.01}),
     ("sir", {"r": 0.4, "gamma": 0.15, "N": 5000}),
+    ("two_phase", {"K": 400, "f": 0.7, "r1": 0.4, "r2": 0.04, "lag": 2.4}),
 ]
 every_truth = pytest.mark.parametrize(("model", "truth"), TRUTHS)
 
 
 def test_every_curve_is_checked():
     assert {model for model, _ in TRUTHS} == set(CURVES)
-    assert len(CURVES) == 12
+    assert len(CURVES) == 13
 
 
 @every_truth

@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ogive.engine.curves import CURVES as CURVES
+    from ogive.engine.fitting._milestones import falls_below as falls_below
+    from ogive.engine.fitting._milestones import lag_and_highest_rate as lag_and_highest_rate
     from ogive.engine.fitting.batch import Batch as Batch
     from ogive.engine.fitting.batch import fit_batch as fit_batch
     from ogive.engine.fitting.diagnostics import Check as Check
@@ -39,6 +41,7 @@ _EXPORTS = {
     "fitting.diagnostics": ("Check", "diagnose"),
     "fitting.estimators": ("fit_curve", "fit_gls"),
     "fitting.fit": ("Fit",),
+    "fitting._milestones": ("falls_below", "lag_and_highest_rate"),
     "fitting.problem": ("Outcome",),
     "fitting.projection": ("sample_paths",),
     "fitting.reproduction": ("doubling_time", "early_r0", "effective_reproduction"),

@@ -15,7 +15,9 @@ from ogive.engine.types import Array
 # How a value v maps to the search scale, with values in units of the largest and time in spans:
 #   size  asinh(ln v)     rate   ln v, per unit of time       positive  ln v
 #   time  asinh(v - 1/2)  slope  asinh(v), per unit of time   shape     asinh(v)    share  v
-Scale = Literal["size", "time", "rate", "slope", "positive", "shape", "share"]
+# and, for a curve on a baseline, with the frame's offset taken off v first:
+#   total asinh(ln v)     floor  asinh(v)
+Scale = Literal["size", "time", "rate", "slope", "positive", "shape", "share", "total", "floor"]
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ class Curve:
     - `seed(sketch, out)` fills the rows of `out`, at most `starts` of them, the likeliest first.
 
     `presets` hold a parameter at a value unless the caller fixes or bounds it. `for_levels` is the
-    variant that is fitted to a stock instead of a running total.
+    variant that is fitted to a stock instead of a running total. A curve on a baseline has the one
+    without it as `bare`.
     """
 
     name: str
@@ -79,6 +82,7 @@ class Curve:
     begins_at_origin: bool = False
     presets: Mapping[str, float] = field(default_factory=dict)
     for_levels: "Curve | None" = None
+    bare: "Curve | None" = None
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -231,7 +231,8 @@ def _report_bertalanffy(theta: Array, sketch: Sketch, out: Array) -> None:
 VON_BERTALANFFY = Curve(
     name="von_bertalanffy",
     formula="K (1 - exp(-r (t - ti) / 3) / 3)^3",
-    use="A very long tail, as in body growth: the inflection is at 30% of the final size.",
+    use="A very long tail, or weight at age: the inflection is at 30% of the final size. For "
+    "length at age, the von Bertalanffy curve of fisheries, use negative_exponential.",
     quantities=(FINAL_SIZE, _RATE, INFLECTION, Quantity("rho", "rate", "r / 3"), *RATE_TURNS),
     coordinates=ANCHORED,
     trace=_trace_bertalanffy,
@@ -256,7 +257,8 @@ def _report_negative_exponential(theta: Array, sketch: Sketch, out: Array) -> No
 NEGATIVE_EXPONENTIAL = Curve(
     name="negative_exponential",
     formula="K (1 - exp(-r (t - t0)))",
-    use="Growth that slows from the very start, or the tail of a wave after its peak.",
+    use="Growth that slows from the very start, or the tail of a wave after its peak. It is the "
+    "von Bertalanffy curve of fisheries, for length at age.",
     quantities=(FINAL_SIZE, _RATE, Quantity("t0", "time", "Time at which the curve is 0")),
     coordinates=ANCHORED,
     trace=_trace_negative_exponential,

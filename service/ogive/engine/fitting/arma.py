@@ -11,7 +11,7 @@ import numpy as np
 from ogive.engine.fitting.problem import whitened
 from ogive.engine.kernels.arma import burg_angles, deviance, lag_products, maximise
 from ogive.engine.kernels.compiler import Integers
-from ogive.engine.kernels.whitening import Whitening, arma_whitening
+from ogive.engine.kernels.whitening import RESTART, Whitening, arma_whitening
 from ogive.engine.types import Array
 
 Order = int | Literal["auto"]
@@ -20,13 +20,14 @@ Order = int | Literal["auto"]
 _MOST_AUTO_AR, _MOST_AUTO_MA = 8, 2
 _POINTS_PER_TERM = 8
 _NO_PRODUCTS = np.empty((0, 0))
-_LONGEST_GAP = 10_000
 
 
-def periods_between(t: Array, step: float) -> Integers:
-    """Whole steps from each point's predecessor, at least one; the first point has one."""
+def periods_between(t: Array, step: float, paths: Integers | None = None) -> Integers:
+    """Whole steps from each point's predecessor, at least one; `RESTART` where `paths` change."""
     steps = np.ones(t.size, np.int64)
-    steps[1:] = np.rint((t[1:] - t[:-1]) / step).clip(1, _LONGEST_GAP)
+    steps[1:] = np.rint((t[1:] - t[:-1]) / step).clip(1, RESTART)
+    if paths is not None:
+        steps[1:][paths[1:] != paths[:-1]] = RESTART
     return steps
 
 
@@ -124,7 +125,7 @@ def fit_arma(residuals: Array, steps: Integers, *, ar: Order, ma: Order, room: i
     has_gaps = steps.max() > 1
     if ps[-1] and has_gaps:
         # Burg's method ignores gaps, so it understates the persistence across them.
-        burg[0] = min(max(burg[0], 0.1) + math.log(steps.mean()) / 2, 5.0)
+        burg[0] = min(max(burg[0], 0.1) + math.log(steps[steps < RESTART].mean()) / 2, 5.0)
     products = _NO_PRODUCTS if has_gaps or n <= 2 * ps[-1] else lag_products(residuals, ps[-1])
     best, lowest = Arma(np.empty(0), 0, steps), math.inf
     for p, q in itertools.product(ps, qs):

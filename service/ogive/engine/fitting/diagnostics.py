@@ -38,14 +38,17 @@ class Check:
 
 def diagnose(fit: Solution) -> list[Check]:
     """Test the errors of `fit` for correlation, stationarity and normality."""
-    steps = fit.errors.steps if fit.errors else periods_between(fit.t, usual_step(fit.t))
-    checks = [log_lag(fit.y, steps)] if fit.model == "gompertz" else []
+    steps = fit.errors.steps if fit.errors else None
+    if steps is None:
+        steps = periods_between(fit.t, usual_step(fit.course[0]), fit.paths)
+    above = fit.y - fit.estimates["baseline"] if fit.problem.curve.bare else fit.y
+    checks = [log_lag(above, steps)] if fit.model == "gompertz" else []
     if fit.n < _FEWEST_POINTS or fit.is_exact or not fit.residuals.std() > 0:
         verdict = "Not tested: too few points, or no errors to test."
         tests = ("dickey_fuller", "ljung_box", "kolmogorov_smirnov", "lilliefors")
         return [*(Check(test, verdict=verdict) for test in tests), *checks]
-    residuals = fit.residuals / fit.residuals.std()
     innovations = fit.innovations / fit.innovations.std()
+    residuals = innovations if fit.problem.is_of_counts else fit.residuals / fit.residuals.std()
     p, terms = (fit.errors.p, fit.errors.angles.size) if fit.errors else (0, 0)
     return [
         *_correlogram(residuals, steps),

@@ -1,15 +1,18 @@
-"""Least squares, its robust kin, and generalized least squares."""
+"""Least squares, robust losses, likelihoods of counts, and generalized least squares."""
 
 import math
+from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ogive.engine.curves import curve_named
+from ogive.engine.fitting._counts import COUNT_LOSSES, countable, fit_counts
+from ogive.engine.fitting._posing import Data
 from ogive.engine.fitting.arma import Arma, Order, fit_arma, periods_between
 from ogive.engine.fitting.constraints import Bounds, Fixed
 from ogive.engine.fitting.fit import Fit
-from ogive.engine.fitting.frame import framed, usual_step
+from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.problem import Optimum, Outcome, Problem
 from ogive.engine.fitting.robust import Loss, fit_bisquare, fit_lar, smoothed
 from ogive.engine.fitting.solution import RESOLUTION
@@ -27,26 +30,41 @@ def fit_curve(
     bounds: Bounds | None = None,
     level: bool = False,
     origin: float | None = None,
+    baseline: float | bool = False,
+    paths: ArrayLike | None = None,
 ) -> Fit:
     """Fit `model`, a name in `CURVES`, to values `y` at increasing times `t`; errors independent.
 
-    `loss` is least squares, least absolute residuals or Tukey's bisquare. `smooth` is the odd width
-    of a moving mean to fit in place of y. `fixed` maps parameters to values, and `bounds` to
-    (lower, upper), where None is no limit. `level` says that y is a stock, which SIR takes for the
-    active cases. `origin` is the time at which C0 and its like apply: by default 0, or one step
-    before the data if 0 is after them or far before.
+    `loss` is least squares, least absolute residuals, Tukey's bisquare, or a likelihood of the new
+    counts of the running total y. `smooth` is the odd width of a moving mean to fit in place of y.
+    `fixed` maps parameters to values, and `bounds` to (lower, upper), where None is no limit.
+    `level` says that y is a stock, which SIR takes for the active cases. `origin` is the time at
+    which C0 and its like apply: by default 0, or one step before the data if 0 is after them or
+    far before. `baseline` is a constant under the curve, or True to estimate one; K includes it.
+    `paths` names the replicate of each point, to pool replicates that come one after another.
     """
-    if loss not in ("ols", "lar", "bisquare"):
-        raise EstimationError(f"There is no loss {loss!r}; the losses are ols, lar and bisquare.")
-    times, values, frame = framed(t, y, origin)
+    if loss not in get_args(Loss):
+        known = ", ".join(get_args(Loss))
+        raise EstimationError(f"There is no loss {loss!r}; the losses are {known}.")
+    data = Data.of(t, y, paths, baseline, origin)
+    times, values = data.t, data.y
     if smooth < 1 or smooth % 2 == 0 or smooth > times.size:
         raise EstimationError(f"smooth must be odd, and from 1 to the {times.size} points given.")
+    if smooth > 1 and data.paths is not None:
+        raise EstimationError("smooth is for one path, not for replicates.")
     target = values if smooth == 1 else smoothed(times, values, smooth)
-    problem = Problem.of(curve_named(model, level=level), times, target, frame, fixed, bounds)
+    if loss in COUNT_LOSSES:
+        if level or smooth > 1 or data.paths is not None:
+            raise EstimationError(f"loss {loss} is for one running total of counts, not smoothed.")
+        target = countable(values, data.frame.offset, loss)
+    problem = data.problem(model, target, fixed, bounds, level=level)
     optimum = problem.solve()
-    if loss != "ols":
+    if loss in COUNT_LOSSES:
+        problem, optimum = fit_counts(problem, optimum, loss)
+    elif loss != "ols":
         optimum = fit_lar(problem, optimum) if loss == "lar" else fit_bisquare(problem, optimum)
-    return Fit(times, values, problem, optimum.theta, optimum.outcome, loss)
+    theta, _, outcome = optimum
+    return Fit(times, values, problem, theta, outcome, loss, level=level, paths=data.paths)
 
 
 def fit_gls(
@@ -62,20 +80,23 @@ def fit_gls(
     bounds: Bounds | None = None,
     level: bool = False,
     origin: float | None = None,
+    baseline: float | bool = False,
+    paths: ArrayLike | None = None,
 ) -> Fit:
     """Fit a curve with ARMA errors: least squares, the errors' likelihood, then min e'V^-1 e.
 
     `ar` and `ma` are the orders; "auto" chooses by BIC. `iterate` repeats the last two stages until
     the joint likelihood stops rising. `step` is the period of the errors, by default the usual gap
-    in t. `t`, `y`, `model`, `fixed`, `bounds`, `level` and `origin` are as in `fit_curve`.
+    in t. `t`, `y`, `model`, `fixed`, `bounds`, `level`, `origin`, `baseline` and `paths` are as in
+    `fit_curve`. Replicates share one error process, and are independent of each other.
     """
     orders = [order for order in (ar, ma) if order != "auto"]
     if not all(isinstance(order, int | np.integer) and order >= 0 for order in orders):
         raise EstimationError('ar and ma must each be "auto" or a whole number from 0 up.')
     if step is not None and not 0 < step < math.inf:
         raise EstimationError("step must be above 0.")
-    times, values, frame = framed(t, y, origin)
-    problem = Problem.of(curve_named(model, level=level), times, values, frame, fixed, bounds)
+    data = Data.of(t, y, paths, baseline, origin)
+    times, problem = data.t, data.problem(model, data.y, fixed, bounds, level=level)
     spare, terms = times.size - problem.constraints.free_count, int(sum(orders))
     if terms >= spare:
         raise EstimationError(
@@ -83,20 +104,27 @@ def fit_gls(
             f"{times.size - spare + terms + 1}, and there are {times.size}."
         )
     optimum = problem.solve()
-    if optimum.cost > times.size * RESOLUTION**2:
+    theta, cost, outcome = optimum
+    fit = Fit(times, data.y, problem, theta, outcome, level=level, paths=data.paths, is_gls=True)
+    if cost <= times.size * RESOLUTION**2:
+        return fit
+    residuals = problem.residuals(theta)
+    steps = periods_between(times, step or usual_step(fit.course[0]), data.paths)
+    errors = fit_arma(residuals, steps, ar=ar, ma=ma, room=spare - 3)
+    if not errors.angles.size:
+        return fit
+    optimum = problem.under(errors.whitening).solve(np.vstack((theta, problem.starts())))
+    if iterate:
+        optimum, errors = _joint_optimum(problem, optimum, errors)
         residuals = problem.residuals(optimum.theta)
-        steps = periods_between(times, step or usual_step(times))
-        errors = fit_arma(residuals, steps, ar=ar, ma=ma, room=spare - 3)
-        if errors.angles.size:
-            starts = np.vstack((optimum.theta, problem.starts()))
-            optimum = problem.under(errors.whitening).solve(starts)
-            if iterate:
-                optimum, errors = _joint_optimum(problem, optimum, errors)
-                residuals = problem.residuals(optimum.theta)
-            variance = errors.innovation_variance(residuals) * frame.size**2
-            problem, (theta, _, outcome) = problem.under(errors.whitening), optimum
-            return Fit(times, values, problem, theta, outcome, "ols", errors, variance)
-    return Fit(times, values, problem, optimum.theta, optimum.outcome)
+    return replace(
+        fit,
+        problem=problem.under(errors.whitening),
+        theta=optimum.theta,
+        outcome=optimum.outcome,
+        errors=errors,
+        innovation_variance=errors.innovation_variance(residuals) * data.frame.size**2,
+    )
 
 
 def _joint_optimum(problem: Problem, optimum: Optimum, errors: Arma) -> tuple[Optimum, Arma]:

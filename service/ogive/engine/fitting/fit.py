@@ -6,9 +6,11 @@ from functools import cached_property
 
 from scipy.special import chdtri
 
+from ogive.engine.fitting._counts import counts_and_means, dispersion_limits
+from ogive.engine.fitting._identification import lull_in
 from ogive.engine.fitting.notices import about_fit
 from ogive.engine.fitting.solution import Solution
-from ogive.engine.fitting.uncertainty import Estimate, Uncertainty, assess, critical_value
+from ogive.engine.fitting.uncertainty import Estimate, Uncertainty, assess
 from ogive.engine.types import Notice
 
 _POINTS = {
@@ -29,9 +31,11 @@ class Fit(Solution):
 
     @cached_property
     def parameters(self) -> dict[str, Estimate]:
-        """The curve's, then the error terms `phi1`.., `theta1`.. and `sigma2`."""
+        """The curve's, then the error terms `phi1`.., `theta1`.. and `sigma2` or `dispersion`."""
         figures = self.uncertainty.figures
         named = {name: figures[name] for name in self.problem.curve.parameters if name in figures}
+        if self.problem.is_of_counts:
+            return named if self.loss == "poisson" else named | {"dispersion": self._dispersion()}
         return named | self._error_terms | {"sigma2": self._variance()}
 
     @property
@@ -39,6 +43,16 @@ class Fit(Solution):
         """The times of those that the fitted curve has, in order."""
         figures = self.uncertainty.figures
         return {point: figures[name] for name, point in _POINTS.items() if name in figures}
+
+    @property
+    def lull(self) -> float | None:
+        """The time of a lull after which growth picked up again, as `second_wave` finds it."""
+        return lull_in(self)[0]
+
+    @property
+    def has_several_waves(self) -> bool:
+        """A shallow lull does not count, once the new counts have fallen after it."""
+        return lull_in(self)[1]
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -58,12 +72,17 @@ class Fit(Solution):
         }
         values = [*self.errors.phi.tolist(), *self.errors.theta.tolist()]
         errors = self.errors.standard_errors(self.residuals).tolist()
-        critical, terms = critical_value(self), {}
+        critical, terms = self.critical, {}
         for (name, limit), value, se in zip(limits.items(), values, errors, strict=True):
             low, high = max(value - critical * se, -limit), min(value + critical * se, limit)
             known = Estimate(value, se, low, high, critical * se < 1)
             terms[name] = known if math.isfinite(se) else Estimate(value)
         return terms
+
+    def _dispersion(self) -> Estimate:
+        value = self.problem.objective.dispersion
+        lower, upper = dispersion_limits(*counts_and_means(self.problem, self.theta), value)
+        return Estimate(value, None, lower, upper, upper is not None)
 
     def _variance(self) -> Estimate:
         """With the chi-square interval of normal errors."""

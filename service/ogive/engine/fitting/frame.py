@@ -23,11 +23,12 @@ def _sinh(x: float) -> float:
 
 @dataclass(frozen=True)
 class Frame:
-    """Time runs from `origin` in units of `span`, and values are in units of `size`."""
+    """Time runs from `origin` in units of `span`, and values from `offset` in units of `size`."""
 
     origin: float
     span: float
     size: float
+    offset: float = 0.0
 
     def scaled(self, t: Array) -> Array:
         return (t - self.origin) / self.span
@@ -40,9 +41,12 @@ class Frame:
             return math.asinh((value - self.origin) / self.span - 0.5)
         if scale in ("slope", "shape"):
             return math.asinh(value * self.span if scale == "slope" else value)
+        if scale == "floor":
+            return math.asinh((value - self.offset) / self.size)
+        value -= self.offset if scale == "total" else 0.0
         if value <= 0:
             return -math.inf
-        if scale == "size":
+        if scale in ("size", "total"):
             return math.asinh(math.log(value / self.size))
         return math.log(value * self.span if scale == "rate" else value)
 
@@ -53,6 +57,8 @@ class Frame:
         value: Links = link
         if scale == "size":
             value = self.size * exp(sinh(link))
+        elif scale in ("total", "floor"):
+            value = self.offset + self.size * (exp(sinh(link)) if scale == "total" else sinh(link))
         elif scale == "time":
             value = self.origin + self.span * (sinh(link) + 0.5)
         elif scale != "share":
@@ -68,6 +74,12 @@ class Frame:
 def usual_step(t: Array) -> float:
     """The lower median of the gaps, which is one that occurs."""
     return float(np.sort(t[1:] - t[:-1])[(t.size - 2) // 2])
+
+
+def mean_course(t: Array, y: Array) -> tuple[Array, Array]:
+    """The distinct times of replicates, in order, and the mean value at each."""
+    times, which = np.unique(t, return_inverse=True)
+    return times, np.bincount(which, y) / np.bincount(which)
 
 
 def checked_times(t: ArrayLike) -> Array:

@@ -6,6 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ogive.engine.fitting._counts import CountNoise, counts_and_means, is_overdispersed, new_counts
+from ogive.engine.fitting._sampling import (
+    at_least,
+    between_replicates,
+    is_running_total,
+    of_counts,
+    of_running_total,
+)
 from ogive.engine.fitting.arma import Arma
 from ogive.engine.fitting.problem import Problem, whitened
 from ogive.engine.fitting.robust import influence
@@ -30,6 +38,10 @@ class Linearisation:
     coordinates, and `wide_root` also allows for the error process being an estimate. Neither varies
     what is fixed or at a limit. `adrift` marks the coordinates whose best value is infinite, and
     `at_bound` names the parameters that a real bound has stopped.
+
+    `summed_root` is wider still where the errors of a running total add up. `noise` is how much
+    the new counts vary under a likelihood of counts, unless that is as Poisson's law says.
+    `replicates_differ` says that `wide_root` allows for the differences between replicates.
     """
 
     problem: Problem
@@ -40,10 +52,20 @@ class Linearisation:
     wide_root: Matrix
     adrift: NDArray[np.bool_]
     at_bound: tuple[str, ...]
+    summed_root: Matrix | None = None
+    noise: CountNoise | None = None
+    replicates_differ: bool = False
+
+    @property
+    def limit_root(self) -> Matrix:
+        """The root from which intervals are made."""
+        return self.wide_root if self.summed_root is None else self.summed_root
 
 
 def linearise(solution: Solution) -> Linearisation:
     problem, theta = solution.problem, solution.theta
+    if problem.is_of_counts:
+        return _of_counts(solution)
     traced, errors = problem.trace(theta), solution.innovations / problem.frame.size
     if solution.loss != "ols":
         errors = influence(problem, theta, errors, solution.loss)
@@ -52,16 +74,49 @@ def linearise(solution: Solution) -> Linearisation:
     links, gradients = problem.links(theta), problem.link_gradients(theta)
     adrift, at_bound, directions = _free_directions(problem, theta, links, gradients)
     slopes = directions.T @ traced[1:]
-    axes, spreads, _ = np.linalg.svd(
-        whitened(problem.objective.whitening, slopes), full_matrices=False
-    )
-    scaling = axes / np.sqrt(spreads**2 / variance + _VAGUE**-2)
-    root = wide_root = directions @ scaling
-    if solution.errors and root.size:
+    white = whitened(problem.objective.whitening, slopes)
+    scaling = _scaling(white, variance)
+    root, widening = directions @ scaling, np.eye(len(scaling))
+    if not root.size:
+        return Linearisation(problem, variance, links, gradients, root, root, adrift, at_bound)
+    if solution.errors:
         rows = np.array([*(scaling.T @ slopes), solution.residuals / problem.frame.size])
         vagueness = variance * (scaling.T @ scaling) / _VAGUE**2
-        wide_root = root @ _widening(solution.errors, rows, vagueness)
-    return Linearisation(problem, variance, links, gradients, root, wide_root, adrift, at_bound)
+        widening = _widening(solution.errors, rows, vagueness)
+    pulls, summed = scaling.T @ white / variance, None
+    between = between_replicates(solution, pulls, errors)
+    if between is not None:
+        widening = at_least(widening, between)
+    if solution.is_gls and is_running_total(solution):
+        summed = root @ at_least(widening, of_running_total(solution, pulls))
+    found = links, gradients, root, root @ widening, adrift, at_bound
+    return Linearisation(problem, variance, *found, summed, None, between is not None)
+
+
+def _of_counts(solution: Solution) -> Linearisation:
+    """`root` is from Fisher's information."""
+    problem, theta = solution.problem, solution.theta
+    links, gradients = problem.links(theta), problem.link_gradients(theta)
+    adrift, at_bound, directions = _free_directions(problem, theta, links, gradients)
+    traced, (counts, means) = problem.trace(theta), counts_and_means(problem, theta)
+    slopes = (
+        new_counts(directions.T @ np.where(traced[0] >= 0, traced[1:], 0.0)) * problem.frame.size
+    )
+    white = slopes / np.sqrt(means * (1 + problem.objective.dispersion * means))
+    scaling, free_count, noise = _scaling(white, 1.0), problem.constraints.free_count, None
+    root = wide_root = directions @ scaling
+    if solution.loss != "poisson" or is_overdispersed(counts, means, free_count):
+        noise = CountNoise.of(counts, means, free_count)
+        covariance = of_counts(solution, scaling.T @ white, noise)
+        wide_root = root @ at_least(np.eye(len(scaling)), covariance)
+    found = links, gradients, root, wide_root, adrift, at_bound
+    return Linearisation(problem, 1.0, *found, noise=noise)
+
+
+def _scaling(white: Matrix, variance: float) -> Matrix:
+    """A root of the inverse information of whitened slopes."""
+    axes, spreads, _ = np.linalg.svd(white, full_matrices=False)
+    return np.asarray(axes / np.sqrt(spreads**2 / variance + _VAGUE**-2))
 
 
 def _free_directions(

@@ -7,6 +7,7 @@ from ogive.engine.fitting.solution import Solution
 from ogive.engine.fitting.uncertainty import Estimate, Uncertainty
 
 _NEAR_UNIT_ROOT = 0.97
+_WITH_THE_SIZE = ("K", "ti", "alpha", "rise")
 
 
 def about_fit(
@@ -27,6 +28,8 @@ def about_fit(
             "The curve levels off only in the last few points, as it would for a pause in "
             "reporting. Do not plan on the final size K until the plateau has lasted.",
         )
+    elif uncertainty.doubt and figures["K"].upper is not None:
+        yield "not_identified", f"{uncertainty.doubt.value} Do not plan on the final size K."
     elif "K" in figures and not figures["K"].identified and "K" not in at_bound:
         yield "not_identified", _about_final_size(figures["K"])
     elif "ti" in figures and not figures["ti"].identified and "ti" not in at_bound:
@@ -44,7 +47,7 @@ def about_fit(
     if vague := [
         name
         for name in others
-        if name not in (*unknown, "K", "ti", "alpha") and not figures[name].identified
+        if name not in (*unknown, *_WITH_THE_SIZE) and not figures[name].identified
     ]:
         yield (
             "weakly_identified",
@@ -61,6 +64,22 @@ def about_fit(
             "not_estimable",
             f"{', '.join(unsure)}: the error terms have no standard errors, as the data cannot "
             "tell them apart. Use lower orders for ar and ma.",
+        )
+    yield from _about_errors(solution, uncertainty)
+
+
+def _about_errors(solution: Solution, uncertainty: Uncertainty) -> Iterator[tuple[str, str]]:
+    if solution.loss == "poisson" and uncertainty.linear.noise:
+        yield (
+            "overdispersed",
+            "The new counts vary more than Poisson's law allows. The intervals are widened for "
+            "that, and the weights are not: use loss negative_binomial.",
+        )
+    if uncertainty.linear.replicates_differ:
+        yield (
+            "replicates_differ",
+            "The replicates stay apart from one another. The fit is of their common "
+            "curve, and its intervals are widened to the spread between them.",
         )
     if solution.is_exact:
         yield (

@@ -9,10 +9,11 @@ import numpy as np
 
 from ogive.engine.curves.curve import Curve
 from ogive.engine.fitting.constraints import Bounds, Constraints, Fixed, constrain
-from ogive.engine.fitting.frame import Frame
+from ogive.engine.fitting.frame import Frame, mean_course
+from ogive.engine.kernels._counts import to_deviance
 from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.kernels.sketch import sketch_of
-from ogive.engine.kernels.solver import Objective, reported, search
+from ogive.engine.kernels.solver import AS_SORTED, Objective, reported, search
 from ogive.engine.kernels.whitening import Whitening, whiten
 from ogive.engine.types import Array, EstimationError
 
@@ -71,10 +72,22 @@ class Problem:
                 f"Too few points: {curve.name} needs at least {constraints.free_count + 1}, "
                 f"and there are {t.size}."
             )
-        t, y, box = frame.scaled(t), y / frame.size, constraints.box
-        sketch = sketch_of(t, y, math.log(frame.size))
+        t, y, (lower, upper) = frame.scaled(t), (y - frame.offset) / frame.size, constraints.box
+        course, order = (t, y), AS_SORTED
+        if (t[1:] <= t[:-1]).any():
+            course, order, t = mean_course(t, y), np.argsort(np.argsort(t)), np.sort(t)
+            if course[0].size < constraints.free_count:
+                raise EstimationError(
+                    f"Too few times: {curve.name} needs at least {constraints.free_count} "
+                    f"different ones, and there are {course[0].size}."
+                )
+        sketch = sketch_of(*course, math.log(frame.size))
+        if bare := curve.bare:
+            sketch = sketch._replace(bare_trace=bare.trace.address, bare_report=bare.report.address)
         trace, report = curve.trace.address, curve.report.address
-        objective = Objective(trace, report, sketch, t, y, box[0], box[1], IDENTITY, NO_SPRINGS)
+        objective = Objective(
+            trace, report, sketch, t, y, lower, upper, IDENTITY, NO_SPRINGS, order
+        )
         return cls(curve, frame, constraints, objective)
 
     def under(self, whitening: Whitening, y: Array | None = None) -> "Problem":
@@ -83,15 +96,33 @@ class Problem:
         objective = self.objective._replace(whitening=whitening, y=values)
         return Problem(self.curve, self.frame, self.constraints, objective)
 
+    def counting(self, dispersion: float) -> "Problem":
+        """The same curve, under the likelihood of new counts of variance m + `dispersion` m^2."""
+        objective = self.objective._replace(dispersion=dispersion)
+        return Problem(self.curve, self.frame, self.constraints, objective)
+
+    @property
+    def is_of_counts(self) -> bool:
+        return self.objective.dispersion >= 0
+
     def trace(self, theta: Array, t: Array | None = None) -> Matrix:
-        """The scaled curve at sorted scaled times, and below it the derivatives."""
+        """The scaled curve at the data or at sorted scaled times, and below it the derivatives."""
         times = self.objective.t if t is None else t
         out = np.empty((theta.size + 1, times.size))
         self.curve.trace(times, theta, self.objective.sketch, out)
-        return out
+        order = self.objective.order
+        return out.take(order, axis=1) if t is None and order.size else out
 
     def residuals(self, theta: Array) -> Array:
         return np.asarray(self.objective.y - self.trace(theta)[0])
+
+    def errors(self, theta: Array) -> Array:
+        """The terms whose squares add up to the cost: whitened or deviance residuals."""
+        if not self.is_of_counts:
+            return whitened(self.objective.whitening, self.residuals(theta))
+        rows = self.trace(theta)[:1]
+        to_deviance(self.objective.y, self.frame.size, self.objective.dispersion, rows)
+        return np.asarray(-rows[0])
 
     def links(self, theta: Array, count: int | None = None) -> Array:
         """The first `count` quantities, or all, on their search scales."""
@@ -105,9 +136,9 @@ class Problem:
         return reported(objective.report, theta, objective.sketch, len(self.curve.quantities))[1:]
 
     def starts(self) -> Matrix:
-        out = np.empty((self.curve.starts, len(self.curve.coordinates)))
+        out = np.empty((self.curve.starts, len((self.curve.bare or self.curve).coordinates)))
         self.curve.seed(self.objective.sketch, out)
-        return out
+        return np.column_stack((out, np.zeros(len(out)))) if self.curve.bare else out
 
     def solve(self, starts: Array | None = None, tolerance: float = TOLERANCE) -> Optimum:
         """The best optimum from these starts, or from the curve's own."""
@@ -130,7 +161,7 @@ class Problem:
         if not springs:
             theta, cost, outcome = search(self.objective, starts, tolerance)
             return Optimum(theta, cost, OUTCOMES[outcome])
-        objective = Objective(*self.objective[:-1], np.array(springs))
+        objective = Objective(*self.objective[:-3], np.array(springs), *self.objective[-2:])
         theta, cost, outcome = search(objective, starts, tolerance)
         if math.isfinite(cost):
             links = self.links(theta, int(max(springs)[0]) + 1).tolist()
@@ -144,6 +175,8 @@ class Problem:
         stiffness = 0.1 * float(
             np.linalg.norm(whitened(self.objective.whitening, self.objective.y))
         )
+        if self.is_of_counts:
+            stiffness = 10 * math.sqrt(self.frame.size)
         shifts = dict.fromkeys(ranges, 0.0)
         for _ in range(12):
             springs: list[Spring] = [

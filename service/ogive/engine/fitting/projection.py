@@ -7,17 +7,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from ogive.engine.fitting._counts import expected_counts, new_counts
 from ogive.engine.fitting.arma import Arma, periods_between
 from ogive.engine.fitting.fit import Fit
 from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.problem import whitened
 from ogive.engine.fitting.solution import RESOLUTION
 from ogive.engine.kernels.compiler import Matrix
+from ogive.engine.kernels.whitening import RESTART
 from ogive.engine.types import Array, EstimationError
 
 PATHS = 2000
 _LONGEST_MEMORY = 200
 _MOST_COORDINATES = 8
+_FURTHEST_MOVE = 3.0
+_LARGEST_COUNT = 1e14
 
 
 @functools.lru_cache(maxsize=2)
@@ -42,33 +46,58 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
 
     The final size is drawn from its profile likelihood, so an open-ended one gives curves that go
     on growing. The other parameters are normal given it. The error process, whose period is `step`,
-    carries each curve's last residuals forward and adds new errors.
+    carries each curve's last residuals forward and adds new errors. Under a likelihood of counts,
+    new counts are drawn and added to the last total. For replicates, the draws are of a new one.
     """
     future = np.array(t, dtype=np.float64, ndmin=1)
-    times = np.concatenate((fit.t[-_memory(fit) :], future))
+    seen, values = fit.course
+    times = np.concatenate((seen[-_memory(fit) :], future))
     if not future.size or not (np.diff(times) > 0).all() or not math.isfinite(times[-1]):
         raise EstimationError("The times to project must increase, and come after the data.")
     problem, past = fit.problem, times.size - future.size
-    scaled, observed = problem.frame.scaled(times), fit.y[-past:] / problem.frame.size
-    carry, colour = _error_forecast(fit, times, past, step)
+    frame = problem.frame
+    scaled, observed = frame.scaled(times), (values[-past:] - frame.offset) / frame.size
     points = fit.uncertainty.size_profile
     draws = _normals(seed, 1 + _MOST_COORDINATES + future.size) * _scales(seed, fit.n - fit.k + 1)
-    innovations = fit.innovations / problem.frame.size
-    sigma = max(math.sqrt(innovations @ innovations / fit.degrees_of_freedom), RESOLUTION)
     with np.errstate(over="ignore", invalid="ignore"):
         traced = problem.trace(fit.theta, scaled)
         curves = np.array([problem.trace(point.theta, scaled)[0] for point in points] or traced[:1])
+        blend = _blend(np.array([point.z for point in points]), draws[0])
+        if problem.is_of_counts:
+            counts = _counted(fit, traced, curves, blend, draws, seed)
+            return np.asarray(values[-1] + counts.cumsum(axis=0))
+        carry, colour = _error_forecast(fit, times, past, step)
+        innovations = fit.innovations / frame.size
+        sigma = max(math.sqrt(innovations @ innovations / fit.degrees_of_freedom), RESOLUTION)
         means = curves[:, past:].T + carry @ (observed - curves[:, :past]).T
         slopes = (traced[1:, past:].T - carry @ traced[1:, :past].T) @ _conditional_root(fit)
         paths = slopes @ draws[1 : 1 + slopes.shape[1]]
         paths += (sigma * colour) @ draws[-future.size :]
-        paths += means @ _blend(np.array([point.z for point in points]), draws[0])
-        return np.asarray(paths * problem.frame.size)
+        paths += means @ blend
+        paths *= frame.size
+        return np.asarray(paths + frame.offset if frame.offset else paths)
+
+
+def _counted(
+    fit: Fit, traced: Matrix, curves: Matrix, blend: Matrix, draws: Matrix, seed: int
+) -> Matrix:
+    """New counts, whose means move with the parameters on the logarithmic scale."""
+    size, noise = fit.problem.frame.size, fit.uncertainty.linear.noise
+    centre = expected_counts(traced[0] * size)[1:, None]
+    slopes = (new_counts(traced[1:])[:, 1:].T * size / centre) @ _conditional_root(fit)
+    moves = (slopes @ draws[1 : 1 + slopes.shape[1]]).clip(-_FURTHEST_MOVE, _FURTHEST_MOVE)
+    means = (expected_counts(curves * size)[:, 1:].T @ blend) * np.exp(moves)
+    is_drawn, generator = means < _LARGEST_COUNT, np.random.default_rng(seed)
+    rates = np.where(is_drawn, means, 1.0)
+    if noise:
+        scales = np.maximum(noise.variances(rates) / rates - 1, 1e-9)
+        rates = generator.gamma(rates / scales, scales)
+    return np.where(is_drawn, generator.poisson(rates.clip(max=1e3 * _LARGEST_COUNT)), means)
 
 
 def _memory(fit: Fit) -> int:
     """How many of the latest residuals predict the next: p, if none of them is missing."""
-    errors = fit.errors
+    errors = fit.errors if fit.paths is None else None
     if errors and (errors.q or errors.steps[-errors.p :].max() > 1):
         return _LONGEST_MEMORY
     return errors.p if errors else 1
@@ -79,7 +108,9 @@ def _error_forecast(fit: Fit, times: Array, past: int, step: float | None) -> tu
     ahead = times.size - past
     if not fit.errors:
         return np.zeros((ahead, past)), np.eye(ahead)
-    later = periods_between(times[past - 1 :], step or usual_step(fit.t))[1:]
+    later = periods_between(times[past - 1 :], step or usual_step(fit.course[0]))[1:]
+    if fit.paths is not None:
+        later[0] = RESTART
     steps = np.concatenate((fit.errors.steps[-past:], later))
     steps[0] = 1
     operator = whitened(Arma(fit.errors.angles, fit.errors.p, steps).whitening, np.eye(times.size))

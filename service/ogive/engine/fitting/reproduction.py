@@ -52,7 +52,9 @@ def effective_reproduction(fit: Fit, t: ArrayLike) -> Array:
     times = problem.frame.scaled(np.array(t, dtype=np.float64, ndmin=1))
     if not ((np.diff(times, prepend=0.0) >= 0).all() and np.isfinite(times).all()):
         raise EstimationError("The times for Re must increase from the origin.")
-    infected = np.empty((fit.theta.size + 1, times.size))
-    curve_named("sir").trace(times, fit.theta, problem.objective.sketch, infected)
+    totals = curve_named("sir")
+    theta = fit.theta[: len(totals.coordinates)]
+    infected = np.empty((theta.size + 1, times.size))
+    totals.trace(times, theta, problem.objective.sketch, infected)
     susceptible = np.maximum(1 - infected[0] * problem.frame.size / fit.estimates["N"], 0.0)
     return np.asarray((math.nan if r0 is None else r0) * susceptible)

@@ -9,7 +9,7 @@ from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.problem import IDENTITY, Optimum, Outcome, Problem
 from ogive.engine.types import Array
 
-Loss = Literal["ols", "lar", "bisquare"]
+Loss = Literal["ols", "lar", "bisquare", "poisson", "negative_binomial"]
 
 _TUNING = 4.685
 _MAD_OF_NORMAL = 0.6745

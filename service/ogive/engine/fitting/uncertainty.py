@@ -8,10 +8,12 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ogive.engine.curves.curve import Quantity
+from ogive.engine.fitting._identification import Doubt, doubt_about_size, shows_peak
 from ogive.engine.fitting.linearisation import ENDLESS_SIZE, Linearisation, linearise
-from ogive.engine.fitting.problem import Problem, whitened
+from ogive.engine.fitting.problem import Problem
 from ogive.engine.fitting.profile import Point, Profile
 from ogive.engine.fitting.solution import Solution
+from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.types import Array
 
 # On a search scale, a standard error this large means that the data say nothing.
@@ -21,6 +23,9 @@ _BEYOND_LINEAR = 4.0
 _WIDEST_RATIO = 5.0
 _ENDLESS_TIME = math.asinh(100.0)
 _EDGES = {"K": (math.asinh(math.log(1e-3)), ENDLESS_SIZE), "ti": (-_ENDLESS_TIME, _ENDLESS_TIME)}
+
+_OF_THE_SIZE = ("K", "alpha", "rise", "N", "end_active")
+_OF_THE_PEAK = {"ti", "max_acceleration", "max_deceleration", "concave_to_convex", "peak_active"}
 
 
 @dataclass(frozen=True)
@@ -44,12 +49,14 @@ class Uncertainty:
 
     `size_profile` runs from small final sizes to large, with z negative below the estimate.
     `has_short_plateau` says that the curve levels off only within the last few points.
+    `doubt` is why the data cannot yet be trusted to show the final size, whatever its profile.
     """
 
     linear: Linearisation
     figures: Mapping[str, Estimate]
     size_profile: tuple[Point, ...]
     has_short_plateau: bool
+    doubt: Doubt | None = None
 
 
 def critical_value(solution: Solution, level: float = 0.975) -> float:
@@ -58,10 +65,10 @@ def critical_value(solution: Solution, level: float = 0.975) -> float:
 
 def assess(solution: Solution) -> Uncertainty:
     linear, curve = linearise(solution), solution.problem.curve
-    critical = critical_value(solution)
+    critical = solution.critical
     with np.errstate(invalid="ignore", over="ignore"):
         spreads = np.linalg.norm(linear.gradients.T @ linear.root, axis=1)
-        wide_spreads = np.linalg.norm(linear.gradients.T @ linear.wide_root, axis=1)
+        wide_spreads = np.linalg.norm(linear.gradients.T @ linear.limit_root, axis=1)
         drifts = np.abs(linear.gradients[linear.adrift]).sum(axis=0) > 0.05
     figures: dict[str, Estimate] = {}
     size_profile: tuple[Point, ...] = ()
@@ -77,13 +84,36 @@ def assess(solution: Solution) -> Uncertainty:
             margin = critical * float(wide_spreads[k])
             figure = _wald(solution, linear, quantity, link, float(spreads[k]), margin)
         if name in _EDGES and not (figure.fixed or solution.is_exact):
-            figure, points = _profiled(solution, linear, k, figure, critical)
+            figure, points = _profiled(solution, linear, k, figure)
             size_profile = points if name == "K" else size_profile
         figures[name] = figure
     if is_short := _has_short_plateau(solution, figures):
         for name in {"K", "ti"} - {name for name, figure in figures.items() if figure.fixed}:
             figures[name] = Estimate(figures[name].estimate, lower=figures[name].lower)
-    return Uncertainty(linear, _reconciled(solution, linear, figures), size_profile, is_short)
+    figures, size = _reconciled(solution, linear, figures), figures.get("K")
+    doubt = None
+    if size and not size.fixed:
+        doubt = doubt_about_size(solution, size.estimate, size.upper)
+    for name in _unsupported(solution, figures, doubt) & figures.keys():
+        figures[name] = replace(figures[name], identified=figures[name].fixed)
+    return Uncertainty(linear, figures, size_profile, is_short, doubt)
+
+
+def _unsupported(
+    solution: Solution, figures: Mapping[str, Estimate], doubt: Doubt | None
+) -> set[str]:
+    """The figures that rest on more of the curve than the data have shown."""
+    names = set(_OF_THE_SIZE) if doubt else set()
+    if "ti" not in figures:
+        return names
+    t, peak = solution.course[0], figures["ti"].estimate
+    is_size_given = "K" in figures and figures["K"].fixed
+    is_shown = peak is not None and shows_peak(solution, peak, is_size_given=is_size_given)
+    for name in _OF_THE_PEAK & figures.keys():
+        time = figures["ti" if name == "peak_active" else name].estimate
+        if not is_shown or time is None or not t[0] <= time <= t[-1]:
+            names.add(name)
+    return names
 
 
 def _has_short_plateau(solution: Solution, figures: Mapping[str, Estimate]) -> bool:
@@ -91,8 +121,10 @@ def _has_short_plateau(solution: Solution, figures: Mapping[str, Estimate]) -> b
     size, peak = figures.get("K"), figures.get("ti")
     if not (size and size.estimate and not size.fixed and peak and peak.estimate is not None):
         return False
-    after = int((solution.t > peak.estimate).sum())
-    return after <= min(solution.n / 8, 7) and bool(solution.fitted[-1] > 0.9 * size.estimate)
+    t, offset = solution.course[0], solution.problem.frame.offset
+    reached = solution.fitted[np.argmax(solution.t)] - offset
+    after = int((t > peak.estimate).sum())
+    return after <= min(t.size / 8, 7) and bool(reached > 0.9 * (size.estimate - offset))
 
 
 def _finite(value: float) -> float | None:
@@ -130,39 +162,29 @@ def _wald(
     if quantity.is_positive:
         is_narrow = high <= _WIDEST_RATIO**2 * low
     else:
-        is_narrow = margin < (0.5 if quantity.scale == "share" else math.log(_WIDEST_RATIO))
+        is_narrow = margin < (
+            0.5 if quantity.scale in ("share", "floor") else math.log(_WIDEST_RATIO)
+        )
     if margin > _BEYOND_LINEAR:
         return Estimate(value, se)
     return Estimate(value, se, _finite(low), _finite(high), is_narrow)
 
 
 def _profiled(
-    solution: Solution, linear: Linearisation, index: int, figure: Estimate, critical: float
+    solution: Solution, linear: Linearisation, index: int, figure: Estimate
 ) -> tuple[Estimate, tuple[Point, ...]]:
-    problem, link = linear.problem, float(linear.links[index])
-    quantity, gradient = problem.curve.quantities[index], linear.gradients[:, index]
-    if not np.isfinite(gradient).all():
+    """The figure with its profile's limits and, for the final size, the profile to project from."""
+    problem, critical = linear.problem, solution.critical
+    quantity = problem.curve.quantities[index]
+    if not np.isfinite(linear.gradients[:, index]).all():
         return Estimate(None), ()
-    narrow, wide = gradient @ linear.root, gradient @ linear.wide_root
-    stride = float(np.linalg.norm(wide))
-    if figure.se is not None:
-        widening, direction = stride / float(np.linalg.norm(narrow)), linear.wide_root @ wide
-        direction /= stride
-    else:
-        ratios = np.linalg.norm(np.linalg.pinv(linear.root) @ linear.wide_root, axis=0)
-        widening, stride, direction = float(ratios.max(initial=1.0)), 1.0, 0 * gradient
-    errors = whitened(problem.objective.whitening, problem.residuals(solution.theta))
-    centre, unit = Point(link, 0.0, solution.theta), widening * math.sqrt(linear.variance)
-    profile = Profile(problem, index, centre, float(errors @ errors), unit)
-    # Projections draw on the final size's profile, far into its tails.
-    reach = max(critical, min(critical_value(solution, 0.998), 6.0) * (quantity.name == "K"))
-    pace = 1.02 * critical / (2 if reach > critical else 1)
+    is_size, is_summed = quantity.name == "K", linear.summed_root is not None
+    profile, sides = _walked(
+        solution, linear, index, figure, linear.limit_root, far=is_size and not is_summed
+    )
     ends: list[float | None] = []
-    sides = []
-    limits = zip((-1, 1), _EDGES[quantity.name], _allowed(solution, quantity), strict=True)
-    for sign, edge, bound in limits:
-        points = profile.walk(sign * direction, sign * stride, pace, reach, edge)
-        sides.append([point._replace(z=sign * point.z) for point in points])
+    limits = zip((-1, 1), sides, _EDGES[quantity.name], _allowed(solution, quantity), strict=True)
+    for sign, points, edge, bound in limits:
         crossing = profile.crossing(points, critical)
         inside = [point for point in points if point.z < critical][-1]
         is_open = sign > 0 and _is_endless(problem, inside.theta)
@@ -170,16 +192,53 @@ def _profiled(
             ends.append(_finite(bound) if bound or not quantity.is_positive else None)
         else:
             ends.append(problem.frame.value(quantity.scale, crossing))
-    lower, upper = ends
+    (lower, upper), floor = ends, problem.frame.offset if quantity.scale == "total" else 0.0
     is_narrow = (
         lower is not None
         and upper is not None
-        and min(-sides[0][-1].z, sides[1][-1].z) >= critical
-        and upper <= (_WIDEST_RATIO * lower if quantity.is_positive else lower + problem.frame.span)
+        and min(sides[0][-1].z, sides[1][-1].z) >= critical
+        and upper - lower
+        <= ((_WIDEST_RATIO - 1) * (lower - floor) if is_size else problem.frame.span)
     )
-    identified = is_narrow and figure.se is not None
-    profiled = replace(figure, lower=lower, upper=upper, identified=identified)
-    return profiled, (*sides[0][:0:-1], *sides[1])
+    profiled = replace(
+        figure, lower=lower, upper=upper, identified=is_narrow and figure.se is not None
+    )
+    if is_size and is_summed:
+        # Projections start from the last total, so the errors summed in it are already known.
+        sides = _walked(solution, linear, index, figure, linear.wide_root, far=True)[1]
+    return profiled, (*(point._replace(z=-point.z) for point in sides[0][:0:-1]), *sides[1])
+
+
+def _walked(
+    solution: Solution,
+    linear: Linearisation,
+    index: int,
+    figure: Estimate,
+    root: Matrix,
+    *,
+    far: bool,
+) -> tuple[Profile, list[list[Point]]]:
+    """The profile, widened to `root`, and its points on each side; into the tails if `far`."""
+    problem, gradient, critical = linear.problem, linear.gradients[:, index], solution.critical
+    narrow, wide = gradient @ linear.root, gradient @ root
+    stride = math.sqrt(wide @ wide)
+    if figure.se is not None:
+        widening, direction = stride / math.sqrt(narrow @ narrow), root @ wide / stride
+    else:
+        ratios = np.linalg.norm(np.linalg.pinv(linear.root) @ root, axis=0)
+        widening, stride, direction = float(ratios.max(initial=1.0)), 1.0, 0 * gradient
+    errors, centre = (
+        problem.errors(solution.theta),
+        Point(float(linear.links[index]), 0.0, solution.theta),
+    )
+    unit = widening * math.sqrt(linear.variance)
+    profile = Profile(problem, index, centre, float(errors @ errors), unit)
+    reach = max(critical, min(critical_value(solution, 0.998), 6.0)) if far else critical
+    pace = 1.02 * critical / (2 if reach > critical else 1)
+    edges = zip((-1, 1), _EDGES[problem.curve.quantities[index].name], strict=True)
+    return profile, [
+        profile.walk(sign * direction, sign * stride, pace, reach, edge) for sign, edge in edges
+    ]
 
 
 def _is_endless(problem: Problem, theta: Array) -> bool:
@@ -199,7 +258,17 @@ def _reconciled(
             continue
         led, figure = figures[leader], figures[quantity.name]
         if linear.links[k] == linear.links[curve.index[leader]]:
-            figures[quantity.name] = figure if figure.fixed else led
+            is_total = curve.quantities[curve.index[leader]].scale == "total"
+            same = _lowered(led, solution.problem.frame.offset) if is_total else led
+            figures[quantity.name] = figure if figure.fixed else same
         elif not (led.identified or figure.fixed or quantity.name in ("C0", "I0")):
             figures[quantity.name] = Estimate(None if led.estimate is None else figure.estimate)
     return figures
+
+
+def _lowered(figure: Estimate, by: float) -> Estimate:
+    value, lower, upper = (
+        None if each is None else each - by
+        for each in (figure.estimate, figure.lower, figure.upper)
+    )
+    return replace(figure, estimate=value, lower=lower, upper=upper)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ogive.engine.fitting._counts import settled
 from ogive.engine.fitting.frame import framed, usual_step
 
 _MOST_BLOCKS, _FEWEST_BLOCKS = 26, 6
@@ -29,13 +30,13 @@ def second_wave(t: ArrayLike, totals: ArrayLike) -> float | None:
         return None
     edges = t[-1] - step * length * np.arange(int(periods / length), -1, -1)
     # A wrong high total is undone by the next one, so it must not count as a burst.
-    settled = np.minimum.accumulate(totals[::-1])[::-1]
-    reached = np.interp(edges, t, settled)
+    lowered = settled(totals)
+    reached = np.interp(edges, t, lowered)
     counts = reached[2:] - reached[:-2]
     if not counts.max() > 0:
         return None
     # The unit of noise is one case or, where totals often fall, the error of measurement.
-    case, error = np.diff(np.unique(settled)).min(), -np.sort(np.diff(totals))[totals.size // 20]
+    case, error = np.diff(np.unique(lowered)).min(), -np.sort(np.diff(totals))[totals.size // 20]
     counts = counts / max(case, error, 1e-6 * counts.max())
     # The ends of a chord are taken low, and the lull high, by 1.5 Poisson standard deviations.
     low = np.maximum(np.sqrt(counts) - 0.75, 1e-3) ** 2

@@ -11,6 +11,7 @@ class Sketch(NamedTuple):
 
     At the time `anchor` the series has made half of its rise, to `level`, at the relative rate
     `growth`. `first` and `top` are its first and highest values with lone spikes left out.
+    A curve on a baseline finds the addresses of the bare curve's kernels in the last two fields.
     """
 
     anchor: float
@@ -20,6 +21,8 @@ class Sketch(NamedTuple):
     top: float
     first_t: float
     log_size: float
+    bare_trace: int = 0
+    bare_report: int = 0
 
 
 @inner
@@ -41,4 +44,4 @@ def sketch_of(t: Array, y: Array, log_size: float) -> Sketch:
         area += (t[i] - t[i - 1]) * (previous + level) / 2
     # Rise over area is the rate of an exponential, and needs no logarithm of the zeros.
     growth = (level - first) / area if level > first else 0.1
-    return Sketch(t[i], max(level, top / 2), growth, first, top, t[0], log_size)
+    return Sketch(t[i], max(level, top / 2), growth, first, top, t[0], log_size, 0, 0)

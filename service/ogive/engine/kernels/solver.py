@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ogive.engine.kernels.compiler import Kernel, Matrix, call, inner
+from ogive.engine.kernels._counts import to_deviance
+from ogive.engine.kernels.compiler import Integers, Kernel, Matrix, call, inner
 from ogive.engine.kernels.elementary import copy, dot
 from ogive.engine.kernels.sketch import Sketch, sketch_of
 from ogive.engine.kernels.whitening import Whitening, whiten_row
 from ogive.engine.types import Array
 
 CONVERGED, OUT_OF_STEPS, UNDEFINED = 0, 1, 2
+AS_SORTED = np.empty(0, np.int64)
+NOT_COUNTS = -1.0
 
 _MOST_TRIALS = 500
 # The search ends if the cost falls by less than this share in so many trials.
@@ -26,6 +29,9 @@ class Objective(NamedTuple):
     `trace` and `report` are the addresses of the curve's kernels. A spring is (index, low, high,
     stiffness): it adds the square of stiffness times the distance of that reported quantity from
     [low, high].
+
+    `t` is sorted. Replicates come one after another in `y`, and `order` then gives the place of
+    each value in `t`. With a `dispersion` of 0 or more, the cost is the deviance of the new counts.
     """
 
     trace: int
@@ -37,6 +43,8 @@ class Objective(NamedTuple):
     upper: Array
     whitening: Whitening
     springs: Matrix
+    order: Integers = AS_SORTED
+    dispersion: float = NOT_COUNTS
 
 
 @inner
@@ -69,8 +77,16 @@ def _evaluate(
     """The cost. `gram` becomes the inner products of the residuals and the Jacobian's columns."""
     call(objective.trace, (objective.t, theta, objective.sketch, rows))
     residuals, y, size = rows[0], objective.y, theta.size + 1
-    for i in range(y.size):
-        residuals[i] -= y[i]
+    if objective.order.size:
+        for j in range(size):
+            copy(rows[j], scratch)
+            for i in range(y.size):
+                rows[j, i] = scratch[objective.order[i]]
+    if objective.dispersion >= 0:
+        to_deviance(y, math.exp(objective.sketch.log_size), objective.dispersion, rows)
+    else:
+        for i in range(y.size):
+            residuals[i] -= y[i]
     for j in range(size):
         if j and objective.lower[j - 1] == objective.upper[j - 1]:
             for i in range(y.size):
@@ -240,11 +256,13 @@ def search_rows(
     A row of `out` holds the log of the row's size on entry. It receives the reported quantities,
     and in its last two places the cost and the outcome.
     """
-    trace, report, _, t, _, lower, upper, whitening, springs = template
+    trace, report, _, t, _, lower, upper, whitening, springs, order, dispersion = template
     for k in range(values.shape[0]):
         y, row = values[k], out[k]
         sketch = sketch_of(t, y, row[0])
         call(seed, (sketch, starts))
-        objective = Objective(trace, report, sketch, t, y, lower, upper, whitening, springs)
+        objective = Objective(
+            trace, report, sketch, t, y, lower, upper, whitening, springs, order, dispersion
+        )
         theta, row[-2], row[-1] = search(objective, starts, tolerance)
         call(report, (theta, sketch, row[:-2]))

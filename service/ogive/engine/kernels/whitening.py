@@ -9,6 +9,9 @@ from ogive.engine.kernels.compiler import Integers, Kernel, Matrix, inner
 from ogive.engine.kernels.elementary import copy, dot
 from ogive.engine.types import Array
 
+# After so many steps the errors start afresh, as they do in the next replicate.
+RESTART = 10_000
+
 
 class Whitening(NamedTuple):
     """The operator W with W'W = V^-1: each error less its prediction, times its `scales` entry.
@@ -48,8 +51,12 @@ def whiten_row(whitening: Whitening, x: Array, scratch: Array) -> None:
     for j in range(ar.size):
         state[j] = 0.0
     for i in range(head):
-        for _ in range(steps[i]):
-            _advance(state, ar)
+        if steps[i] == RESTART:
+            for j in range(ar.size):
+                state[j] = 0.0
+        else:
+            for _ in range(steps[i]):
+                _advance(state, ar)
         for j in range(ar.size):
             x[i] -= ma[j] * state[j]
         for j in range(ar.size):
@@ -137,8 +144,11 @@ def arma_whitening(angles: Array, p: int, steps: Integers) -> tuple[Whitening, f
     head = n if q else min(n, last_gap + size)
     gains, scales, log_det = np.empty((head, size)), np.ones(n), 0.0
     for i in range(head):
-        for _ in range(steps[i] if i else 0):
-            _advance_covariance(covariance, ar, column)
+        if steps[i] == RESTART:
+            _stationary(angles[:p], ar, column, covariance)
+        elif i:
+            for _ in range(steps[i]):
+                _advance_covariance(covariance, ar, column)
         for j in range(size):
             column[j] = dot(covariance[j], ma)
         variance = max(dot(ma, column), 1.0)
@@ -150,3 +160,31 @@ def arma_whitening(angles: Array, p: int, steps: Integers) -> tuple[Whitening, f
             scales[i] = 1 / math.sqrt(variance)
             log_det += math.log(variance)
     return Whitening(steps, ar, ma, gains, scales), log_det
+
+
+@Kernel
+def whiten_transposed(whitening: Whitening, rows: Matrix) -> None:
+    """Apply W' to each row, in place: the steps of `whiten_row`, transposed and in reverse."""
+    steps, ar, ma, gains, scales = whitening
+    n, head = scales.size, gains.shape[0]
+    scaled, state = np.empty(n), np.empty(ar.size + 1)
+    for k in range(rows.shape[0]):
+        x = rows[k]
+        for i in range(n):
+            x[i] = scaled[i] = x[i] * scales[i]
+        for i in range(head, n):
+            for j in range(ar.size):
+                x[i - j - 1] -= ar[j] * scaled[i]
+        for i in range(head - 1, -1, -1):
+            if i == head - 1 or steps[i + 1] == RESTART:
+                for j in range(state.size):
+                    state[j] = 0.0
+            else:
+                for _ in range(steps[i + 1]):
+                    newest = state[0]
+                    for j in range(ar.size):
+                        state[j] = ar[j] * newest + state[j + 1]
+            carried = dot(gains[i], state)
+            x[i] += carried
+            for j in range(ar.size):
+                state[j] -= ma[j] * (scaled[i] + carried)
