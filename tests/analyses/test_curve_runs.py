@@ -59,12 +59,12 @@ def test_yucatan_gives_the_papers_two_stage_figures():
     printed = {"K": (5205.6, 1), "beta": (9.207, 3), "gamma": (0.02724, 5), "phi1": (0.8607, 4)}
     for name, (value, digits) in printed.items():
         assert round(found[name]["estimate"], digits) == value
-    assert (round(found["K"]["se"]), found["K"]["identified"]) == (703, True)
+    assert (round(found["K"]["se"]), found["K"]["identified"]) == (703, False)
     points = rows(result, "inflections", "point")
     assert [round(row["t"], 1) for row in points.values()] == [46.2, 81.5, 116.8]
     assert points["inflection"]["date"] == "2020-06-02"
     assert points["inflection"]["value"] == pytest.approx(found["K"]["estimate"] / np.e)
-    assert codes(result) == {"conditional_on_curve"}
+    assert codes(result) == {"conditional_on_curve", "not_identified"}
 
 
 def test_villa_clara_prefers_richards():
@@ -129,7 +129,7 @@ def test_the_infectious_period_of_a_weekly_series_is_in_days():
 def test_every_model_runs_and_projects(kind):
     result = analyse(make_series(TOTALS), {"kind": kind, "models": list(CURVES), "horizon": 20})
     assert {row["status"] for row in to_rows(result.tables["weights"])} == {"ok"}
-    assert len(result.fans) == 3 * 13
+    assert len(result.fans) == 3 * (len(CURVES) + 1)
     assert fan(result, "weekly").dates == ["2020-05-06", "2020-05-13"]
     assert_sound(result, TOTALS[-1])
 

@@ -11,7 +11,7 @@ def test_registering_is_idempotent(server):
     assert (first.status_code, again.status_code) == (201, 200)
     assert first.json() == again.json() == server.get("/v1/series/cl:nuble")
     assert first.json().items() >= declared.items()
-    assert first.json()["plan"] == [{"kind": "gls"}, {"kind": "forecast"}]
+    assert first.json()["plan"] == [{"kind": "gls", "wave": "latest"}, {"kind": "forecast"}]
 
 
 @on_sqlite

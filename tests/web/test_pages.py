@@ -144,7 +144,8 @@ def test_a_determined_final_size_holds_the_truth(demo):
     demo.run(path, kind="gls", models=["gompertz"])
     limits = re.search(r"levels off at (\S+) to (\S+)\.", text_of(demo, path)).groups()
     lower, upper = (float(limit.replace(",", "")) for limit in limits)
-    assert 4900 < lower < 5005 < upper < 5100
+    # A total of 5,000 counts has a standard deviation of 71.
+    assert 4900 < lower < 5005 < upper < 5005 + 3 * 71
 
 
 def test_a_curve_that_levels_off_too_soon_gives_no_final_size(demo):

@@ -18,7 +18,7 @@ def plan_of(record: SeriesRecord) -> list[Json]:
     if record.plan is not None:
         return record.plan
     is_dated_counts = record.kind != "level" and record.dated is not False and record.paths <= 1
-    return [{"kind": "gls"}, {"kind": "forecast"}] if is_dated_counts else []
+    return [{"kind": "gls", "wave": "latest"}, {"kind": "forecast"}] if is_dated_counts else []
 
 
 def refresh(transaction: Transaction, record: SeriesRecord) -> list[str]:

@@ -25,7 +25,8 @@ def size_of(findings: Findings, model: str) -> Row | None:
 
 def final_size_of(findings: Findings) -> FinalSize:
     """The span of the plausible models' intervals of K, unless any of them leaves it open."""
-    reached = float(findings.stored["fitted"]["observed"][-1])
+    observed = findings.stored["fitted"]["observed"]
+    reached = float(observed[-1]) if observed else 0.0
     models = [row["model"] for row in findings.ranking if (row["weight"] or 0) >= _PLAUSIBLE_WEIGHT]
     if any(findings.warns("k_below_total", model) for model in models):
         return FinalSize("outgrown", reached)

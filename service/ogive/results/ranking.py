@@ -1,7 +1,7 @@
 """The `weights` table, and what to do about models that fail."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +16,15 @@ _COLUMNS = ("model", "status", "reason", "n", "sse", "sae", "rmse", "r2", "logli
 
 @dataclass(frozen=True)
 class Ranking:
-    """`weights` holds the models that did not fail, in the order of the table."""
+    """`weights` holds the models that did not fail, in the order of the table.
+
+    `unscored` are those of them that have no AICc. Without `is_ranked`, all weigh the same.
+    """
 
     weights: dict[str, float]
     table: Table
+    unscored: list[str]
+    is_ranked: bool
 
 
 def score(observed: Array, fitted: Array, loglik: float, size: int) -> Row:
@@ -45,23 +50,39 @@ def rank(
     *,
     best_first: bool = False,
 ) -> Ranking:
-    """Weigh by AICc. A failed model may have a score too, which is shown but earns no weight."""
+    """Weigh by AICc, if two models have one. A failed model's score is shown but has no weight."""
     reasons = {str(failure.model): failure.message for failure in failures}
     rivals = {name: row["aicc"] for name, row in scores.items() if name not in reasons}
     if not rivals:
         raise EstimationError(f"No model could be fitted. {_explained(failures)}")
-    names = sorted(rivals, key=rivals.__getitem__) if best_first else list(rivals)
-    shares = akaike_weights([rivals[name] for name in names])
-    weights, best = dict(zip(names, shares.tolist(), strict=True)), min(rivals.values())
+    unscored = [name for name, value in rivals.items() if value == math.inf]
+    is_ranked = not unscored or len(rivals) - len(unscored) >= 2
+    compared = rivals if is_ranked else dict.fromkeys(rivals, math.inf)
+    names = sorted(compared, key=compared.__getitem__) if best_first else list(compared)
+    shares = akaike_weights([compared[name] for name in names])
+    weights, best = dict(zip(names, shares.tolist(), strict=True)), min(compared.values())
+    # The only model that so few points can carry has not earned a weight of 1.
+    is_by_default = not is_ranked and len(rivals) == 1 and bool(reasons)
     rows = [
-        {"model": name, "status": "ok", **scores[name], "delta": rivals[name] - best, "weight": own}
+        {"model": name, "status": "ok", **scores[name], "delta": compared[name] - best}
+        | {"weight": None if is_by_default else own}
         for name, own in weights.items()
     ]
-    rows += [
+    table = from_rows([*rows, *_failed(failures, scores)], columns)
+    return Ranking(weights, table, unscored, is_ranked)
+
+
+def failures_table(failures: Sequence[Notice], columns: Sequence[str]) -> Table:
+    """The `weights` of a run that fitted nothing."""
+    return from_rows(_failed(failures, {}), columns)
+
+
+def _failed(failures: Sequence[Notice], scores: Mapping[str, Mapping[str, Any]]) -> list[Row]:
+    reasons = {str(failure.model): failure.message for failure in failures}
+    return [
         {"model": name, "status": "failed", "reason": reason, **scores.get(name, {}), "weight": 0.0}
         for name, reason in reasons.items()
     ]
-    return Ranking(weights, from_rows(rows, columns))
 
 
 def _explained(failures: Sequence[Notice]) -> str:
@@ -71,10 +92,16 @@ def _explained(failures: Sequence[Notice]) -> str:
     return " ".join(f"{', '.join(names)}: {reason}" for reason, names in models.items())
 
 
-def unranked_notices(scores: Mapping[str, Row], ranking: Ranking) -> list[Notice]:
-    short = [name for name, row in scores.items() if row["aicc"] == math.inf]
-    short = [name for name in short if name in ranking.weights]
-    is_all = len(short) == len(ranking.weights)
-    outcome = "the models weigh the same" if is_all else "it gets no weight"
-    message = f"There are too few points for this model's AICc, so {outcome}."
-    return [Notice("too_few_to_rank", message, name) for name in short]
+def _too_few_to_rank(message: str, model: str | None) -> Notice:
+    return Notice("too_few_to_rank", message, model)
+
+
+def unranked_notices(
+    ranking: Ranking, notice: Callable[[str, str | None], Notice] = _too_few_to_rank
+) -> list[Notice]:
+    """`notice` supplies the code, of which the run kinds have released two."""
+    if not ranking.is_ranked:
+        message = "There are too few points to compare the models by AICc, so none is preferred."
+        return [notice(message, None)]
+    message = "There are too few points for this model's AICc, so it has no weight."
+    return [notice(message, name) for name in ranking.unscored]

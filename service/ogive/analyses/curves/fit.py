@@ -1,4 +1,4 @@
-"""Growth curves with independent errors: least squares, or a robust loss."""
+"""Growth curves with independent errors: least squares, a robust loss, or a count likelihood."""
 
 from typing import Any, Literal
 
@@ -6,32 +6,49 @@ from pydantic import Field
 
 from ogive.analyses.contract import Analysis, Context, Result
 from ogive.analyses.curves.catalogue import describe_models
-from ogive.analyses.curves.request import CurveRequest, check_curves, refusal
+from ogive.analyses.curves.checks import check_curves
+from ogive.analyses.curves.request import CurveRequest, refusal
 from ogive.analyses.curves.run import run_curves
+from ogive.analyses.curves.sample import Sample, select_sample
 from ogive.analyses.curves.tables import TABLES
-from ogive.analyses.window import Window, select_window
 from ogive.engine import Fit, fit_curve
 
 
 class FitRequest(CurveRequest):
     """Fit growth curves as if their errors were independent."""
 
-    kind: Literal["fit"] = Field(description="Least squares, or a robust loss.")
+    kind: Literal["fit"] = Field(description="Least squares, a robust loss, or a count likelihood.")
 
 
 def check(request: FitRequest, context: Context) -> None:
-    window = select_window(context.series, request)
-    check_curves(request, window)
+    sample = select_sample(context.series, request)
+    check_curves(request, sample)
+    if request.loss in ("poisson", "negative_binomial"):
+        _check_counts(request, sample)
+    if request.smooth not in (None, 1) and sample.paths is not None:
+        raise refusal("smooth is for one path, and this series has several.", "smooth")
     if request.smooth and request.smooth % 2 == 0:
         raise refusal("smooth must be odd, so that the mean is centred.", "smooth")
-    if request.smooth and request.smooth > window.t.size:
-        raise refusal(f"smooth is wider than the {window.t.size} points to fit.", "smooth")
+    if request.smooth and request.smooth > sample.t.size:
+        raise refusal(f"smooth is wider than the {sample.t.size} points to fit.", "smooth")
+
+
+def _check_counts(request: FitRequest, sample: Sample) -> None:
+    loss = f"loss {request.loss} is a likelihood of"
+    if sample.window.kind == "level" or sample.paths is not None:
+        raise refusal(f"{loss} the new counts of one path, not of levels or replicates.", "loss")
+    if not sample.window.is_whole:
+        raise refusal(f"{loss} whole counts, and these values have fractions. Use gls.", "loss")
+    if sample.floor != round(sample.floor):
+        raise refusal(f"{loss} whole counts, so baseline must be a whole number.", "baseline")
+    if request.smooth not in (None, 1):
+        raise refusal(f"{loss} the counts as reported, so they cannot be smoothed.", "smooth")
 
 
 def run(request: FitRequest, context: Context) -> Result:
-    def estimate(window: Window, model: str, **shared: Any) -> Fit:  # noqa: ANN401
+    def estimate(sample: Sample, model: str, **shared: Any) -> Fit:  # noqa: ANN401
         smooth = request.smooth or 1
-        return fit_curve(window.t, window.totals, model, loss=request.loss, smooth=smooth, **shared)
+        return fit_curve(sample.t, sample.y, model, loss=request.loss, smooth=smooth, **shared)
 
     return run_curves(request, context, estimate)
 

@@ -6,10 +6,11 @@ from pydantic import Field
 
 from ogive.analyses.contract import Analysis, Context, Result
 from ogive.analyses.curves.catalogue import describe_models
-from ogive.analyses.curves.request import CurveRequest, check_curves, refusal
+from ogive.analyses.curves.checks import check_curves
+from ogive.analyses.curves.request import CurveRequest, refusal
 from ogive.analyses.curves.run import run_curves
+from ogive.analyses.curves.sample import Sample, select_sample
 from ogive.analyses.curves.tables import TABLES
-from ogive.analyses.window import Window, select_window
 from ogive.engine import Fit, fit_gls
 
 Order = Annotated[int, Field(ge=0, le=60, strict=True)] | Literal["auto"]
@@ -25,7 +26,7 @@ class GlsRequest(CurveRequest):
 
 
 def check(request: GlsRequest, context: Context) -> None:
-    check_curves(request, select_window(context.series, request))
+    check_curves(request, select_sample(context.series, request))
     if request.loss != "ols":
         detail = f"loss {request.loss} assumes independent errors, and gls does not. Use kind fit."
         raise refusal(detail, "loss")
@@ -35,10 +36,10 @@ def check(request: GlsRequest, context: Context) -> None:
 
 
 def run(request: GlsRequest, context: Context) -> Result:
-    def estimate(window: Window, model: str, **shared: Any) -> Fit:  # noqa: ANN401
+    def estimate(sample: Sample, model: str, **shared: Any) -> Fit:  # noqa: ANN401
         errors = request.model_dump(include={"ar", "ma", "iterate"})
-        step = window.timeline.step
-        return fit_gls(window.t, window.totals, model, step=step, **errors, **shared)
+        step = sample.window.timeline.step
+        return fit_gls(sample.t, sample.y, model, step=step, **errors, **shared)
 
     return run_curves(request, context, estimate)
 

@@ -1,10 +1,11 @@
 """Warnings that need more than one fit to see: the data's kind, the calendar, the other models."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ogive.analyses.curves.request import CurveRequest
+from ogive.analyses.curves.sample import Sample
 from ogive.analyses.window import Window
 from ogive.engine import Check, Fit, Notice
 from ogive.results.fans import Fan
@@ -24,25 +25,37 @@ NOT_EXPONENTIAL = Notice(
 )
 
 
-def about_series(window: Window, fits: Sequence[Fit], lull: float | None) -> Iterator[Notice]:
-    if lull is not None:
+def about_sample(sample: Sample, request: CurveRequest) -> Iterator[Notice]:
+    yield from sample.remarks
+    if sample.waves == []:
+        yield Notice(
+            "no_waves",
+            "The counts show no wave: they are steady, mildly seasonal or very few. Such a series "
+            "has no final size and no peak. To plan the next weeks, use a run of kind forecast.",
+        )
+    if request.loss in ("poisson", "negative_binomial") and (np.diff(sample.y) < 0).any():
+        yield Notice(
+            "totals_lowered",
+            "A count cannot be negative, so where the total falls, the likelihood takes the totals "
+            "before it as no higher than the corrected one.",
+        )
+
+
+def about_series(window: Window, fits: Sequence[Fit]) -> Iterator[Notice]:
+    if (lull := fits[0].lull) is not None:
+        advice = "The lull was shallow and the counts have since halved, so this is taken as one."
+        if fits[0].has_several_waves:
+            advice = "Distrust the final sizes; fit one wave with wave, or with start and end."
         yield Notice(
             "second_wave",
             f"Growth picked up again after a lull around {_label(window, lull)}, and a curve "
-            "follows one wave only. Distrust the final sizes; fit each wave with start and end.",
+            f"follows one wave only. {advice}",
         )
     origin = fits[0].origin
     if origin != 0 and any(_AT_ORIGIN & fit.estimates.keys() for fit in fits):
         yield Notice(
             "origin_moved",
             f"t = 0 is far from the data, so C0, I0, beta, m and b refer to t = {origin:.12g}.",
-        )
-    if all(math.isinf(fit.aicc) for fit in fits):
-        yield Notice("too_few_for_aicc", "There are too few points for AICc: weights are equal.")
-    else:
-        message = "There are too few points for this model's AICc, so it has no weight."
-        yield from (
-            Notice("too_few_for_aicc", message, f.model) for f in fits if math.isinf(f.aicc)
         )
     periods = np.diff(window.t) / window.timeline.step
     if any(fit.errors for fit in fits) and np.abs(periods - np.rint(periods)).max() > 0.01:
@@ -53,7 +66,11 @@ def about_series(window: Window, fits: Sequence[Fit], lull: float | None) -> Ite
         )
 
 
-def about_final_size(window: Window, fit: Fit) -> Iterator[Notice]:
+def about_fit(window: Window, fit: Fit, *, has_an_end: bool) -> Iterator[Notice]:
+    if not has_an_end:
+        yield from (notice for notice in fit.notices if notice.code != "not_identified")
+        return
+    yield from fit.notices
     size, last = fit.parameters.get("K"), float(window.totals[-1])
     # A curve that has levelled off misses the last total by a hair half of the time.
     if window.kind != "level" and size and size.estimate and size.estimate < last * (1 - 1e-4):
@@ -65,9 +82,9 @@ def about_final_size(window: Window, fit: Fit) -> Iterator[Notice]:
         )
 
 
-def about_best_fit(fit: Fit, checks: Sequence[Check], *, is_gls: bool) -> Iterator[Notice]:
+def about_best_fit(fit: Fit, checks: Sequence[Check]) -> Iterator[Notice]:
     if any(check.test == "ljung_box" and check.passed is False for check in checks):
-        advice = "Try other orders for ar and ma." if is_gls else "Use a run of kind gls."
+        advice = "Try other orders for ar and ma." if fit.is_gls else "Use a run of kind gls."
         message = f"The errors are correlated, so the intervals are too narrow. {advice}"
         yield Notice("correlated_errors", message, fit.model)
 

@@ -1,14 +1,15 @@
-"""The request fields of both kinds, and the refusal of those that make no sense."""
+"""The request fields of both kinds."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StrictBool, StrictFloat
 
 from ogive.analyses.contract import RunRequest
 from ogive.analyses.curves.catalogue import DEFAULT_MODELS
 from ogive.analyses.window import Window
-from ogive.engine import CURVES, EstimationError
-from ogive.engine.fitting.constraints import Bounds, Fixed, checked_range
+from ogive.engine import CURVES
+from ogive.engine.fitting.constraints import Bounds, Fixed
+from ogive.engine.fitting.robust import Loss
 from ogive.errors import InvalidInput, json_pointer
 from ogive.series.calendar import DAYS_IN
 
@@ -25,10 +26,23 @@ class CurveRequest(RunRequest):
         description=f"The curves to fit. By default {', '.join(DEFAULT_MODELS)}; sir joins them "
         "for a level series, or when population or infectious_period is given.",
     )
-    loss: Literal["ols", "lar", "bisquare"] = Field(
+    wave: Annotated[int, Field(ge=1, strict=True)] | Literal["latest"] | None = Field(
+        None,
+        description="Fit one wave of dated counts, numbered as in the waves table, on top of the "
+        "total before it.",
+    )
+    baseline: StrictBool | StrictFloat | None = Field(
+        None,
+        description="A constant under the curve, or true to estimate one; K includes it. By "
+        "default only totals that begin on top of earlier waves have one; false turns that off.",
+    )
+    below: float | None = Field(
+        None, gt=0, description="Give the time when the new count of a step falls below this."
+    )
+    loss: Loss = Field(
         "ols",
-        description="Least squares, least absolute residuals, or Tukey's bisquare. The last two "
-        "resist wrong values, and are for kind fit.",
+        description="Least squares; least absolute residuals or Tukey's bisquare, which resist "
+        "wrong values; or a likelihood of the new counts. All but the first are for kind fit.",
     )
     smooth: int | None = Field(
         None,
@@ -77,52 +91,3 @@ class CurveRequest(RunRequest):
 
 def refusal(detail: str, *path: str) -> InvalidInput:
     return InvalidInput("invalid_request", detail, pointer=json_pointer(*path))
-
-
-def check_curves(request: CurveRequest, window: Window) -> None:
-    models = request.model_names(window)
-    for name, value in request.fixed.items():
-        _check_range(models, window, "fixed", name, value, value)
-    for name, (low, high) in request.bounds.items():
-        if name in request.fixed:
-            raise refusal(f"{name} is both fixed and bounded: give one of the two.", "bounds", name)
-        _check_range(models, window, "bounds", name, low, high)
-    if request.population and "sir" not in models:
-        raise refusal("population is used by sir, which is not among the models.", "population")
-    if request.infectious_period and not {"sir", "exponential"} & set(models):
-        detail = "infectious_period is used by sir and exponential; neither is among the models."
-        raise refusal(detail, "infectious_period")
-    for option, name in (("population", "N"), ("infectious_period", "gamma")):
-        if "sir" in models and getattr(request, option) and name in request.fixed | request.bounds:
-            raise refusal(f"{option} sets sir's {name}, which is also fixed or bounded.", option)
-    if request.population and request.population < (reached := _reached(window)):
-        detail = f"population is {request.population:g}, below the {reached:g} already reached."
-        raise refusal(detail, "population")
-
-
-def _check_range(
-    models: list[str], window: Window, field: str, name: str, low: float | None, high: float | None
-) -> None:
-    having = [model for model in models if name in CURVES[model].parameters]
-    if not having:
-        known = dict.fromkeys(each for model in models for each in CURVES[model].parameters)
-        detail = f"{field}: no model chosen has a parameter {name}. They have {', '.join(known)}."
-        raise refusal(detail, field, name)
-    for model in having:
-        try:
-            checked_range(CURVES[model].parameters[name], low, high)
-        except EstimationError as error:
-            raise refusal(f"{field}, for {model}: {error}", field, name) from error
-    if name in ("K", "alpha", "N") and high is not None and high < (reached := _reached(window)):
-        detail = (
-            f"{field}: {name} cannot be held to {high:g}, as the data have reached {reached:g}."
-        )
-        raise refusal(detail, field, name)
-
-
-def _reached(window: Window) -> float:
-    """The last total. A level is measured with error, so one high reading must not count."""
-    totals = window.totals
-    if window.kind != "level":
-        return float(totals[-1])
-    return float(sorted(totals.tolist())[-min(3, totals.size)])

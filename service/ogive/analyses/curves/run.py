@@ -1,6 +1,6 @@
 """Fit each model that a request asks for, and gather the result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -8,47 +8,55 @@ from ogive.analyses.contract import Context, Result
 from ogive.analyses.curves import notices, tables
 from ogive.analyses.curves.projections import project
 from ogive.analyses.curves.request import CurveRequest
+from ogive.analyses.curves.sample import Sample, select_sample
 from ogive.analyses.models import fit_each
-from ogive.analyses.window import Window, select_window
-from ogive.engine import EstimationError, Fit, diagnose, second_wave
-from ogive.engine.types import Array
-from ogive.results.ranking import rank
+from ogive.analyses.waves import waves_table
+from ogive.engine import EstimationError, Fit, Notice, diagnose
+from ogive.results.ranking import failures_table, rank, unranked_notices
+from ogive.results.tables import Table
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.
 _PLAUSIBLE = 0.01
 
 
 def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., Fit]) -> Result:
-    window = select_window(context.series, request)
+    """`estimate` is the engine's estimator, with the options that only this kind has."""
+    sample = select_sample(context.series, request)
+    window = sample.window
 
     def fit_one(model: str) -> Fit:
         fixed, bounds = request.constraints(model, window)
-        is_level = window.kind == "level"
-        return estimate(window, model, fixed=fixed, bounds=bounds, level=is_level)
+        if sample.baseline is True and request.baseline is None:
+            # It stands for the cases of earlier waves.
+            bounds = {**bounds, "baseline": (0.0, None)}
+        options = {"level": window.kind == "level", "baseline": sample.baseline}
+        return estimate(sample, model, fixed=fixed, bounds=bounds, paths=sample.paths, **options)
 
     fitted, failures = fit_each(request.model_names(window), fit_one, context)
+    found = [*sample.whole.notices(), *notices.about_sample(sample, request)]
+    # Asked for a wave where there is none, a run states no final size and no peak.
+    has_an_end = request.wave is None or bool(sample.waves)
     if not (fits := list(fitted.values())):
-        causes = dict.fromkeys(failure.message for failure in failures)
-        raise EstimationError(" ".join(["No model fits.", *causes]))
+        if has_an_end:
+            causes = dict.fromkeys(failure.message for failure in failures)
+            raise EstimationError(" ".join(["No model fits.", *causes]))
+        made = _tables([], sample, request, failures_table(failures, tables.WEIGHTS), False)
+        made["diagnostics"] = tables.diagnostics({})
+        return Result(window.data_through, made, (), [*found, *failures])
+
     ranking = rank({fit.model: tables.score(fit) for fit in fits}, failures, tables.WEIGHTS)
     weights = np.array(list(ranking.weights.values()))
     horizon = request.horizon or window.default_horizon
     fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
     checks = {fit.model: diagnose(fit) for fit in fits}
-    lull = second_wave(window.t, _accumulated(window))
-    made = {
-        "parameters": tables.parameters(fits, window, has_second_wave=lull is not None),
-        "inflections": tables.inflections(fits, window.timeline),
-        "weights": ranking.table,
-        "fitted": tables.fitted(fits, window),
-        "diagnostics": tables.diagnostics(checks),
-    }
-    found = [*window.notices(), *notices.about_series(window, fits, lull)]
-    found += failures
-    for at in np.argsort(-weights, kind="stable").tolist():
-        found += [*fits[at].notices, *notices.about_final_size(window, fits[at])]
-    best = fits[int(np.argmax(weights))]
-    found += notices.about_best_fit(best, checks[best.model], is_gls=request.kind == "gls")
+    made = _tables(fits, sample, request, ranking.table, has_an_end)
+    made["diagnostics"] = tables.diagnostics(checks)
+
+    ranked = [fits[at] for at in np.argsort(-weights, kind="stable").tolist()]
+    found += [*notices.about_series(window, fits), *unranked_notices(ranking, _too_few), *failures]
+    for fit in ranked:
+        found += notices.about_fit(window, fit, has_an_end=has_an_end)
+    found += notices.about_best_fit(ranked[0], checks[ranked[0].model])
     found += [*notices.about_projections(fans), notices.CONDITIONAL]
 
     epidemic = [fit for fit in fits if fit.model == "sir"]
@@ -59,13 +67,26 @@ def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., 
             found += [notices.NOT_EXPONENTIAL] if weight < _PLAUSIBLE else []
     if epidemic:
         period = request.period_in_steps(window)
-        made["reproduction"] = tables.reproduction(epidemic, window, horizon, period)
+        made["reproduction"] = tables.reproduction(epidemic, window, horizon, period, has_an_end)
     return Result(window.data_through, made, fans, found)
 
 
-def _accumulated(window: Window) -> Array:
-    """A level, such as active cases, comes in waves as new counts do: so this is its integral."""
-    if window.kind != "level":
-        return window.totals
-    steps = np.diff(window.t, prepend=window.t[0]) / window.timeline.step
-    return np.cumsum(np.maximum(window.totals, 0) * steps)
+def _too_few(message: str, model: str | None) -> Notice:
+    return Notice("too_few_for_aicc", message, model)
+
+
+def _tables(
+    fits: Sequence[Fit], sample: Sample, request: CurveRequest, weights: Table, has_an_end: bool
+) -> dict[str, Table]:
+    timeline, ending = sample.window.timeline, fits if has_an_end else []
+    made = {
+        "parameters": tables.parameters(fits, has_an_end=has_an_end),
+        "inflections": tables.inflections(ending, timeline),
+        "weights": weights,
+        "fitted": tables.fitted(fits, sample),
+    }
+    if request.wave is None or request.below:
+        made["growth"] = tables.growth(ending, timeline, request.below)
+    if sample.waves is not None:
+        made["waves"] = waves_table(sample.waves, sample.whole)
+    return made

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from ogive.analyses import waves
+from ogive.analyses.curves.sample import Sample
 from ogive.analyses.window import Window
 from ogive.engine import (
     Check,
@@ -14,6 +15,8 @@ from ogive.engine import (
     doubling_time,
     early_r0,
     effective_reproduction,
+    falls_below,
+    lag_and_highest_rate,
 )
 from ogive.engine.types import Array
 from ogive.results.estimates import (
@@ -30,6 +33,8 @@ from ogive.series import Timeline
 TABLES = {
     "parameters": "Estimates with standard errors, 95% intervals and whether they are identified",
     "inflections": "When growth is fastest, and when it speeds up and slows down most",
+    "growth": "The lag time, the highest rate, and when new counts fall below a given number",
+    "waves": waves.DESCRIPTION,
     "weights": "Each model's status, fit, AICc and weight",
     "fitted": "The data beside each curve",
     "diagnostics": "ACF, PACF and tests of the errors, with verdicts",
@@ -37,30 +42,61 @@ TABLES = {
     "forecast": "Projections of each curve, their ensemble and their cone",
 }
 
-_CLEARLY_BELOW = 0.95
+_OF_THE_END = ("K", "alpha", "rise", "ti")
 _SCORES = ("n", "k", "sse", "sae", "rmse", "r2", "loglik", "aic", "aicc")
 WEIGHTS = ("model", "status", *_SCORES, "delta", "weight", "ar", "ma", "outcome", "reason")
 _INFLECTIONS = ("model", "point", *WHEN, "value", "rate", "identified")
+_FIGURES = ("model", "quantity", *WHEN, "value", "lower", "upper", "identified")
+_FITTED = ("model", "t", "date", "observed", "fitted", "residual", "rate")
 
 
-def parameters(fits: Sequence[Fit], window: Window, *, has_second_wave: bool) -> Table:
-    """A final size that the series itself refutes is not identified, however sharp its profile."""
-    passed = 0.0 if window.kind == "level" else _CLEARLY_BELOW * float(window.totals[-1])
-
-    def checked(name: str, figure: Estimate) -> Estimate:
-        is_free_size = name in ("K", "alpha") and not figure.fixed
-        is_refuted = is_free_size and (has_second_wave or (figure.upper or passed) < passed)
-        return replace(figure, identified=False) if is_refuted else figure
+def parameters(fits: Sequence[Fit], *, has_an_end: bool) -> Table:
+    def shown(name: str, figure: Estimate) -> Estimate:
+        is_withheld = name in _OF_THE_END and not (has_an_end or figure.fixed)
+        return Estimate(None) if is_withheld else _rounded(figure)
 
     return parameters_table(
-        {f.model: {name: checked(name, one) for name, one in f.parameters.items()} for f in fits},
+        {f.model: {name: shown(name, one) for name, one in f.parameters.items()} for f in fits},
         (*PARAMETERS, "fixed"),
     )
 
 
 def inflections(fits: Sequence[Fit], timeline: Timeline) -> Table:
-    turns = [Turns(fit.model, fit.inflections, fit.predict, fit.rate, fit.t) for fit in fits]
+    turns = [
+        Turns(fit.model, times, fit.predict, fit.rate, fit.t)
+        for fit in fits
+        for times in [{point: _rounded(time) for point, time in fit.inflections.items()}]
+    ]
     return inflections_table(turns, timeline, _INFLECTIONS)
+
+
+def growth(fits: Sequence[Fit], timeline: Timeline, below: float | None) -> Table:
+    rows: list[Row] = []
+    for fit in fits:
+        own: list[Row] = []
+        if found := lag_and_highest_rate(fit):
+            lag, peak = _rounded(found["lag"]), _rounded(fit.inflections["inflection"])
+            own.append(_figure("lag", lag) | when(lag, timeline))
+            own.append(_figure("max_rate", _rounded(found["max_rate"])) | when(peak, timeline))
+        if below and "K" in fit.parameters:
+            time = _rounded(falls_below(fit, below / timeline.step))
+            level = Estimate(below, identified=time.identified)
+            own.append(_figure("falls_below", level) | when(time, timeline))
+        rows += [{"model": fit.model, **row} for row in own]
+    return from_rows(rows, _FIGURES)
+
+
+def _rounded(figure: Estimate) -> Estimate:
+    """Its limits, to five digits of their distance from the estimate. More only fill the store."""
+    centre = figure.estimate
+
+    def near(limit: float | None) -> float | None:
+        if limit is None or centre is None or not (reach := min(abs(limit - centre), abs(limit))):
+            return limit
+        return round(limit, 4 - math.floor(math.log10(reach)))
+
+    limits = near(figure.lower), near(figure.upper)
+    return Estimate(centre, figure.se, *limits, figure.identified, figure.fixed)
 
 
 def score(fit: Fit) -> Row:
@@ -73,8 +109,12 @@ def score(fit: Fit) -> Row:
     }
 
 
-def fitted(fits: Sequence[Fit], window: Window) -> Table:
-    t, dates, observed = window.t.tolist(), window.timeline.dates(window.t), window.totals.tolist()
+def fitted(fits: Sequence[Fit], sample: Sample) -> Table:
+    if not fits:
+        return from_rows([], _FITTED)
+    window = sample.window
+    t, dates, observed = sample.t.tolist(), window.timeline.dates(sample.t), sample.y.tolist()
+    paths = {} if sample.paths is None else {"path": sample.paths.tolist()}
     slopes = np.diff(window.totals) / np.diff(window.t)
     # One number of decimals down each column is what lets a smooth curve be stored compactly.
     places, rate_places = _decimals(window.totals, 8), _decimals(slopes, 6)
@@ -82,6 +122,7 @@ def fitted(fits: Sequence[Fit], window: Window) -> Table:
         [
             {
                 "model": [fit.model] * fit.n,
+                **paths,
                 "t": t,
                 "date": dates,
                 "observed": observed,
@@ -117,12 +158,15 @@ def diagnostics(checks: Mapping[str, Sequence[Check]]) -> Table:
     }
 
 
-def reproduction(fits: Sequence[Fit], window: Window, horizon: int, period: float | None) -> Table:
+def reproduction(
+    fits: Sequence[Fit], window: Window, horizon: int, period: float | None, has_an_end: bool
+) -> Table:
     rows: list[Row] = []
     for fit in fits:
         found = _sir_rows(fit, window, horizon) if fit.model == "sir" else _early_rows(fit, period)
         rows += [{"model": fit.model, **row} for row in found]
-    return from_rows(rows, ("model", "quantity", *WHEN, "value", "lower", "upper", "identified"))
+    kept = [row for row in rows if has_an_end or row["quantity"] in ("R0", "Re", "doubling_time")]
+    return from_rows(kept, _FIGURES)
 
 
 def _figure(quantity: str, figure: Estimate) -> Row:

@@ -142,7 +142,7 @@ def _run(request: DiffusionRequest, context: Context) -> Result:
         *observed.notices,
         *notices.start_notices(sample),
         *failures,
-        *unranked_notices(scores, ranking),
+        *unranked_notices(ranking),
     ]
     for name, fit in fits.items():
         warnings += notices.estimate_notices(fit, estimates[name])

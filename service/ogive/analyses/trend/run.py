@@ -106,7 +106,7 @@ def _run(request: TrendRequest, context: Context) -> Result:
     warnings += [
         *(deflator.notices if deflator else ()),
         *failures,
-        *unranked_notices(scores, ranking),
+        *unranked_notices(ranking),
     ]
     for model in ranking.weights:
         warnings += notices.estimate_notices(fits[model], estimates[model])
