@@ -1,0 +1,66 @@
+"""The constants that are fitted to real editions, by `python -m training.nowcasting`."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Constants:
+    """Errors and changes are on the log scale."""
+
+    # The weight of the late shares against the usual ones.
+    lately: float  # in any series
+    lately_if_daily: float  # more in a daily one
+    lately_if_drifting: float  # more where delays drift
+    onward: float  # more again, in a decline, to carry a drift to shorter delays further
+
+    # The error of a count divided by its share.
+    share_error: float  # before any replay, for each unit of ln(share)
+    counting: float  # its variance from counting, relative to a binomial one
+    replayed: float  # for each unit of the replay's scatter
+    least_error: float  # the share of the error in any series that no replay removes
+    first_editions: float  # the editions at which the replay has half the say
+
+    # The course of the counts.
+    level_change: float  # standard deviation in a period
+    growth_change: float  # the same of growth
+    kept: float  # the logit of the share of growth that lasts a period
+    kept_if_steady: float  # more, where growth has been steady
+    kept_if_falling: float  # more again, in a steady decline
+    turning: float  # how fast the course is given up when a count contradicts it
+    cushion: float  # the reported count below which the two are averaged without logs
+
+    # The distribution of the final count.
+    width: float  # for each unit of the estimate's standard deviation
+    skew: float  # upward, in a period that is nearly complete
+    skew_if_missing: float  # more, where nothing has been reported
+    tail: float  # for a rare large revision
+    tail_if_new: float  # the same, before any edition has been replayed
+    tail_counts: float  # the same, for each square root of the count
+    tail_kept: float  # the share of that which is left a period later
+
+
+FITTED = Constants(
+    lately=0.0261,
+    lately_if_daily=0.788,
+    lately_if_drifting=1.19,
+    onward=5.18,
+    share_error=0.269,
+    counting=1.27,
+    replayed=0.746,
+    least_error=0.262,
+    first_editions=3.65,
+    level_change=0.0802,
+    growth_change=0.171,
+    kept=0.226,
+    kept_if_steady=1.24,
+    kept_if_falling=2.55,
+    turning=0.0411,
+    cushion=5.98,
+    width=1.12,
+    skew=0.415,
+    skew_if_missing=-0.652,
+    tail=0.0248,
+    tail_if_new=0.172,
+    tail_counts=0.0929,
+    tail_kept=0.614,
+)

@@ -1,0 +1,1 @@
+"""Fitting the nowcast's constants to real editions."""
