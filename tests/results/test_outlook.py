@@ -41,9 +41,13 @@ def test_the_direction_follows_the_growth_rate(rate, direction):
         assert (found.direction, found.previous) == (direction, values[-7:].sum())
 
 
-@pytest.mark.parametrize("last_days", [[100, 100, 3000], [0, 0, 0]], ids=["backlog", "late"])
-def test_a_quirk_of_reporting_is_not_a_direction(last_days):
-    assert outlook(make_series([*counts(0), *last_days], "incident")).direction == "unclear"
+@pytest.mark.parametrize(
+    ("last_days", "direction"),
+    [([100, 100, 3000], "unclear"), ([0, 0, 0], None)],
+    ids=["backlog", "late"],
+)
+def test_a_quirk_of_reporting_is_not_a_direction(last_days, direction):
+    assert outlook(make_series([*counts(0), *last_days], "incident")).direction == direction
 
 
 def test_a_handful_of_cases_has_no_direction():
@@ -70,8 +74,10 @@ def test_weekly_counts_are_compared_week_with_week():
     assert found.coming.until - found.coming.after == 7
 
 
-def test_a_forecast_of_a_level_is_conditional():
-    assert outlook(make_series(counts(0.02), "level")).is_conditional
+def test_only_a_projection_of_curves_is_conditional():
+    level = make_series(counts(0.02), "level")
+    assert not outlook(level).is_conditional
+    assert outlook(level, models=["exponential"]).is_conditional
 
 
 def test_a_return_to_the_trend_line_is_not_a_direction():

@@ -10,6 +10,8 @@ from ogive.series.history import History
 Direction = Literal["rising", "falling", "unclear"]
 
 _FEWEST_FOR_A_DIRECTION = 10
+# A fall that does not come is the costlier error, so it needs the better chance.
+_CHANCE_OF_A_RISE, _CHANCE_OF_A_FALL = 2 / 3, 3 / 4
 
 
 def is_end_in_doubt(result: Findings) -> bool:
@@ -20,7 +22,7 @@ def is_end_in_doubt(result: Findings) -> bool:
 def forecast_direction(
     result: Findings, history: History, target: str, *, step: int, last: float, since: float
 ) -> Direction:
-    """Two chances in three or better, against the last period both as completed and as cleaned.
+    """Against the last period both as completed and as cleaned.
 
     The last period began after the time `since`, and has come to `last`. It is compared with the
     forecast's `step`.
@@ -28,11 +30,11 @@ def forecast_direction(
     cleaned = last + _cleaned_change(result, history, since=since)
     if not math.isfinite(cleaned):
         return "unclear"
-    likely = (
-        result.quantiles("nowcast", target, 0, 1 / 3, 2 / 3) if result.completed(target) else []
-    )
-    low, high = min(last, cleaned, *likely), max(last, cleaned, *likely)
-    lower, upper = result.quantiles("forecast", target, step, 1 / 3, 2 / 3)
+    # A fall must show even if the last period comes to less than is expected.
+    modest = result.quantiles("nowcast", target, 0, 1 / 3) if result.completed(target) else []
+    low, high = min(last, cleaned, *modest), max(last, cleaned)
+    levels = (1 - _CHANCE_OF_A_RISE, _CHANCE_OF_A_FALL)
+    lower, upper = result.quantiles("forecast", target, step, *levels)
     if history.is_whole and max(low, lower) < _FEWEST_FOR_A_DIRECTION:
         return "unclear"
     return "rising" if lower > high else "falling" if upper < low else "unclear"

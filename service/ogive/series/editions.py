@@ -22,7 +22,8 @@ class Editions:
     may leave out the oldest positions.
 
     `numbers` lists the revisions in order. For each, `clocks` holds its last position (NaN if it
-    has no points), and `restores` the revision that it restored (0 if none).
+    has no points), and `restores` the revision that it restored (0 if none, and -1 for the
+    empty series).
     """
 
     positions: Array
@@ -36,11 +37,18 @@ class Editions:
         """The history as it was known at a revision."""
         known = self.numbers <= revision
         return replace(
-            self,
+            self._where(self.revisions <= revision),
             numbers=self.numbers[known],
             clocks=self.clocks[known],
             restores=self.restores[known],
         )
+
+    def since(self, position: float) -> "Editions":
+        return self._where(self.positions >= position)
+
+    def first_reaching(self, position: float) -> int:
+        """The first revision with a point at or after the position; else the newest."""
+        return int(self.numbers[self.clocks >= position].min(initial=self.numbers[-1]))
 
     def standing(self) -> NDArray[np.intp]:
         """Indices of the revisions that led to the newest, whose clocks never go back.
@@ -70,3 +78,11 @@ class Editions:
         rows = np.searchsorted(keys + self.revisions, wanted, side="right") - 1
         found = (rows >= first[:, None]) & (self.positions[rows] == positions[:, None])
         return np.where(found, self.values[rows], np.nan).T
+
+    def _where(self, rows: NDArray[np.bool_]) -> "Editions":
+        return replace(
+            self,
+            positions=self.positions[rows],
+            revisions=self.revisions[rows],
+            values=self.values[rows],
+        )

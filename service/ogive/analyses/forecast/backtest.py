@@ -1,7 +1,9 @@
 """Run kind `backtest`: how a forecast, fit or gls request would have fared from past origins."""
 
+import math
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -10,6 +12,7 @@ from ogive.analyses.contract import Analysis, Context, Result, RunRequest
 from ogive.analyses.curves import fit, gls
 from ogive.analyses.curves.request import ModelName
 from ogive.analyses.forecast import request as forecast
+from ogive.analyses.forecast.completion import complete_window
 from ogive.analyses.forecast.hindcasts import Trials, gather, hindcasts_table, scores_table
 from ogive.analyses.forecast.rolling import choose_origins, roll
 from ogive.analyses.forecast.run import run as run_forecast
@@ -17,7 +20,7 @@ from ogive.analyses.window import Window, select_window
 from ogive.engine.types import EstimationError, Notice
 from ogive.errors import InvalidInput
 from ogive.results.fans import ENSEMBLE
-from ogive.series import Points
+from ogive.series.editions import Editions
 
 Tested = forecast.ForecastRequest | fit.FitRequest | gls.GlsRequest
 
@@ -57,7 +60,9 @@ class BacktestRequest(RunRequest):
         None, ge=2, description="Fewest points up to an origin: 21 for days, else 6 by default."
     )
     replay: bool = Field(
-        False, description="Forecast from the data as first known at each origin, not as corrected."
+        False,
+        description="Forecast from the data as first known at each origin, not as corrected, "
+        "and nowcast from the revisions before it.",
     )
 
     def tested(self) -> Tested:
@@ -135,24 +140,47 @@ def run(request: BacktestRequest, context: Context) -> Result:
     trials = gather(rolled.hindcasts)
     if not trials:
         raise EstimationError("No observation falls on a step that was forecast. Raise horizon.")
+    notices += _outcome_notices(context, window, trials)
     tables = {"scores": scores_table(trials), "hindcasts": hindcasts_table(trials, window.timeline)}
     return Result(window.data_through, tables, (), [*notices, *_score_notices(trials)])
 
 
 class _Replay:
-    """The points as first known at an origin; counts the origins whose points came late."""
+    """What was first known at an origin; counts the origins whose points came late."""
 
     def __init__(self, context: Context) -> None:
         if context.first_reported is None:
             detail = "replay needs the revisions of a stored series, and these data have none."
             raise InvalidInput("no_revisions", detail, pointer="/replay")
-        self._first_reported = context.first_reported
+        self._context, self._first_reported = context, context.first_reported
         self.hindsight = 0
 
-    def __call__(self, position: float) -> Points:
+    def __call__(self, position: float) -> Context:
         points = self._first_reported(position)
         self.hindsight += bool((points.positions > position).any())
-        return points
+        series = replace(self._context.series, points=points)
+        editions = partial(self._editions_reaching, position) if self._context.editions else None
+        return Context(series, self._context.related, editions=editions)
+
+    @cached_property
+    def _editions(self) -> Editions:
+        assert self._context.editions
+        return self._context.editions(-math.inf)
+
+    def _editions_reaching(self, position: float, since: float) -> Editions:
+        stored = self._editions
+        return stored.through(stored.first_reaching(position)).since(since)
+
+
+def _outcome_notices(context: Context, window: Window, trials: list[Trials]) -> list[Notice]:
+    settled = complete_window(context, window).present.settled()
+    if max(each.t.max() for each in trials) <= settled.t[-1] + window.timeline.step / 2:
+        return []
+    message = (
+        f"Counts after {window.points.label(settled.data_through)} are still being revised, and "
+        "were scored as if they were final. Set end to that date to leave them out."
+    )
+    return [Notice("outcomes_incomplete", message)]
 
 
 def _score_notices(trials: list[Trials]) -> list[Notice]:

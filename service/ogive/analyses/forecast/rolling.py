@@ -14,7 +14,6 @@ from ogive.engine.predictive import interpolate
 from ogive.engine.types import HUB_LEVELS, EstimationError
 from ogive.errors import InvalidInput
 from ogive.results.fans import Fan
-from ogive.series import Points
 
 
 @dataclass(frozen=True)
@@ -39,19 +38,20 @@ def roll(
     context: Context,
     origins: Sequence[float],
     *,
-    known_at: Callable[[float], Points] | None = None,
+    known_at: Callable[[float], Context] | None = None,
 ) -> Rolled:
-    """Forecasts come from the points `known_at` each origin; outcomes from the whole window."""
+    """Forecasts come from what was `known_at` each origin; outcomes from the whole window."""
     window = select_window(context.series, request)
     rolled = Rolled([], {})
     for done, position in enumerate(origins, start=1):
-        points = known_at(position) if known_at else context.series.points
+        then = known_at(position) if known_at else Context(context.series, context.related)
+        points = then.series.points
         series = replace(context.series, points=points.where(points.positions <= position))
         end = date.fromordinal(int(position)) if points.dated else position
         earlier = request.model_copy(update={"end": end})
         try:
             known = select_window(series, earlier)
-            fans = run(earlier, Context(series, context.related)).fans
+            fans = run(earlier, replace(then, series=series)).fans
         except (EstimationError, InvalidInput) as error:
             rolled.failures[position] = str(error)
         else:

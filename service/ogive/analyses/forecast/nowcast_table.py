@@ -1,0 +1,74 @@
+"""The `nowcast` table: what the recent periods will come to, beside what they have reported."""
+
+from datetime import date
+
+import numpy as np
+
+from ogive.analyses.forecast.completion import Completion
+from ogive.analyses.forecast.counts import measure_of
+from ogive.analyses.forecast.editions import period_in_steps
+from ogive.analyses.window import Window
+from ogive.engine.predictive import draw_quantiles
+from ogive.engine.types import Array
+from ogive.results.fans import ENSEMBLE, Fan, Target
+from ogive.results.tables import DIGITS, cells, significant
+
+_FEWEST_PERIODS = 4
+_SATURDAY = 5
+_SHARE_DIGITS = 4
+
+
+def nowcast_fans(completion: Completion, remainders: Array | None, levels: Array) -> list[Fan]:
+    """Of the periods that may still change, and at least the last four.
+
+    `remainders` are the completion's draws. Without them there is no spread, so only the outermost
+    `levels` are kept.
+    """
+    window = completion.zero_filled
+    held = round((window.t[-1] - window.t[0]) / window.timeline.step) + 1
+    shown = min(max(completion.open_steps, _FEWEST_PERIODS * period_in_steps(window)), held)
+    if remainders is None:
+        remainders, levels = np.zeros((0, 2)), levels[[0, -1]]
+    # Row i holds what the first i open steps will gain together.
+    running = np.concatenate([np.zeros((1, remainders.shape[1])), remainders.cumsum(axis=0)])
+    is_count = measure_of(window) == "count"
+
+    def fan(target: Target, span: int, last: int = 0) -> Fan:
+        """Its rows are `span` steps long, and the newest ends at the step `last`."""
+        ends = np.arange(last, -shown, -span)[::-1]
+        t = window.t[-1] + window.timeline.step * ends
+        until, after = (np.maximum(ends - back + len(remainders), 0) for back in (0, span))
+        draws = running[until] if target == "cumulative" else running[until] - running[after]
+        added = draw_quantiles(np.sort(draws), np.append(levels, 0.5))
+        reported = _reported(window, target, t, span)
+        finals = reported[:, None] + (np.round(added) if is_count else significant(added, DIGITS))
+        if target != "level":
+            finals = np.maximum(finals, np.minimum(reported, 0)[:, None])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            share = np.where(reported == finals[:, -1], 1.0, reported / finals[:, -1])
+        columns = {"reported": cells(reported), "share": cells(share, _SHARE_DIGITS)}
+        dates = window.timeline.dates(t)
+        return Fan(ENSEMBLE, target, t, dates, levels, finals[:, :-1], 0.0, columns, 1 - t.size)
+
+    if window.kind == "level":
+        return [fan("level", 1)]
+    fans = [fan("incident", 1), fan("cumulative", 1)]
+    if days := window.days_per_step:
+        fans.append(fan("weekly", 7 // days))
+        elapsed = (
+            (date.fromordinal(int(window.data_through)).weekday() - _SATURDAY) % 7
+            if window.points.dated
+            else None
+        )
+        if elapsed == 0 or (elapsed and window.is_daily and elapsed < shown):
+            fans.append(fan("epiweek", 7 // days, -elapsed))
+    return fans
+
+
+def _reported(window: Window, target: Target, t: Array, span: int) -> Array:
+    if target == "cumulative":
+        return window.totals_at(t)
+    if target == "level":
+        return np.where(window.is_reported(t), window.totals_at(t), np.nan)
+    # Differences of a running sum carry its rounding errors.
+    return significant(window.sums(t - span * window.timeline.step, t), 12)
