@@ -3,9 +3,9 @@
 import { element, notices, say } from "./dom.js";
 
 const LISTED = 12;
-const OPTIONS = ["sheet", "encoding", "delimiter", "decimal", "header_row", "date_column", "t_column",
-  "date_format", "week_system", "value_column", "path_column"];
-const COUNTS = ["blank_values", "repeated_values", "rows_not_selected", "rows_passed_over"];
+const OPTIONS = ["member", "sheet", "encoding", "delimiter", "decimal", "header_row", "date_column", "t_column",
+  "date_format", "week_system", "value_column", "path_column", "report_date_column"];
+const COUNTS = ["blank_values", "repeated_values", "zeros_added", "rows_not_selected", "rows_passed_over"];
 
 function number(value) {
   if (value === null) return "–";
@@ -79,6 +79,7 @@ export function preview(reply) {
   };
   return [
     element("p", {}, element("strong", {}, say("preview.not_stored")), " ", say("preview.effect", counts)),
+    ...(reply.withdrawn ? [element("p", {}, say("preview.withdrawn", { count: number(reply.withdrawn) }))] : []),
     ...warnings(reply),
     ...listing(series),
     account(reply.read),

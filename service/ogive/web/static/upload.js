@@ -3,12 +3,13 @@
 import { call, explain, send } from "./api.js";
 import { element, rooted, say, showOnly } from "./dom.js";
 import { preview } from "./preview.js";
+import { offers } from "./upload_offers.js";
 
 const form = document.getElementById("upload");
 const picker = document.getElementById("file");
 const place = document.getElementById("preview");
 const store = document.getElementById("store");
-const { mode, series, kind, name, unit, tags, prefix } = form.elements;
+const { mode, series, kind, name, unit, tags, prefix, allow_future: allowFuture } = form.elements;
 
 const NOT_OPTIONS = ["mode", "series", "name", "unit", "tags"];
 let edits = 0;
@@ -21,7 +22,7 @@ function push(isDryRun) {
   const query = new URLSearchParams({ dry_run: isDryRun });
   for (const [option, text] of new FormData(form)) {
     if (NOT_OPTIONS.includes(option)) continue;
-    for (const value of parts(text, "\n")) query.append(option, value);
+    for (const value of parts(text, "\n")) query.append(option, value === '""' ? "" : value);
   }
   if (isImport()) {
     if (unit.value) query.append("unit", unit.value);
@@ -47,14 +48,18 @@ async function check(event) {
   event.preventDefault();
   const asked = (edits += 1);
   note("preview.working");
+  for (const control of form.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
   let isAtField = false;
   try {
     const reply = await push(true);
     if (asked !== edits) return;
     place.replaceChildren(...preview(reply));
+    const warnings = [reply, ...(reply.series ?? [])].flatMap((one) => one.warnings);
+    place.querySelector(".notices")?.after(...offers(form, warnings.map(({ message }) => message)));
     store.hidden = false;
   } catch (error) {
     isAtField = explain(error, form, place);
+    place.append(...offers(form, [error.problem.detail]));
   }
   if (!isAtField) document.getElementById("reading").focus();
 }
@@ -67,7 +72,7 @@ async function keep() {
     // A declaration replaces the one before it, so a series that exists keeps its own.
     if (reply.created) {
       const declared = { name: name.value || null, unit: unit.value || null, tags: parts(tags.value, ",") };
-      await send("PUT", `/v1/series/${reply.id}`, { kind: kind.value, ...declared });
+      await send("PUT", `/v1/series/${reply.id}`, { kind: kind.value, allow_future: allowFuture.checked, ...declared });
     }
     location.assign(rooted(`/series/${reply.id}`));
   } catch (error) {
