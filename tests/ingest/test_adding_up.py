@@ -142,9 +142,9 @@ def test_a_mistyped_year_is_flagged_and_brings_no_decades_of_zeros():
 def test_many_cases_lose_their_ids_and_times_of_day_but_not_their_count():
     rows = (
         f"id{at},P{at % 3},2021-05-{1 + at % 7:02}T{at % 24:02}:{at % 60:02}:{at % 59:02},N{at}\n"
-        for at in range(21_000)
+        for at in range(10_500)
     )
-    found = imported("case,series,onset,name\n" + "".join(rows), aggregate="count")
+    found = imported(2 * ("case,series,onset,name\n" + "".join(rows)), aggregate="count")
     assert counts(found) == {f"P{place}": [1000] * 7 for place in range(3)}
 
 
@@ -211,3 +211,7 @@ def test_restated_counts_are_not_added_in_silence():
 def test_an_undated_first_case_is_not_taken_for_the_header():
     reading = read_file("place,onset\nHill,NA\nHill,2021-05-01\n", aggregate="count")
     assert (reading.report.header_row, reading.warnings[0].code) == (1, "undated_value")
+
+
+def test_counting_rows_that_hold_counts_is_flagged():
+    assert warnings(STRATA, aggregate="count") == ["column_passed_over"]

@@ -256,3 +256,11 @@ def test_no_cell_of_a_case_is_kept(server, send):
     assert stored(server, path) == {"03-01": 1}
     files = b"".join(file.read_bytes() for file in server.folder.iterdir() if file.is_file())
     assert b"Wilhelmina" not in files + reply.content
+
+
+@on_sqlite
+def test_a_mistyped_year_does_not_make_replace_withdraw_the_history(server):
+    path = server.series(daily(range(20)), "level")
+    file = daily([1], "2002-03-14") + daily(range(14, 20), "2020-03-15")
+    reply = server.push(path, file, replace=True)
+    assert (reply["withdrawn"], "distant_date" in codes(reply)) == (0, True)

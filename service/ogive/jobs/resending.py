@@ -21,6 +21,8 @@ def absent(current: Points, sent: Points, source: Source, periods: Periods | Non
     span = np.array(source.span or (sent.positions.min(), sent.positions.max()))
     first, last = (periods.first_days(span)[0], periods.last_days(span)[1]) if periods else span
     within = (current.positions >= first) & (current.positions <= last)
+    if not any(current.paths[-1:]) and not any(sent.paths[-1:]):
+        return np.asarray(within & ~np.isin(current.positions, sent.positions))
     places, paths = sent.by_place(), set(sent.paths.tolist())
     inside = zip(current.paths[within].tolist(), current.positions[within].tolist(), strict=True)
     within[within] = [place not in places and place[0] in paths for place in inside]

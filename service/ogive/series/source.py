@@ -46,7 +46,7 @@ class Reports:
 
 @dataclass(frozen=True)
 class Source:
-    """`span` is the first and last position of the whole file, blanks included.
+    """`span` is the first and last position of the whole file, with blanks and without strays.
 
     `rows` gives each point's row, or 0 for a zero that was filled in. In JSON, rows count the items
     of the array at `pointer`. `dated_by_start` is set if the header says that the dates are the

@@ -200,6 +200,11 @@ def main_span(days: Array, *, least_gap: float = 90) -> tuple[float, float]:
     return float(distinct[start]), float(distinct[end])
 
 
+def span_of(positions: Array, *, dated: bool) -> tuple[float, float]:
+    """What a file with these `positions` covers. One mistyped year must not stretch it."""
+    return main_span(positions) if dated else (float(positions.min()), float(positions.max()))
+
+
 def distant_notices(sent: Points, all_days: Array) -> list[Notice]:
     """Flags the points `sent` that lie far from the rest of `all_days`, which include theirs."""
     if not (sent.dated and len(sent)):

@@ -160,7 +160,7 @@ class _DateColumn:
         if seasons and (len(pairs) > 1 or words.mentions(self.heading, words.SEASON)):
             cause = (
                 "seems to be a season that spans two years. Write one year or its last day, or "
-                "name it with its weeks or months, as `date_column=season,week`."
+                "name it with its weeks or months, such as season,week, in `date_column`."
             )
             raise self.refusal(pairs, "bad_date", cause, "date_format")
         weekly = self._pairs_are_weeks(pairs)

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from ogive.ingest import words
 from ogive.ingest.dates.notations import recognise
 from ogive.ingest.grid import Cell
+from ogive.ingest.header import is_datum
 from ogive.ingest.numbers import is_number
 from ogive.ingest.options import ReadOptions
 
@@ -26,7 +27,12 @@ def thinned(rows: Iterable[list[Cell]], options: ReadOptions) -> Iterator[list[C
     sample = list(islice(remaining, _SAMPLED_ROWS))
     if len(sample) < _SAMPLED_ROWS:
         return iter(sample)
-    return chain(sample, _thin(remaining, *_varied_columns(sample, options)))
+    headers = {
+        row[0]
+        for row in sample[:_HEADER_ROWS]
+        if row and not any(is_datum(str(cell)) for cell in row)
+    }
+    return chain(sample, _thin(remaining, headers, *_varied_columns(sample, options)))
 
 
 def _varied_columns(sample: list[list[Cell]], options: ReadOptions) -> tuple[list[int], list[int]]:
@@ -52,13 +58,14 @@ def _varied_columns(sample: list[list[Cell]], options: ReadOptions) -> tuple[lis
 
 
 def _thin(
-    rows: Iterator[list[Cell]], unneeded: list[int], stamped: list[int]
+    rows: Iterator[list[Cell]], headers: set[Cell], unneeded: list[int], stamped: list[int]
 ) -> Iterator[list[Cell]]:
-    width = max([-1, *unneeded, *stamped]) + 1
+    """A row that starts like one of the `headers` may repeat it, and is left whole."""
+    width = max([0, *unneeded, *stamped]) + 1
     for row in rows:
-        if len(row) >= width:
+        if len(row) >= width and row[0] not in headers:
             for index in unneeded:
-                # The first cell may mark the row as a header, a total or a note.
+                # The first cell may mark the row as a total or a note.
                 if index or not _is_remark(str(row[0])):
                     row[index] = row[index] and "0"
             for index in stamped:

@@ -16,6 +16,7 @@ from ogive.ingest.words import quote
 from ogive.series import Frequency, Points
 from ogive.series.points import position_cell
 from ogive.series.source import Source
+from ogive.series.timing import span_of
 
 _MEMBERS = frozenset({"date", "t", "value", "path"})
 _FOR_TABLES = ("columns_named", "date_format", "aggregate", "fills_zeros", "zero", "year", "date")
@@ -63,8 +64,8 @@ def read_observations(items: object, attempt: Attempt) -> FoundSeries:
     report.path_column = "path" if any(paths) else None
     points = Points.sorted(positions, values, paths if any(paths) else None, dated=dated)
     rows = np.array([seen[place][0] + 1 for place in sorted(seen)])
-    given = [position for _, position in (*seen, *blank)]
-    source = Source((min(given), max(given)), rows, "/observations")
+    given = np.array([position for _, position in (*seen, *blank)], dtype=np.float64)
+    source = Source(span_of(given, dated=dated), rows, "/observations")
     return FoundSeries((), points, times.frequency, report.blank_values, source=source)
 
 

@@ -15,7 +15,7 @@ from ogive.ingest.words import listing
 from ogive.series import Frequency, Points
 from ogive.series.ids import Key
 from ogive.series.source import Reports, Source
-from ogive.series.timing import distant_notices
+from ogive.series.timing import distant_notices, span_of
 
 
 def assemble(table: Table, values: Values) -> list[FoundSeries]:
@@ -36,7 +36,7 @@ def assemble(table: Table, values: Values) -> list[FoundSeries]:
     if options.fills_zeros:
         _warn_of_distant_dates(table, values, dated)
         cells = dated = gathering.with_zeros(table, values, dated, frequency)
-    span = float(dated.positions.min()), float(dated.positions.max())
+    span = span_of(dated.positions, dated=values.dated)
     if options.total is not None:
         sums.check_name_free(options.total.strip(), keys)
         cells = cells.joined(sums.total(table, values, cells, keys))

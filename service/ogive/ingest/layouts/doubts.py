@@ -46,6 +46,17 @@ def warn_of_groups(table: Table) -> None:
             table.attempt.warn("grouped_rows", message)
 
 
+def warn_of_counts_beside_cases(table: Table, others: list[int]) -> None:
+    """Rows with a count of their own are groups of cases, and counting them would be too low."""
+    for index in set(table.called(words.COUNTED | words.VALUE | {"n"})).intersection(others):
+        if table.content(index) == "numbers" and set(table.sample(index)) != {"1"}:
+            message = (
+                f"Each row was counted as one case, but column {quote(table.names[index])} seems "
+                "to hold counts. To add those up, give `aggregate=sum`."
+            )
+            table.attempt.warn("column_passed_over", message)
+
+
 def check_no_finer_period(table: Table, others: list[int], frequency: Frequency | None) -> None:
     """Each week's file would overwrite the last, if its rows were dated by their year alone."""
     order = list(PART_WORDS)

@@ -42,6 +42,7 @@ def read_long(table: Table, time: TimeColumns) -> Values:
     if options.aggregate == "count":
         # No value is read; the column only gives a refusal something to name.
         columns = time.indices[:1] or [0]
+        doubts.warn_of_counts_beside_cases(table, free)
     else:
         columns = value_columns(table, time, free, each=each)
         if set(columns) & {*time.indices, report}:
@@ -146,7 +147,8 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
     total = dates.test(words.is_total) | (leading.test(words.is_total) & ~attempted)
     note = ~total & (~valued | (leading.test(words.is_note) & ~attempted))
     at_foot = places > np.flatnonzero(~undated)[-1]
-    wordy = ~dates.test(_DIGIT.search) & ~dates.test(part_of_year)
+    partial = dates.test(lambda text: any(map(part_of_year, parts_of(text, dates.names[0]))))
+    wordy = ~dates.test(_DIGIT.search) & ~partial
     unknown = _declared_missing(table, dates) | (wordy & at_foot & (at_foot.sum() <= _FOOT_ROWS))
     loose = ~total & ~note & unknown
     if not (total | note | loose).all():
