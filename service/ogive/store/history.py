@@ -60,12 +60,6 @@ def load_judged(
     return points, stored_early(points, periods, known_days(connection, record, numbers))
 
 
-def last_whole_position(connection: Connection, record: SeriesRecord) -> float | None:
-    """The last position that a run on the newest revision can use."""
-    points, early = load_judged(connection, record, record.revision, record.kind, record.frequency)
-    return points.where(~early).last_position
-
-
 def known_days(connection: Connection, record: SeriesRecord, numbers: NDArray[np.int64]) -> Array:
     """The day as of which each of these revisions gave its values."""
     day = _KNOWN_DAY[connection.dialect.name]
