@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+from tests.delays import as_reports, late_editions
 from tests.service.samples import QUICK, csv_rows, daily, on_sqlite, problem, wave
 
 LEVELS = [str(level / 1000) for level in (10, 25, *range(50, 951, 50), 975, 990)]
@@ -87,6 +88,23 @@ def test_a_hub_file_has_one_reference_date_and_accounts_for_every_series(server)
     server.http.put(late, json={"kind": "incident", "plan": [], "code": "01"}).raise_for_status()
     assert csv_rows(server.http.get(f"{late}/forecast?format=hubverse"))[0]["location"] == "01"
     assert "flu-a and flu-late" in problem(server.http.get(url), 409, "shared_location")["detail"]
+
+
+@on_sqlite
+def test_the_week_before_is_in_a_hub_file_where_its_late_reports_are_known(server):
+    saturdays = date(2024, 1, 6).toordinal() + 7 * np.arange(-13, 1)
+    editions = late_editions(np.array(COUNTS[:14]), [0.5, 0.85, 0.95], seed=1)
+    path = server.series(kind="incident", series_id="late-reports", code="06")
+    server.push(path, as_reports(editions, saturdays), report_date_column="reported")
+    server.run(path, kind="forecast")
+    reply = server.http.get(
+        "/v1/forecasts?prefix=late-r&format=hubverse&hub_target=wk+inc+flu+hosp"
+    )
+    assert horizons_as_flusight_checks_them(reply) == {"06": [-1, 0, 1, 2, 3]}
+    sent = [float(row["value"]) for row in csv_rows(reply) if row["horizon"] == "-1"]
+    nowcast = server.rows(f"{path}/nowcast", target="weekly", quantiles="hub")
+    assert sent == [row["value"] for row in nowcast if row["step"] == 0]
+    assert editions[-1, -1] < sent[0] < COUNTS[13] < sent[-1]
 
 
 @on_sqlite

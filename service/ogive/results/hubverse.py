@@ -29,7 +29,9 @@ def forecast_weeks(fan: StoredFan, nowcasts: Sequence[StoredFan]) -> tuple[Weeks
     """The weeks of an `epiweek` fan, and the whole weeks before them that the `nowcasts` hold."""
     ahead, before = _weeks(fan), Weeks()
     for nowcast in nowcasts:
-        if nowcast["target"] in ("weekly", "epiweek"):
+        # Where nothing is known of late reports, a nowcast has no spread and keeps only two levels.
+        # Sending that would claim that the reported count is certain.
+        if nowcast["target"] == "epiweek" and set(HUB) <= set(nowcast["levels"]):
             before |= _weeks(nowcast)
     first, whole = min(ahead, default=date.min), is_whole(fan)
     return ahead, {
