@@ -69,6 +69,20 @@ def test_samples_are_rows_of_joint_paths_and_the_same_in_every_route(server):
     assert [row["value"] for row in among_many] == values
 
 
+def test_planned_reads_pass_over_a_one_off_run(server):
+    path = server.series(None, "incident", series_id="by-plan", plan=[{"kind": "forecast"}])
+    planned = server.finished(server.push(path, SUMMER)["runs"][0])
+    one_off = server.run(path, kind="forecast", horizon=1)
+    for url, query in ((f"{path}/forecast", {}), ("/v1/forecasts", {"prefix": "by-plan"})):
+        assert server.rows(url, **query)[0]["run_id"] == one_off["id"]
+        assert server.rows(url, **query, planned=True)[0]["run_id"] == planned["id"]
+    hub = server.http.get("/v1/forecasts?prefix=by-plan&format=hubverse&planned=true")
+    assert {row["horizon"] for row in csv_rows(hub)} == {"0", "1"}
+    server.run(path, **QUICK)
+    assert "plan" in problem(server.http.get(f"{path}/weights?planned=true"), 404)["detail"]
+    problem(server.http.get(f"{planned['tables']['forecast']}?planned=true"), 422)
+
+
 @on_sqlite
 def test_a_misspelt_model_is_refused_even_with_no_series_to_read(server):
     assert server.rows("/v1/forecasts", prefix="nobody", model="gompertz") == []

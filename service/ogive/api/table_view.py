@@ -153,11 +153,13 @@ class OneSeriesView(TableView):
     location: Label | None = Field(None, description="Hubverse, DHIS2: in place of the `code`.")
 
     @classmethod
-    def of(cls, request: Request) -> Self:
+    def of(cls, request: Request, *, without: str | None = None) -> Self:
+        """`without` is a parameter that the route has read for itself."""
         query = request.query_params
+        given = {name: value for name, value in query.items() if name != without}
         repeatable = {name: query.getlist(name) for name in ("quantiles", "data_element")}
         try:
-            return cls.model_validate({**query, **repeatable})
+            return cls.model_validate({**given, **repeatable})
         except ValidationError as error:
             raise invalid_options(error.errors()) from error
 

@@ -35,6 +35,7 @@ _TABLES = sorted({"forecast"}.union(*(analysis.tables for analysis in ANALYSES.v
 _FORECAST_COLUMNS = ["series_id", "name", "model", "target", "step", "t", "date", "median"]
 # Parsed only when a table is rendered: it would take a third of the time of a cached answer.
 _VIEW = query_parameters(OneSeriesView)
+_PLANNED = "Answer only from the runs of the plan, so that no one-off run changes the answer."
 
 TableName = Annotated[str, Path(json_schema_extra={"enum": list[Any](_TABLES)})]
 # What determines a reply, and how to render it.
@@ -44,6 +45,7 @@ Prepared = tuple[object, Callable[[], Rendered]]
 class ForecastsView(TableView, SeriesChoice):
     model: str = Field(ENSEMBLE, description="One model's rows.")
     limit: int = Field(5000, ge=1, le=10_000, description="Series a page.")
+    planned: bool = Field(False, description=_PLANNED)
     complete: bool = Field(
         False, description="Hubverse, DHIS2: refuse if a series is left out or stale."
     )
@@ -57,14 +59,17 @@ async def read_latest_table(
     table: TableName,
     request: Request,
     backend: BackendDep,
+    planned: Annotated[bool, Query(description=_PLANNED)] = False,
 ) -> Response:
     """From the run on the newest data that has this table; `forecast` prefers kind `forecast`."""
-    latest = await look_up(backend.database, partial(_latest, series_id=series_id, table=table))
+    find = partial(_latest, series_id=series_id, table=table, planned=planned)
+    latest = await look_up(backend.database, find)
 
     def render() -> Rendered:
         with backend.database.read() as connection:
             run = runs.get_by_key(connection, latest.run_key)
-        return _render(backend.database, run, table, request, _provenance(latest))
+        view = OneSeriesView.of(request, without="planned")
+        return _render(backend.database, run, table, view, _provenance(latest))
 
     code = await _code_if_shown(backend.database, request, series_id)
     return await _cache(request).respond(
@@ -89,7 +94,10 @@ async def read_run_table(
         )
     if table not in run.tables:
         raise NotFound("unknown_table", f"This run's tables are {', '.join(run.tables)}.")
-    render = partial(_render, backend.database, run, table, request, {})
+
+    def render() -> Rendered:
+        return _render(backend.database, run, table, OneSeriesView.of(request), {})
+
     code = await _code_if_shown(backend.database, request, run.series_id)
     return await _cache(request).respond(request, (run.id, code), render)
 
@@ -153,7 +161,12 @@ def _exported(database: Database, view: ForecastsView, request: Request) -> Prep
 
 def _latest_forecasts(connection: Connection, view: ForecastsView) -> list[Latest]:
     return results.latest_of_many(
-        connection, view.selection, "forecast", limit=view.limit + 1, after=view.cursor
+        connection,
+        view.selection,
+        "forecast",
+        limit=view.limit + 1,
+        after=view.cursor,
+        planned=view.planned,
     )
 
 
@@ -162,15 +175,16 @@ def _cache(request: Request) -> ResponseCache:
     return cache
 
 
-def _latest(connection: Connection, series_id: str, table: str) -> Latest:
-    if latest := results.latest_of(connection, series_id, table):
+def _latest(connection: Connection, series_id: str, table: str, *, planned: bool) -> Latest:
+    if latest := results.latest_of(connection, series_id, table, planned=planned):
         return latest
     register.get(connection, series_id)
     if table not in _TABLES:
         raise NotFound("unknown_table", f"The tables are {', '.join(_TABLES)}.")
-    cause = "Submit a run that gives it."
+    cause = "Give its plan a run that has it." if planned else "Submit a run that gives it."
     for run in runs.page(connection, limit=20, series_id=series_id):
-        if table in ANALYSES[run.kind].tables and (run.error or not run.is_finished):
+        could_give = table in ANALYSES[run.kind].tables and (run.planned or not planned)
+        if could_give and (run.error or not run.is_finished):
             ending = f"failed: {run.error['detail']}" if run.error else f"is {run.status}."
             cause = f"Its {run.kind} run {run.id} {ending}"
             break
@@ -194,9 +208,8 @@ async def _code_if_shown(database: Database, request: Request, series_id: str) -
 
 
 def _render(
-    database: Database, run: RunRecord, table: str, request: Request, provenance: Row
+    database: Database, run: RunRecord, table: str, view: OneSeriesView, provenance: Row
 ) -> Rendered:
-    view = OneSeriesView.of(request)
     view.check(table)
     if view.format in EXPORTS:
         with database.read() as connection:
