@@ -1,15 +1,20 @@
-"""A run that succeeded, with some of its stored tables."""
+"""A run that succeeded, with some of its stored tables. A huge one is thinned."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 from urllib.parse import urlencode
 
 from sqlalchemy import Connection
 
 from ogive.results.final_size import FinalSize, final_size_of
 from ogive.results.findings import Findings
+from ogive.results.tables import Table, stack
 from ogive.store import results
+from ogive.store.pieces import load_pieces
 from ogive.store.runs import RunRecord
+
+# These have a row for each point, and are thinned to about so many rows.
+_BY_POINT, _MOST_ROWS = ("fitted", "functions", "reproduction"), 100_000
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,7 @@ class FinishedRun(Findings):
     @classmethod
     def load(cls, connection: Connection, run: RunRecord, *tables: str) -> Self:
         held = [name for name in tables if name in (run.tables or ())]
-        stored = {name: results.load(connection, run.key, name) for name in held}
+        stored = {name: _load(connection, run, name) for name in held}
         return cls(run.request, run.data_through or 0.0, run.notices, stored, run)
 
     def url(self, table: str, **query: str) -> str:
@@ -30,3 +35,22 @@ class FinishedRun(Findings):
         """None unless growth curves were fitted to totals."""
         is_of_totals = self.run.kind in ("fit", "gls") and self.run.series_kind != "level"
         return final_size_of(self) if is_of_totals else None
+
+
+def _load(connection: Connection, run: RunRecord, name: str) -> Any:  # noqa: ANN401
+    # The outlook adds up the deflated values in `fitted`, so it needs them all.
+    if name not in _BY_POINT or run.request.get("deflator"):
+        return results.load(connection, run.key, name)
+    pieces = load_pieces(connection, run.key, name)
+    every = -(-pieces.most_rows // _MOST_ROWS)
+    return stack([_thinned(piece, every) if every > 1 else piece for piece in pieces])
+
+
+def _thinned(table: Table, every: int) -> Table:
+    """One row in `every`, with the first and last of each model, path and quantity."""
+    groups = list(
+        zip(*(table[n] for n in ("model", "path", "quantity") if n in table), strict=True)
+    )
+    padded = [None, *groups, None]
+    kept = [at for at in range(len(groups)) if at % every == 0 or len(set(padded[at : at + 3])) > 1]
+    return {name: [column[at] for at in kept] for name, column in table.items()}

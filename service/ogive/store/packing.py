@@ -32,7 +32,7 @@ def unpack(body: bytes) -> Any:  # noqa: ANN401
     if isinstance(document, dict):
         for name, column in document.items():
             if isinstance(column, dict):
-                document[name] = _expand(column, document)
+                document[name] = expand(column, document)
     return document
 
 
@@ -55,7 +55,8 @@ def _shrink(name: str, table: Mapping[str, Sequence[object]]) -> object:
     return {"decimals": decimals, "differences": order, "residual": is_residual, "steps": steps}
 
 
-def _expand(column: Mapping[str, Any], table: Mapping[str, Sequence[object]]) -> list[float]:
+def expand(column: Mapping[str, Any], table: Mapping[str, Sequence[object]]) -> list[float]:
+    """The numbers of a shrunk `column`. `table` holds the columns before it."""
     whole = np.array(column["steps"], dtype=np.int64)
     for _ in range(column["differences"]):
         whole = whole.cumsum()

@@ -15,7 +15,7 @@ from pydantic_core import from_json
 from sqlalchemy import Connection, bindparam, select
 
 from ogive.errors import NotFound
-from ogive.store.packing import _expand, unpack
+from ogive.store.packing import expand, unpack
 from ogive.store.schema import results
 
 # In bytes of JSON. Fans are allowed more, so that those of one forecast stay together.
@@ -52,6 +52,11 @@ class Pieces:
         self._whole = unpack(body) if text.is_complete else None
         is_long_table = not text.is_complete and text.held.startswith(b"{")
         self._columns = _cut_columns(text) if is_long_table else {}
+
+    @property
+    def most_rows(self) -> int:
+        """At least the number of rows in a table that comes in pieces; 0 for any other."""
+        return _ROWS_AT_ONCE * max((len(one.runs) for one in self._columns.values()), default=0)
 
     def __iter__(self) -> Iterator[Any]:
         if self._whole is not None:
@@ -127,7 +132,7 @@ def _some_rows(columns: dict[str, _Column]) -> Iterator[dict[str, Any]]:
     for runs in zip(*columns.values(), strict=True):
         piece: dict[str, Any] = {}
         for name, run in zip(columns, runs, strict=True):
-            piece[name] = _expand(run, piece) if isinstance(run, dict) else run
+            piece[name] = expand(run, piece) if isinstance(run, dict) else run
         yield piece
 
 
