@@ -10,6 +10,7 @@ import typer
 from pydantic import ValidationError
 
 from ogive import __version__
+from ogive.cli import chap
 from ogive.cli.read_options import with_read_options
 from ogive.errors import InvalidInput
 from ogive.settings import Settings
@@ -17,6 +18,7 @@ from ogive.settings import Settings
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 keys_app = typer.Typer(no_args_is_help=True, help="Create, list and revoke API keys.")
 app.add_typer(keys_app, name="keys")
+app.add_typer(chap.app, name="chap")
 
 Kind = Literal["cumulative", "incident", "level"]
 File = Annotated[Path, typer.Argument(exists=True, dir_okay=False, allow_dash=True)]
