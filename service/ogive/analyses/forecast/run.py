@@ -12,7 +12,7 @@ from ogive.analyses.forecast.nowcast_table import nowcast_fans
 from ogive.analyses.forecast.operational import forecast_window, record_positions
 from ogive.analyses.forecast.projection import project_curves
 from ogive.analyses.forecast.request import ForecastRequest, check, why_curves
-from ogive.analyses.forecast.wave import with_waves
+from ogive.analyses.forecast.wave import TABLES, with_waves
 from ogive.analyses.window import select_window
 from ogive.engine.forecasting import Past
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
@@ -61,7 +61,9 @@ def _forecast(
         past = past_of(then.completed)
         if past.grid.reports_through(len(past.values)) < FEWEST_REPORTS:
             return todays
-        return replace(past, measure=todays.measure, doubt=then.doubt)
+        # A level may once have been negative by mistake.
+        values = np.maximum(past.values, 0) if window.kind == "level" else past.values
+        return replace(past, values=values, measure=todays.measure, doubt=then.doubt)
 
     return forecast_window(
         request,
@@ -96,5 +98,6 @@ ANALYSIS = Analysis(
         "scores": "How forecasts of this series fared in recent weeks, against the flat baseline",
         "hindcasts": "Those past forecasts beside what happened",
         "cleaning": "The recent counts that were not taken as reported, and why",
+        **TABLES,
     },
 )
