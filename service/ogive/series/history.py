@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ogive.engine.forecasting.cleaning import closed_days
 from ogive.engine.types import Array
 from ogive.series.calendar import Timeline
 from ogive.series.points import Kind, Points
@@ -90,7 +91,8 @@ class History:
             return self._at(until, t, totals) - self._at(after, t, totals)
         step = self.timeline.step
         first, stop = (np.searchsorted(self.t, ends + step / 2) for ends in (after, until))
-        is_whole = stop - first == np.round((until - after) / step)
+        since, through = (np.searchsorted(self._closed, ends + step / 2) for ends in (after, until))
+        is_whole = stop - first + through - since == np.round((until - after) / step)
         return np.where(is_whole, totals[stop] - totals[first], np.nan)
 
     def is_reported(self, t: Array) -> NDArray[np.bool_]:
@@ -98,6 +100,16 @@ class History:
         slack = TOLERANCE * self.timeline.step
         nearest = self.t[np.minimum(np.searchsorted(self.t, t - slack), self.t.size - 1)]
         return np.asarray((np.abs(nearest - t) <= slack) | (self.timeline.frequency == "irregular"))
+
+    @cached_property
+    def _closed(self) -> Array:
+        """The t of absent days that fall on a weekday without reports. Their count is 0."""
+        days = np.round((self.t - self.t[0]) / self.timeline.step).astype(np.int64)
+        if not self.is_daily or days[-1] < days.size:
+            return np.empty(0)
+        lost = np.ones((1, days[-1] + 1), dtype=np.bool_)
+        lost[0, days] = False
+        return np.asarray(self.t[0] + self.timeline.step * np.flatnonzero(closed_days(lost, ~lost)))
 
     @cached_property
     def _running(self) -> tuple[Array, Array]:
