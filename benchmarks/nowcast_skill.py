@@ -1,6 +1,6 @@
 """Nowcasts and forecasts of real editions, by the reference scorer.
 
-python -m benchmarks.nowcast_skill [nowcast | as-reported | one-edition]
+python -m benchmarks.nowcast_skill [nowcast | as-reported | two-editions | one-edition | final]
 
 Each origin is a whole `forecast` run on the revisions up to it. The nowcast's constants were fitted
 without the origin's data set, and the forecaster's weights without its country or disease: make
@@ -21,6 +21,8 @@ import numpy as np
 
 from benchmarks.forecasting.runs import unseen
 from ogive.engine.nowcasting import _constants
+from ogive.engine.types import Array
+from ogive.results.direction import is_end_in_doubt
 from ogive.results.fans import HUB
 from ogive.results.findings import Findings
 from ogive.results.outlook import history_of, outlook_of
@@ -42,10 +44,19 @@ _LEFT_OUT_WITH = {
 _COLUMNS = ("file", "series", "as_of", "week", "quantile", "value")
 
 
+def editions_seen(vintages: Vintages, origin: int, way: str) -> Array:
+    clocks, counts = vintages.clocks, vintages.counts
+    if way == "final":
+        return np.where(np.arange(vintages.days.size) <= clocks[origin], counts[-1:], np.nan)
+    if way == "two-editions":
+        earlier = np.searchsorted(clocks, clocks[origin] - vintages.period, "right") - 1
+        return counts[[earlier, origin]]
+    return counts[origin if way == "one-edition" else 0 : origin + 1]
+
+
 def run_at(vintages: Vintages, origin: int, way: str) -> tuple[Findings, str | None]:
     """The run's tables, and the direction that a user is shown."""
-    table = vintages.counts[origin if way == "one-edition" else 0 : origin + 1]
-    series, context = stored(table, days=vintages.days)
+    series, context = stored(editions_seen(vintages, origin, way), days=vintages.days)
     request = {"kind": "forecast", "nowcast": way != "as-reported"}
     made = analyse(series, request, **context)
     found = Findings(request, made.data_through, [*map(vars, made.warnings)], made.stored())
@@ -63,6 +74,25 @@ def weekly_rows(found: Findings) -> list[tuple[int, float, float]]:
     ]
 
 
+def other_checks(found: Findings, vintages: Vintages, origin: int) -> list[tuple[str, bool]]:
+    """Whether the bands that the scorer does not read held, and whether the warning was given."""
+    last, period = vintages.clocks[origin], vintages.period
+    finals = np.nan_to_num(vintages.counts[-1, : last + period + 1])
+    days = found.rows("nowcast", target="incident")[-7:] if period > 1 else []
+    bands = [
+        ("the total so far", found.completed("cumulative"), finals[: last + 1].sum()),
+        ("the total a week on", found.fan("cumulative")[period - 1], finals.sum()),
+        *(("each of the last 7 days", row, finals[last + row["step"]]) for row in days),
+    ]
+    checks = [
+        (f"95% band of {name}", row["lower_95"] <= final <= row["upper_95"])
+        for name, row, final in bands
+    ]
+    reported = found.completed("weekly")["reported"]
+    state = "under" if reported < 0.75 * vintages.final_week(origin, 0) else "over"
+    return [*checks, (f"incomplete_end, last week {state} 75% in", is_end_in_doubt(found))]
+
+
 def print_directions(said: dict[str, Counter[tuple[str, str | None]]]) -> None:
     print(f"\n{'':28}" + "".join(f"{f'{move}: {word}':>15}" for move, word in _CELLS))
     for name, counts in {**said, "all": sum(said.values(), Counter())}.items():
@@ -74,11 +104,12 @@ def print_directions(said: dict[str, Counter[tuple[str, str | None]]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    ways = ("nowcast", "as-reported", "one-edition")
+    ways = ("nowcast", "as-reported", "two-editions", "one-edition", "final")
     parser.add_argument("way", nargs="?", choices=ways, default=ways[0])
     way, folds = parser.parse_args().way, json.loads(FOLDS.read_text())
     rows: list[tuple[object, ...]] = [_COLUMNS]
     said: dict[str, Counter[tuple[str, str | None]]] = defaultdict(Counter)
+    checks: dict[str, list[bool]] = defaultdict(list)
     for file, data_set in data_sets().items():
         constants, like = _constants.Constants(**folds[file]), _LEFT_OUT_WITH[file.split("_")[0]]
         with patch.object(_constants, "FITTED", constants), unseen(like):
@@ -86,6 +117,8 @@ def main() -> None:
                 found, direction = run_at(vintages, origin, way)
                 case = (file, vintages.name, vintages.published[origin])
                 rows += [(*case, *row) for row in weekly_rows(found)]
+                for name, outcome in other_checks(found, vintages, origin):
+                    checks[name].append(outcome)
                 change = vintages.final_week(origin, 1) - vintages.final_week(origin, 0)
                 move = ("fell", "held", "rose")[int(np.sign(change)) + 1]
                 said[Path(file).stem][move, direction] += 1
@@ -95,6 +128,8 @@ def main() -> None:
         scorer = [sys.executable, SHARED / "score_nowcasts.py", FOLDER, handle.name]
         subprocess.run(scorer, check=True)
     print_directions(said)
+    for name, outcomes in sorted(checks.items()):
+        print(f"{name}: {np.mean(outcomes):.3f} of {len(outcomes)}")
 
 
 if __name__ == "__main__":

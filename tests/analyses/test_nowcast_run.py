@@ -242,3 +242,28 @@ def test_editions_on_another_calendar_are_passed_over():
     series, context = stored(np.vstack([daily, weekly[2:]]))
     made = analyse(replace(series, frequency="week"), {"kind": "forecast"}, **context)
     assert made.nowcast[0].columns["share"][-1] == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_history_gives_ordered_quantiles(seed):
+    """With gaps, typos, falls, skipped and repeated editions, restores and cut windows."""
+    rng = np.random.default_rng(seed)
+    size, kind = rng.integers(15, 60), ("incident", "cumulative", "level")[seed % 3]
+    finals = rng.poisson(10 ** rng.uniform(-0.5, 4), size)
+    table = late_editions(finals, rng.uniform(0, 1.3, rng.integers(1, 9)))
+    table *= rng.choice([1, 0, 10, -1], table.shape, p=[0.97, 0.01, 0.01, 0.01])
+    table = table.cumsum(axis=1) if kind == "cumulative" else table
+    table[np.tri(size, k=-1, dtype=bool) & (rng.random(table.shape) < rng.choice([0, 0.1]))] = (
+        np.nan
+    )
+    table = table[np.sort([*rng.integers(8, size, rng.integers(1, size)), size - 1])]
+    restores = {len(table) + 1: len(table) - 1} if seed % 4 == 0 else None
+    table = np.vstack([table, table[-2]]) if restores else table
+    request = {"end": -int(rng.integers(1, 3))} if seed % 5 == 0 else {}
+    if kind == "level" and np.nanmin(table[-1]) < 0:
+        request["models"] = ["exponential"]
+    result = found(table, kind, request, every=rng.choice([1, 7]), restores=restores)
+    for row in result.rows("nowcast"):
+        limits = [row[name] for name in ("lower_95", "lower_50", "median", "upper_50", "upper_95")]
+        assert limits == ([None] * 5 if row["reported"] is None else sorted(limits))
+    assert result.rows("nowcast")[-1]["step"] == 0

@@ -58,7 +58,8 @@ class StepEditions:
         steps = steps_of(window, positions)
         # An edition may end on a date that the series no longer has, or before those read.
         standing = standing[np.isin(stored.clocks[standing], positions)]
-        if standing.size < 2 or not np.diff(steps).all():
+        reaches_the_end = standing.size > 1 and stored.clocks[standing[-1]] >= window.data_through
+        if not (reaches_the_end and np.diff(steps).all()):
             return None
         columns = steps - steps[0]
         clocks = columns[np.searchsorted(positions, stored.clocks[standing])]

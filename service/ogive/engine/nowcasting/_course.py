@@ -52,22 +52,17 @@ def _shape(reported: Array, shares: Array) -> Array:
     rates = counts / np.where(known, shares, 1.0)
     newer, older = ((both * each + calming).sum(axis=2) for each in (rates[:, :-1], rates[:, 1:]))
     growth = np.clip(np.log(newer / older), -_STEEPEST, _STEEPEST)
-    tilt = np.exp(
-        -np.concatenate([growth, growth[:, -1:]], axis=1)[..., None] * np.arange(period) / period
-    )
-    level = rates / tilt + calming
-    relative = (
-        level
-        / ((level * known).sum(axis=2, keepdims=True) + calming)
-        * known.all(axis=2, keepdims=True)
-    )
+    growth = np.concatenate([growth, growth[:, -1:]], axis=1)
+    tilt = np.exp(-growth[..., None] * np.arange(period) / period)
+    untilted = (rates / tilt + calming) * known.all(axis=2, keepdims=True)
+    relative = untilted / (untilted.sum(axis=2, keepdims=True) + calming)
     # A few weeks overstate the pattern, so only half of it is believed.
     shape = np.sqrt(relative[:, _PATTERN_PERIODS].sum(axis=1, keepdims=True) + 1 / period) * tilt
     return np.asarray(shape / shape.sum(axis=2, keepdims=True))
 
 
 def falling(growth: Array) -> Array:
-    """From 0 in a rise of a tenth or more a period, to 1 in such a fall."""
+    """Near 0 in a rise of over a tenth a period, and near 1 in such a fall."""
     return np.asarray(expit(-20 * growth))
 
 
@@ -80,6 +75,7 @@ def follow(
     the variances of their logs. `sizes` are rough counts, which tell how much they vary by chance.
     """
     counts, left = estimates.copy(), variances.copy()
+    # The state, then its variances `of_level` and `of_growth` and their covariance `joint`.
     level, growth, joint = np.zeros((3, len(counts)))
     of_level, of_growth = np.full(len(counts), _UNKNOWN_LEVEL), _UNKNOWN_GROWTH
     lasting = k.kept + k.kept_if_steady * steadiness

@@ -55,6 +55,7 @@ def scores_at(levels: Array) -> Array:
 
 
 def shares_reported(evidence: Evidence, k: Constants) -> Array:
+    """The share of each recent step that is in, from the two memories."""
     replay = evidence.replay
     weight = k.lately + k.lately_if_daily * (evidence.usually.shape[2] > 1)
     weight = np.clip(weight + k.lately_if_drifting * evidence.drift, 0, 1)
@@ -65,6 +66,7 @@ def shares_reported(evidence: Evidence, k: Constants) -> Array:
     onward = k.onward * waning * np.maximum(evidence.drift, 0) / (replay.editions[:, :1] + 1)
     logs = evidence.usually + (weight + onward)[..., None] * change
     logs += ((1 - weight) * replay.bias)[..., None]
+    # A share is believed as far as it stands out from its noise, and revision is the rule.
     signal = logs.mean(axis=2) ** 2
     noise = (replay.scatter**2 + replay.chance) / (replay.editions + 0.5)
     belief = np.maximum(1 - replay.unchanged / _MOSTLY, 0) * signal / (signal + noise + 1e-12)
@@ -112,7 +114,7 @@ def _variances(share: Array, sizes: Array, replay: Replay, k: Constants) -> Arra
     # The replay's errors are of ln(1 + count), which shrinks those of a few cases.
     own = k.replayed * replay.scatter * np.sqrt(today * (1 + 2 / (share * sizes + 0.1)))
     say = replay.editions / (replay.editions + k.first_editions)
-    variances = ((own + k.least_error * general) ** say * general ** (1 - say)) ** 2 * (
-        1 + 1 / (replay.editions + 1)
-    )
+    deviation = (own + k.least_error * general) ** say * general ** (1 - say)
+    # The shares are themselves estimates.
+    variances = deviation**2 * (1 + 1 / (replay.editions + 1))
     return np.minimum(variances, UNREPORTED / 2)

@@ -11,10 +11,10 @@ from ogive.engine.nowcasting._triangle import OPEN_PERIODS
 from ogive.engine.predictive import joint_ranks
 from ogive.engine.types import Array
 
-DRAWS = 1000
+_DRAWS = 1000
 # A day's own count has half the say in its remainder when this share of it is reported.
 _OWN_SAY = 0.5
-# The errors of the two newest periods have a correlation of about 0.6.
+# This gives the errors of the two newest periods a correlation of 0.6.
 _PERSISTENCE = 0.75
 # The squared variation of a day's remainder within its week: in any case, and for each count.
 _UNEVEN, _UNEVEN_COUNTS = 0.15, 1.0
@@ -26,17 +26,17 @@ class Nowcast:
     """The recent steps that may still change, oldest first, in whole periods up to the last step.
 
     `reported` is NaN where a step has no value, and `remainder` is what is expected to be added to
-    it. Within each period, a departure from that falls on the steps in the proportions `loads`.
-    `periods` holds the distribution of their sums, newest first and in units of `unit`, and
-    `doubts` the standard deviation of ln(1 + each sum).
+    it. `doubts` is the standard deviation of ln(1 + each period's sum), newest first.
     """
 
     reported: Array
     remainder: Array
-    loads: Array
-    periods: Periods
     doubts: Array
-    unit: float
+    # The distribution of the periods' sums, newest first and in these units. A departure from a
+    # period's median falls on its steps in the proportions of the loads.
+    _periods: Periods
+    _unit: float
+    _loads: Array
 
     @property
     def completed(self) -> Array:
@@ -45,19 +45,19 @@ class Nowcast:
 
     def draw_remainders(self, seed: int = 0) -> Array:
         """1,000 joint draws from `seed` of what will be added, with a row for each step."""
-        count = self.periods.median.size
-        loads, remainder = self.loads.reshape(count, -1, 1), self.remainder.reshape(count, -1, 1)
+        count = self._periods.median.size
+        loads, remainder = self._loads.reshape(count, -1, 1), self.remainder.reshape(count, -1, 1)
         scores, normal = _random(seed, loads.shape[1])
-        finals = self.periods.at(scores[:, :count])
-        departures = (finals - self.periods.median[:, None])[::-1, None] * self.unit
+        finals = self._periods.at(scores[:, :count])
+        departures = (finals - self._periods.median[:, None])[::-1, None] * self._unit
         draws = remainder + departures * loads
         if loads.shape[1] > 1:
-            counts = np.abs(remainder) / self.unit + 0.1
+            counts = np.abs(remainder) / self._unit + 0.1
             spread = np.sqrt(np.log1p(_UNEVEN + _UNEVEN_COUNTS / counts))
             uneven = loads * np.exp(spread * normal[:count] - spread**2 / 2)
             whole = remainder.sum(axis=1, keepdims=True) + departures
             draws += whole * (uneven / (uneven.sum(axis=1, keepdims=True) + 1e-300) - loads)
-        return np.asarray(draws.reshape(-1, DRAWS))
+        return np.asarray(draws.reshape(-1, _DRAWS))
 
 
 def divide_periods(
@@ -81,7 +81,7 @@ def divide_periods(
         as_reported, to_come, its_loads = by_step
         its_periods = periods.select(np.s_[origin, :count])
         return Nowcast(
-            as_reported * unit, to_come * unit, its_loads, its_periods, doubts[origin, :count], unit
+            as_reported * unit, to_come * unit, doubts[origin, :count], its_periods, unit, its_loads
         )
 
     counts_open = (evidence.is_open & known.any(axis=2)) * np.arange(1, OPEN_PERIODS + 1)
@@ -93,13 +93,13 @@ def divide_periods(
 
 @cache
 def _even_scores() -> Array:
-    return scores_at((np.arange(DRAWS) + 0.5) / DRAWS)
+    return scores_at((np.arange(_DRAWS) + 0.5) / _DRAWS)
 
 
 @lru_cache(maxsize=4)
 def _random(seed: int, period: int) -> tuple[Array, Array]:
     """Scores for each period, which take every level once, and normal noise for each step."""
     # Seeds of their own, or the draws would move with those of a forecast that has the same one.
-    ranks = joint_ranks(OPEN_PERIODS, DRAWS, persistence=_PERSISTENCE, seed=seed + 2**32)
-    normal = np.random.default_rng([seed, 2]).standard_normal((OPEN_PERIODS, period, DRAWS))
+    ranks = joint_ranks(OPEN_PERIODS, _DRAWS, persistence=_PERSISTENCE, seed=seed + 2**32)
+    normal = np.random.default_rng([seed, 2]).standard_normal((OPEN_PERIODS, period, _DRAWS))
     return _even_scores()[:, ranks], normal

@@ -16,7 +16,7 @@ from ogive.engine.types import Array
 # Counts older than this many periods are taken as final.
 OPEN_PERIODS = 12
 # How many periods back editions are read. Those of a daily series hold more counts, so fewer do.
-_LINKS, _DAILY_LINKS = 26, 16
+_LINKS, _DAILY_LINKS = 26, 10
 
 
 def steps_read(period: int) -> int:
