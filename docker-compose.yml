@@ -1,9 +1,14 @@
-# Set POSTGRES_PASSWORD, for instance in a file named .env. See docs/operations.md.
+# Set POSTGRES_PASSWORD, and any OGIVE_* settings, in a file named .env. See docs/operations.md.
 x-ogive: &ogive
   build: .
   init: true
-  environment:
+  env_file:
+    - path: .env
+      required: false
+  environment:  # these win over .env: the rest of this file counts on them
     OGIVE_DATABASE_URL: postgresql://ogive@database/ogive
+    OGIVE_HOST: 0.0.0.0
+    OGIVE_PORT: "8000"
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for PostgreSQL}
 
 x-service: &service

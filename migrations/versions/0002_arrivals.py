@@ -1,4 +1,7 @@
-"""Report dates, restores and imports in a series' history; its threshold, code and allow_future."""
+"""Report dates, restores and imports in a series' history; its threshold, code and allow_future.
+
+Also who made each change, limits on keys, kept runs, and the workers that are alive.
+"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -31,6 +34,7 @@ def upgrade() -> None:
     op.add_column("runs", sa.Column("expected", sa.Double()))
     op.add_column("runs", sa.Column("excess", sa.Double()))
     _add_plan_reads()
+    _add_callers_and_workers()
 
 
 def _add_plan_reads() -> None:
@@ -47,3 +51,32 @@ def _add_plan_reads() -> None:
     plans = op.get_bind().execute(sa.select(series).where(series.c.plan.is_not(None)))
     found = {(one.get("deflator"), key) for key, plan in plans for one in plan}
     op.bulk_insert(reads, [{"read_id": read, "series_key": key} for read, key in found if read])
+
+
+def _add_callers_and_workers() -> None:
+    moment = sa.DateTime(timezone=True)
+    op.add_column("api_keys", sa.Column("expires_at", moment))
+    op.add_column("api_keys", sa.Column("prefix", sa.Text()))
+    op.add_column("runs", sa.Column("worker_id", NAME))
+    op.add_column(
+        "runs", sa.Column("keep", sa.Boolean(), nullable=False, server_default=sa.false())
+    )
+    op.create_table(
+        "deletions",
+        sa.Column("key", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), primary_key=True),
+        sa.Column("series_id", NAME, nullable=False),
+        sa.Column("name", sa.Text()),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("points", sa.Integer(), nullable=False),
+        sa.Column("deleted_at", moment, nullable=False),
+        sqlite_autoincrement=True,
+    )
+    for table in ("revisions", "runs", "deletions"):
+        op.add_column(table, sa.Column("key_id", sa.Text()))
+        op.add_column(table, sa.Column("key_name", sa.Text()))
+    op.create_table(
+        "workers",
+        sa.Column("id", NAME, primary_key=True),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("alive_until", moment, nullable=False),
+    )

@@ -4,38 +4,43 @@ The web stack is imported late: worker processes are then loading on other cores
 `ogive worker` never needs it.
 """
 
+import logging
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ogive.jobs.embedded import EmbeddedPool, TableQueue
-from ogive.jobs.queue import Backend, Workers
+from ogive.jobs.embedded import TableQueue
+from ogive.jobs.pool import Pool
+from ogive.jobs.queue import Backend, Queue
+from ogive.logs import fields
 from ogive.settings import Settings
 from ogive.store.database import Database
-from ogive.store.migrate import migrate, require_current_schema
+from ogive.store.migrate import migrate, require_current_schema, require_existing
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
 
+log = logging.getLogger(__name__)
 
-def wire(settings: Settings) -> tuple[Backend, Workers | None]:
+
+def wire(settings: Settings) -> tuple[Backend, Pool | None]:
     """What HTTP uses, and the workers of this process if it is to have any."""
     database = Database(settings.database_url)
-    workers: Workers | None = None
-    if database.is_sqlite:
-        table_queue = TableQueue()
-        if settings.workers:
-            # A claim or a result lost to a power cut is simply made again.
-            unsynced = Database(settings.database_url, durable=False)
-            workers = EmbeddedPool(Backend(settings, unsynced, table_queue), table_queue.has_news)
-        return Backend(settings, database, table_queue), workers
+    queue: Queue = TableQueue()
+    if not database.is_sqlite:
+        from ogive.jobs.distributed import ProcrastinateQueue
 
-    from ogive.jobs.distributed import ProcrastinateQueue, ProcrastinateWorkers
-
-    backend = Backend(settings, database, ProcrastinateQueue())
-    return backend, ProcrastinateWorkers(backend) if settings.workers else None
+        queue = ProcrastinateQueue()
+    backend = Backend(settings, database, queue)
+    if not settings.workers:
+        return backend, None
+    # Connections of their own, so that no crowd of requests can hold up a heartbeat. A claim or a
+    # result lost to a power cut is simply made again.
+    unsynced = Database(settings.database_url, durable=False)
+    return backend, Pool(replace(backend, database=unsynced))
 
 
 def create_app(backend: Backend) -> "FastAPI":
@@ -50,7 +55,8 @@ def create_app(backend: Backend) -> "FastAPI":
 def serve(settings: Settings, on_ready: Callable[[Backend, str], None]) -> None:
     """Migrate, then answer HTTP and execute runs until SIGTERM or SIGINT."""
     backend, workers = wire(settings)
-    migrate(backend.database)
+    is_new = migrate(backend.database)
+    log.info("database", extra=fields(database=backend.database.name, created=is_new))
 
     from ogive.api.server import DrainingServer, listen, refuse_to_expose
     from ogive.jobs.outlooks import add_missing_outlooks
@@ -68,13 +74,15 @@ def serve(settings: Settings, on_ready: Callable[[Backend, str], None]) -> None:
 def work(settings: Settings) -> None:
     """Execute runs until SIGTERM or SIGINT."""
     backend, workers = wire(settings)
+    require_existing(backend.database)
     require_current_schema(backend.database)
+    log.info("database", extra=fields(database=backend.database.name))
     with _running(workers) as stop_asked:
         stop_asked.wait()
 
 
 @contextmanager
-def _running(workers: Workers | None) -> Iterator[threading.Event]:
+def _running(workers: Pool | None) -> Iterator[threading.Event]:
     stop_asked = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stop_asked.set())

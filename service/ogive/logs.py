@@ -5,11 +5,14 @@ import logging
 import os
 import re
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from urllib.parse import quote
 
 from ogive.caller import caller
+from ogive.errors import Unavailable
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
@@ -69,3 +72,14 @@ def _log_thread_fault(fault: threading.ExceptHookArgs) -> None:
 def fields(**values: object) -> dict[str, object]:
     """The `extra` of a log call whose values should become members of the entry."""
     return {"fields": values}
+
+
+@contextmanager
+def faults_logged(log: logging.Logger) -> Iterator[None]:
+    """For work that will be tried again: no fault may end the thread that does it."""
+    try:
+        yield
+    except Unavailable as outage:
+        log.warning(outage.detail)
+    except Exception:
+        log.exception("background work raised, and will be tried again")

@@ -1,11 +1,8 @@
 import json
 import re
 
-from fastapi.routing import iter_route_contexts
-
-from ogive.app import create_app, wire
-from ogive.settings import Settings
 from tests.processes import command
+from tests.service.routes import route_table
 from tests.service.samples import QUICK, on_sqlite, problem, wave
 
 OPEN = {"/healthz", "/readyz", "/docs", "/docs/{name}", "/openapi.json", "/favicon.ico"}
@@ -21,17 +18,15 @@ def bearer(key):
     return {"Authorization": f"Bearer {key}"}
 
 
-def test_keys_close_every_route_and_open_them_by_scope(serve, database_url, sqlite_url, tmp_path):
+def test_keys_close_every_route_and_open_them_by_scope(serve, database_url, tmp_path):
     server = serve(database_url, workers=0)
     path = server.series(wave(30), series_id="x")
     read, write, admin = (new_key(database_url, scope) for scope in ("read", "write", "admin"))
 
-    app = create_app(wire(Settings(database_url=sqlite_url, workers=0))[0])
     routes = [
         (method, re.sub(r"\{.*?\}", "x", route.path))
-        for route in iter_route_contexts(app.routes)
+        for method, route in route_table()
         if route.path not in OPEN and not route.path.startswith("/static")
-        for method in route.methods
     ]
     assert {("GET", "/"), ("GET", "/metrics"), ("POST", "/v1/imports")} <= set(routes)
     for method, url in routes:
@@ -41,7 +36,7 @@ def test_keys_close_every_route_and_open_them_by_scope(serve, database_url, sqli
         problem(server.http.request(method, url, headers=bearer(read[:-1])), 401)
         as_reader = server.http.request(method, url, headers=bearer(read))
         assert (as_reader.status_code == 403) == (method != "GET"), (method, url)
-    for url in ("/healthz", "/readyz", "/docs", "/openapi.json"):
+    for url in ("/healthz", "/readyz?workers=false", "/docs", "/openapi.json"):
         assert server.http.get(url).status_code == 200
 
     assert server.http.get(path, headers={"X-API-Key": read}).status_code == 200
@@ -50,6 +45,7 @@ def test_keys_close_every_route_and_open_them_by_scope(serve, database_url, sqli
     forged = {"Origin": "https://elsewhere.example"}
     problem(server.http.post(f"{path}/runs", json=QUICK, auth=("", write), headers=forged), 403)
     problem(server.http.delete(path, headers=bearer(write)), 403, "insufficient_scope")
+    problem(server.http.delete("/v1/series?prefix=x", headers=bearer(write)), 403)
     assert server.http.delete(path, headers=bearer(admin)).status_code == 204
 
     server.http.get(f"/v1/series/{admin}?key={admin}")

@@ -7,7 +7,7 @@ import sys
 
 import yaml
 
-from tests.processes import command, environment
+from tests.processes import command, environment, until
 from tests.service.samples import QUICK, problem, wave
 from tests.support import ROOT
 
@@ -19,6 +19,8 @@ def test_the_compose_services_work_together(cluster, serve, start_worker):
     settings = image | {"database_url": cluster.new_database(), "host": "127.0.0.1"}
     worker_health = services["worker"]["healthcheck"]["test"][2:]
 
+    for name in ("migrate", "api", "worker"):
+        assert [file["path"] for file in services[name]["env_file"]] == [".env"]
     assert command(*worker_health, **settings).returncode == 1
     assert command(*services["migrate"]["command"][1:], **settings).returncode == 0
     assert command(*worker_health, **settings).returncode == 0
@@ -27,6 +29,7 @@ def test_the_compose_services_work_together(cluster, serve, start_worker):
     url = settings.pop("database_url")
     api = serve(url, *services["api"]["command"][2:], **settings)
     probe = json.loads(re.search(r'CMD (\["python".*)', dockerfile)[1])
+    until(lambda: api.http.get("/readyz").is_success)
     subprocess.run([sys.executable, *probe[1:]], env=environment(**api.settings), check=True)
 
     problem(api.http.get("/v1/series"), 401)

@@ -1,7 +1,6 @@
 """Real processes are killed, frozen and cut off; nothing that was acknowledged may be lost."""
 
 import signal
-import socket
 import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +10,7 @@ import httpx
 import psutil
 import pytest
 
+from tests.daemons import accepts_connections
 from tests.processes import Cluster, command, until
 from tests.service.samples import problem, start_slow_run, wave
 
@@ -22,11 +22,6 @@ def is_gone(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
     return True
-
-
-def accepts_connections(server):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", server.settings["port"])) == 0
 
 
 def attempt(server, run_id):
@@ -96,7 +91,7 @@ def test_sigterm_drains(serve, database_url):
     running, worker = hold_a_run(server)
     waiting = server.submit(server.series(wave(1200)), kind="backtest", origins=1000, every=1)
     server.process.terminate()
-    until(lambda: not accepts_connections(server))
+    until(lambda: not accepts_connections(server.settings["port"]))
     worker.resume()
     assert server.process.wait(90) == 0
     server.settings["drain_seconds"] = 0
@@ -117,7 +112,7 @@ def test_several_machines_take_over_from_a_dead_and_a_frozen_one(cluster, serve,
     url = cluster.new_database()
     with ThreadPoolExecutor(2) as pool:
         twice = list(pool.map(lambda _: command("migrate", database_url=url), range(2)))
-    assert [(one.returncode, one.stderr) for one in twice] == [(0, "")] * 2
+    assert sorted((one.returncode, "Created" in one.stderr) for one in twice) == [(0, 0), (0, 1)]
     one_api, other_api = serve(url, workers=0), serve(url, workers=0)
 
     dead = start_worker(url, **HASTY)

@@ -1,3 +1,4 @@
+import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
@@ -25,12 +26,32 @@ def test_metrics(server):
     assert value("ogive_requests_total", method="POST", route="/v1/series/{id}/runs", status="202")
     assert value("ogive_queue_depth") == 0
     assert value("ogive_run_seconds_gcount", kind="fit", status="succeeded") >= 1
+    assert value("ogive_workers") == 1
     assert value("ogive_forecast_age_seconds", which="newest") > 0
+
+
+def test_the_histogram_of_run_times_counts_each_run_once_and_never_falls(server):
+    def count():
+        text = server.http.get("/metrics").text
+        assert "# TYPE ogive_run_seconds histogram" in text
+        return float(re.search(r'seconds_count{kind="fit",status="succeeded"} (.*)', text)[1])
+
+    path = server.series(wave(60))
+    server.run(path, **QUICK)
+    until(server.is_idle)
+    before = count()
+    server.run(path, **QUICK)
+    assert [count(), count()] == [before + 1] * 2
+    server.http.delete(path).raise_for_status()
+    assert count() == before + 1
 
 
 def test_a_newer_database_is_refused(serve, database_url):
     server = serve(database_url, workers=0)
-    assert server.get("/readyz")["status"] == "ok"
+    problem(server.http.get("/readyz"), 503, "no_worker")
+    assert server.get("/readyz", workers=False)["status"] == "ok"
+    run_id = server.submit(server.series(wave(60)), **QUICK)
+    assert "No worker" in server.get(f"/v1/runs/{run_id}")["waiting_reason"]
     with Database(database_url).write() as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     problem(server.http.get("/readyz"), 503, "schema_newer")
@@ -68,6 +89,15 @@ def test_pg_dump_restores_with_its_queue(cluster, serve, tmp_path):
 
 def test_retention_keeps_the_latest_results_and_all_observations(serve, database_url):
     server = serve(database_url, retention_days=1e-5, stalled_seconds=2)
+    other = server.series(wave(60))
+    kept = server.submit(other, **QUICK)
+    assert server.http.patch(f"/v1/runs/{kept}", json={"keep": True}).json()["keep"] is True
+    (planned,) = server.push(failing := server.series(plan=[QUICK]), wave(60))["runs"]
+    server.finished(planned)
+    server.run(failing, **QUICK)  # this answers for the series now, in place of the planned run
+    server.http.patch(failing, json={"plan": [QUICK | {"start": "2020-04-29"}]}).raise_for_status()
+    server.run(other, **QUICK)
+
     path = server.series(plan=[QUICK])
     for days in (58, 59, 60):
         (newest,) = server.push(path, wave(days))["runs"]
@@ -76,3 +106,8 @@ def test_retention_keeps_the_latest_results_and_all_observations(serve, database
     until(lambda: len(server.get(f"{path}/runs")["runs"]) == 1 and server.is_idle())
     assert server.get(f"{path}/forecast")["stale"] is False
     assert len(server.get(f"{path}/observations", as_of=1)["observations"]) == 58
+
+    statuses = [run["status"] for run in server.get(f"{failing}/runs")["runs"] if run["planned"]]
+    assert statuses == ["failed", "succeeded"]
+    server.http.patch(f"/v1/runs/{kept}", json={"keep": False}).raise_for_status()
+    until(lambda: server.http.get(f"/v1/runs/{kept}").status_code == 404)

@@ -29,7 +29,7 @@ def push_and_claim(backend, days):
         points = make_series([10 + day + day % 3 for day in range(days)]).points
         (run_id,) = intake.push(transaction, record, points).run_ids
         run = runs.get(transaction.connection, run_id)
-        assert lifecycle.claim(transaction.connection, run.key)
+        assert lifecycle.claim(transaction.connection, run.key, "worker")
     return run
 
 

@@ -11,6 +11,7 @@ from ogive.api import reach
 from ogive.api.dependencies import look_up
 from ogive.api.problems import outage_unexplained, respond
 from ogive.api.proxies import host_name, is_own_page, is_proxied, root_of
+from ogive.caller import Caller, caller
 from ogive.errors import Forbidden, InvalidInput, Problem, Unauthorized
 from ogive.jobs.queue import Backend
 from ogive.store import keys
@@ -62,6 +63,8 @@ class AccessMiddleware:
         key, needed = _presented_key(headers), scope_needed(scope["method"], path)
         with outage_unexplained():
             any_created, held = await look_up(self._database, lambda c: keys.access(c, key))
+        if held:
+            caller.set(Caller(caller.get().address, held.id, held.name, held.prefix or ""))
         is_open = not (any_created or self._settings.require_key)
         # A browser repeats Basic credentials unasked, so a key alone does not vouch for a write.
         if is_open or needed != "read":
@@ -74,8 +77,11 @@ class AccessMiddleware:
                 "unauthorized",
                 f"{cause} Send one as a Bearer token, as X-API-Key, or as a Basic password.",
             )
-        elif _SCOPES.index(held) < _SCOPES.index(needed):
-            message = f"This needs a key of scope {needed}; this key's is {held}."
+        elif held.has_expired:
+            message = f"This key expired at {held.expires_at:%Y-%m-%d %H:%M} UTC."
+            raise Unauthorized("unauthorized", message)
+        elif _SCOPES.index(held.scope) < _SCOPES.index(needed):
+            message = f"This needs a key of scope {needed}; this key's is {held.scope}."
             raise Forbidden("insufficient_scope", message)
 
     def _check_origin(self, scope: Scope, headers: Headers) -> None:

@@ -17,7 +17,17 @@ from ogive.api.parameters import refuse_the_unknown
 from ogive.api.proxies import RootPathMiddleware
 from ogive.api.rendering import ResponseCache
 from ogive.api.requests_log import RequestLogMiddleware
-from ogive.api.routes import docs, observations, operations, outlook, pushes, runs, series, tables
+from ogive.api.routes import (
+    docs,
+    observations,
+    operations,
+    outlook,
+    pushes,
+    runs,
+    series,
+    tables,
+    upkeep,
+)
 from ogive.jobs.queue import Backend
 
 _DESCRIPTION = """Fits growth curves to running totals and forecasts them.
@@ -60,6 +70,6 @@ def create_api(backend: Backend) -> FastAPI:
     app.openapi = cache(partial(openapi.describe, app))  # type: ignore[method-assign]
     problems.install(app)
     # `tables` matches any name under a series, so it follows the routes with fixed names.
-    for module in (series, pushes, observations, runs, outlook, tables, operations, docs):
+    for module in (series, upkeep, pushes, observations, runs, outlook, tables, operations, docs):
         app.include_router(module.router)
     return app

@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Path, Request
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection
 
 from ogive.jobs.queue import Backend
@@ -40,6 +40,10 @@ class Options(BaseModel):
     """Query parameters. A misspelt one is refused, since ignoring `dryrun` would store the data."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class DryRun(Options):
+    dry_run: bool = Field(False, description="Say what would happen, and store nothing.")
 
 
 async def look_up(database: Database, query: Callable[[Connection], Found]) -> Found:

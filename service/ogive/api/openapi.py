@@ -10,7 +10,7 @@ from pydantic import BaseModel, TypeAdapter
 from ogive.analyses import RUN_REQUEST
 from ogive.api.access import PUBLIC_PATHS
 from ogive.api.problems import MEDIA_TYPE
-from ogive.api.schemas import ProblemOut, SeriesIn
+from ogive.api.schemas import ProblemOut, RunPatch, SeriesIn, SeriesPatch
 
 Json = dict[str, Any]
 
@@ -85,6 +85,8 @@ def describe(app: FastAPI) -> Json:
     schemas = document["components"]["schemas"]
     bodies: dict[str, TypeAdapter[Any]] = {
         "SeriesIn": TypeAdapter(SeriesIn),
+        "SeriesPatch": TypeAdapter(SeriesPatch),
+        "RunPatch": TypeAdapter(RunPatch),
         "RunRequest": RUN_REQUEST,
         "ProblemOut": TypeAdapter(ProblemOut),
     }

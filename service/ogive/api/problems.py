@@ -65,4 +65,4 @@ def install(app: FastAPI) -> None:
 
 
 def _response(document: object, status: int, headers: Mapping[str, str] | None) -> Response:
-    return Response(json.dumps(document), status, headers, MEDIA_TYPE)
+    return Response(json.dumps(document, separators=(",", ":")), status, headers, MEDIA_TYPE)

@@ -12,6 +12,7 @@ from ogive.ingest import ReadReport
 from ogive.jobs.intake import Receipt
 from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
+from ogive.jobs.upkeep import MOST_TAGS
 from ogive.results.tables import Row
 from ogive.series import Frequency, Kind
 from ogive.series.points import position_cell
@@ -45,7 +46,7 @@ class SeriesIn(BaseModel):
     frequency: Frequency | None = Field(None, description="Inferred from the dates if absent.")
     name: Label | None = None
     unit: Label | None = None
-    tags: list[Tag] = Field([], max_length=50)
+    tags: list[Tag] = Field([], max_length=MOST_TAGS)
     plan: Plan | None = Field(
         None,
         description="The runs to repeat whenever the data change; `[]` for none. "
@@ -73,6 +74,45 @@ class SeriesIn(BaseModel):
             threshold=self.threshold,
             code=self.code,
         )
+
+
+def _any_kind() -> Kind:
+    return "level"
+
+
+class SeriesPatch(SeriesIn):
+    """Only the fields given change. Null clears one, or brings back its default."""
+
+    # Factories, so that no default is published for a field that is merely left as it is.
+    kind: Kind = Field(default_factory=_any_kind)
+    tags: list[Tag] = Field(default_factory=list, max_length=MOST_TAGS)
+    allow_future: bool = Field(default_factory=bool)
+    add_tags: list[Tag] = Field([], max_length=MOST_TAGS)
+    remove_tags: list[Tag] = Field([], max_length=MOST_TAGS)
+
+    def changes(self) -> dict[str, Any]:
+        """By the names of `Registration`."""
+        given = {{"frequency": "declared_frequency"}.get(n, n) for n in self.model_fields_set}
+        return {name: value for name, value in vars(self.registration()).items() if name in given}
+
+
+class Signed(BaseModel):
+    key_id: str | None = Field(description="Of the API key that made it, if there was one.")
+    key_name: str | None
+
+
+class Affected(BaseModel):
+    dry_run: bool = Field(description="If true, this is what would happen; nothing was stored.")
+    count: int
+    ids: list[str] = Field(description="The series that were removed, or changed.")
+
+
+class DeletionOut(Signed):
+    series_id: str
+    name: str | None
+    revision: int
+    points: int
+    deleted_at: dt.datetime
 
 
 class SeriesOut(BaseModel):
@@ -114,6 +154,10 @@ class Page(BaseModel):
 
 class SeriesPage(Page):
     series: list[SeriesOut]
+
+
+class DeletionPage(Page):
+    deletions: list[DeletionOut]
 
 
 class ObservationOut(BaseModel):
@@ -162,8 +206,11 @@ class SeriesChange(ChangeCounts):
         )
 
 
-class PushOut(SeriesChange):
+class WithdrawalOut(SeriesChange):
     dry_run: bool = Field(description="If true, this is what would happen; nothing was stored.")
+
+
+class PushOut(WithdrawalOut):
     read: ReadReport
 
 
@@ -185,7 +232,7 @@ class UndoOut(BaseModel):
     series: list[SeriesChange]
 
 
-class RevisionOut(ChangeCounts):
+class RevisionOut(Signed, ChangeCounts):
     revision: int
     created_at: dt.datetime = Field(description="When it was received, or its report date.")
     received_at: dt.datetime
@@ -219,12 +266,20 @@ class RelatedSeries(BaseModel):
     revision: int | None
 
 
-class RunOut(BaseModel):
+class RunPatch(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    keep: bool = Field(description="Spares it from OGIVE_RETENTION_DAYS.")
+
+
+class RunOut(Signed):
     id: str
     series_id: str
     kind: str
     status: Status
+    waiting_reason: str | None = Field(description="Why no worker can take a queued run now.")
     progress: float
+    keep: bool
     request: dict[str, Any]
     planned: bool = Field(description="Started by the series' plan.")
     revision: int = Field(description="The revision of the data that it reads.")
@@ -240,13 +295,14 @@ class RunOut(BaseModel):
     tables: dict[str, str] = Field(description="The URL of each of its tables.")
 
     @classmethod
-    def of(cls, run: RunRecord) -> Self:
+    def of(cls, run: RunRecord, root: str = "", waiting_reason: str | None = None) -> Self:
         return cls.model_validate(
             vars(run)
             | {
                 "data_through": position_cell(run.data_through, dated=run.dated),
                 "warnings": run.notices,
-                "tables": {name: f"/v1/runs/{run.id}/{name}" for name in run.tables or ()},
+                "waiting_reason": waiting_reason if run.status == "queued" else None,
+                "tables": {name: f"{root}/v1/runs/{run.id}/{name}" for name in run.tables or ()},
             }
         )
 

@@ -9,7 +9,8 @@ from fastapi import FastAPI
 
 from ogive.api.access import is_loopback
 from ogive.errors import Forbidden, Unavailable
-from ogive.jobs.queue import Backend, Workers
+from ogive.jobs.pool import Pool
+from ogive.jobs.queue import Backend
 from ogive.settings import Settings
 from ogive.store import keys
 
@@ -44,7 +45,7 @@ def listen(settings: Settings) -> socket.socket:
 class DrainingServer(uvicorn.Server):
     """Drains the workers while it finishes open requests, some of which wait for their runs."""
 
-    def __init__(self, app: FastAPI, workers: Workers | None, settings: Settings) -> None:
+    def __init__(self, app: FastAPI, workers: Pool | None, settings: Settings) -> None:
         grace = round(settings.drain_seconds) + 5
         config = uvicorn.Config(
             app,

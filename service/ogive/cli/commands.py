@@ -51,9 +51,16 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def ogive(
+    context: typer.Context,
     version: Annotated[bool, typer.Option("--version", callback=_print_version)] = False,
 ) -> None:
     """Fit growth curves to running totals, and forecast them. Settings are OGIVE_* variables."""
+    from ogive.cli.environment import warn_of_unknown_variables
+    from ogive.logs import configure_logging
+
+    if context.invoked_subcommand in ("serve", "worker"):
+        configure_logging("warning")
+    warn_of_unknown_variables(context.command)
 
 
 @app.command()
@@ -114,23 +121,36 @@ def backup(
     print(write_backup(_settings(), target))
 
 
+@app.command()
+def copy(
+    source: Annotated[str, typer.Argument(help="A database's URL, as in OGIVE_DATABASE_URL.")],
+    target: Annotated[str, typer.Argument(help="The URL of a new or empty one.")],
+) -> None:
+    """Copy everything from SQLite to PostgreSQL or back, and verify it. Stop the service first."""
+    from ogive.cli.administration import copy_database
+
+    copy_database(source, target)
+
+
 @app.command("compile")
 def compile_() -> None:
     """Compile the numerical kernels now, so that no later start has to."""
-    from ogive.engine import compile_kernels
+    from ogive.jobs.compiling import load_kernels
 
-    compile_kernels()
+    load_kernels()
 
 
 @keys_app.command("create")
 def create_key(
     scope: Annotated[Literal["read", "write", "admin"], typer.Option()],
     name: Annotated[str | None, typer.Option(help="Whose it is.")] = None,
+    expires: Annotated[str | None, typer.Option(help="Its last day (UTC), or a time.")] = None,
+    prefix: Annotated[str | None, typer.Option(help="Only for ids that start so.")] = None,
 ) -> None:
     """Print a new key, once. From the first key on, every route with data needs one."""
     from ogive.cli.administration import new_key
 
-    print(new_key(_settings(), scope, name))
+    print(new_key(_settings(), scope, name, expires, prefix))
 
 
 @keys_app.command("list")
@@ -230,6 +250,7 @@ def fit(
 ) -> None:
     """Analyse a file here, with no server and no database."""
     from ogive.cli import fit as local
+    from ogive.jobs.compiling import compiling_announced
 
     flags = {"kind": run, "models": model, "start": start, "end": end, "horizon": horizon}
     context = local.read_series(file.name, _contents(file), kind, read_options, allow_future)
@@ -237,7 +258,8 @@ def fit(
     if deflator:
         prices = local.read_series("deflator", deflator.read_bytes(), "level", {}, allow_future)
         related["deflator"] = prices.series
-    report = local.run(context, local.build_request(request, flags, related), related)
+    with compiling_announced():
+        report = local.run(context, local.build_request(request, flags, related), related)
     local.show(report, only=table or [], as_json=as_json)
 
 

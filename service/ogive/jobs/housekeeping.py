@@ -2,11 +2,14 @@
 
 import logging
 from datetime import timedelta
+from pathlib import Path
 
-from ogive.errors import Unavailable
+from ogive.jobs.presence import Presence
 from ogive.jobs.queue import Backend
 from ogive.jobs.supervision import Shutdown, hand_back
-from ogive.store import lifecycle, runs
+from ogive.logs import faults_logged, fields
+from ogive.store import lifecycle, runs, workers
+from ogive.store.database import take_turns
 from ogive.store.schema import now
 
 log = logging.getLogger(__name__)
@@ -14,25 +17,41 @@ log = logging.getLogger(__name__)
 _PRUNE_BATCH = 500
 
 
-def keep_house(backend: Backend, shutdown: Shutdown) -> None:
+def keep_house(backend: Backend, shutdown: Shutdown, presence: Presence) -> None:
     settings = backend.settings
-    # A live supervisor ends a run at its time limit, so one that outlasts it has none.
-    abandoned_after = timedelta(seconds=settings.max_run_seconds + settings.stalled_seconds)
     while True:
-        try:
-            recover(backend, older_than=abandoned_after)
+        with faults_logged(log):
+            if presence.can_judge_others:
+                _recover(backend)
+        with faults_logged(log):
+            _repair_queue(backend)
+        with faults_logged(log):
             if settings.retention_days:
                 _prune(backend, timedelta(days=settings.retention_days), shutdown)
-        except Unavailable as outage:
-            log.warning(outage.detail)
-        if shutdown.begun.wait(settings.stalled_seconds):
+        if shutdown.begun.wait(settings.stalled_seconds / 2):
             return
 
 
-def recover(backend: Backend, *, older_than: timedelta) -> None:
+def _recover(backend: Backend) -> None:
+    settings, database = backend.settings, backend.database
+    # A live supervisor ends a run at its time limit, so one that outlasts it has none.
+    longest = timedelta(seconds=settings.max_run_seconds + settings.stalled_seconds)
+    _, dead = workers.census(database)
     with backend.transaction() as transaction:
-        for key in lifecycle.running_since(transaction.connection, now() - older_than):
+        workers.remove(transaction.connection, dead)
+        for key in lifecycle.abandoned(transaction.connection, started_before=now() - longest):
+            log.warning("a run has lost its worker", extra=fields(run_key=key))
             hand_back(transaction, key, crashed=True)
+    for worker_id in dead if database.is_sqlite else ():
+        Path(workers.life_lock(database, worker_id).lock_file).unlink(missing_ok=True)
+
+
+def _repair_queue(backend: Backend) -> None:
+    with backend.transaction() as transaction:
+        take_turns(transaction.connection, b"repair")
+        transaction.tickets.extend(backend.queue.repair(transaction.connection))
+    if count := len(transaction.tickets):
+        log.warning("runs that had no job are queued again", extra=fields(runs=count))
 
 
 def _prune(backend: Backend, retention: timedelta, shutdown: Shutdown) -> None:

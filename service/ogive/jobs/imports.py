@@ -1,7 +1,7 @@
 """Storing the many series of one file."""
 
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ogive.engine.types import Notice
@@ -9,6 +9,7 @@ from ogive.errors import InvalidInput
 from ogive.ingest import FoundSeries, ReadOptions
 from ogive.ingest.words import listing, quote
 from ogive.jobs.intake import Receipt, check_plan, push, require_kind
+from ogive.jobs.plans import plan_of
 from ogive.jobs.queue import Transaction
 from ogive.series.ids import assign_ids, display_name
 from ogive.series.twins import near_twins
@@ -62,6 +63,25 @@ def import_series(
         return Imported(None, receipts, warnings)
     register.mark_imported(connection, [receipt.record.key for receipt, _ in receipts], import_id)
     return Imported(import_id, receipts, warnings)
+
+
+def unapplied(template: Registration, records: Sequence[SeriesRecord]) -> list[Notice]:
+    """An import leaves the declarations of existing series as they are, and says so."""
+    lacks: dict[str, Callable[[SeriesRecord], bool]] = {
+        "plan": lambda record: template.plan not in (None, plan_of(record)),
+        "tag": lambda record: not set(template.tags) <= set(record.tags),
+        "unit": lambda record: template.unit not in (None, record.unit),
+        "frequency": lambda record: template.declared_frequency not in (None, record.frequency),
+    }
+    return [
+        Notice(
+            "option_unused",
+            f"`{option}` is for new series, and did not apply to {listing(ids)}. "
+            "Change those with PATCH /v1/series.",
+        )
+        for option, is_lacking in lacks.items()
+        if (ids := [record.id for record in records if is_lacking(record)])
+    ]
 
 
 def _register(

@@ -12,7 +12,7 @@ from ogive.errors import Conflict, InvalidInput, NotFound, TooLarge
 from ogive.jobs import reports, resending
 from ogive.jobs.plans import plan_of, refresh
 from ogive.jobs.queue import Transaction
-from ogive.jobs.submission import check_limits
+from ogive.jobs.submission import admit_plan
 from ogive.series import Frequency, Points, infer_frequency, timing
 from ogive.series.calendar import off_calendar
 from ogive.series.checks import data_notices
@@ -41,9 +41,10 @@ def declare(
     transaction: Transaction, series_id: str, registration: Registration
 ) -> tuple[SeriesRecord, bool]:
     """Register a series or replace what is declared of it. Also tells whether it is new."""
-    check_limits(registration.plan, transaction.settings, "/plan")
     connection = transaction.connection
     before, created = register.get_or_create(connection, series_id, registration)
+    if created or registration.plan != before.plan:
+        admit_plan(registration.plan, transaction.settings)
     if before.dated is not None:
         check_plan(registration, dated=before.dated)
     declared = asdict(registration)
@@ -189,7 +190,7 @@ def require_kind(record: SeriesRecord, kind: str | None) -> None:
         raise Conflict(
             "kind_differs",
             f"Series {record.id} is {record.kind}, not {kind}. "
-            f"If that is wrong, change it with PUT /v1/series/{record.id}.",
+            f"If that is wrong, change it with PATCH /v1/series/{record.id}.",
             option="kind",
         )
 

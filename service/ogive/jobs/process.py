@@ -5,6 +5,7 @@
 
 import atexit
 import importlib
+import logging
 import multiprocessing
 import os
 import signal
@@ -18,19 +19,25 @@ from ogive.logs import configure_logging
 from ogive.settings import Settings
 from ogive.tuning import tune_interpreter
 
+log = logging.getLogger(__name__)
+
 # The engine imports these on first use. A new process with nothing to do gets that over with.
 _SLOW_IMPORTS = ("statsmodels.tsa.stattools", "statsmodels.stats.diagnostic")
 _IDLE_SECONDS = 1.0
 
 
 class Reply(Enum):
+    COMPILING = auto()
     READY = auto()
     DATABASE_UNAVAILABLE = auto()
     DIED = auto()
 
 
 class RunProcess:
-    """It says `READY` once started, and again after each run that it has ended."""
+    """It says `READY` once started, and again after each run that it has ended.
+
+    It says `COMPILING` first if it must compile the kernels, or wait for a process that does.
+    """
 
     def __init__(self, settings: Settings) -> None:
         context = multiprocessing.get_context("spawn")
@@ -68,13 +75,19 @@ def _serve(pipe: Connection, settings: Settings) -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     tune_interpreter()
     configure_logging(settings.log_level)
+    try:
+        _execute_runs(pipe, settings)
+    except Exception:  # multiprocessing would print it, unmasked and not as JSON
+        log.exception("a worker process raised")
 
-    from ogive.engine import compile_kernels
+
+def _execute_runs(pipe: Connection, settings: Settings) -> None:
+    from ogive.jobs.compiling import load_kernels
     from ogive.jobs.execution import execute
     from ogive.store.database import Database
 
     database = Database(settings.database_url, durable=False)
-    compile_kernels()
+    load_kernels(on_wait=lambda: pipe.send(Reply.COMPILING))
     if hasattr(os, "nice"):
         os.nice(5)  # answers to dashboards go ahead of a bulk refresh
     with suppress(EOFError, ConnectionError):
@@ -86,7 +99,8 @@ def _serve(pipe: Connection, settings: Settings) -> None:
             try:
                 execute(database, pipe.recv())
                 pipe.send(Reply.READY)
-            except Unavailable:
+            except Unavailable as outage:
+                log.warning(outage.detail)
                 pipe.send(Reply.DATABASE_UNAVAILABLE)
 
 

@@ -1,8 +1,9 @@
 """The small interface behind which runs reach workers."""
 
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from sqlalchemy import Connection
@@ -13,20 +14,16 @@ from ogive.store.runs import Ticket
 
 
 class Queue(Protocol):
+    """The order in which runs reach workers. A run's own row is the truth about it."""
+
     def enqueue(self, connection: Connection, tickets: Sequence[Ticket]) -> None:
         """Called inside the transaction that queues the runs."""
 
-    def wake(self) -> None:
-        """Called once that transaction has committed."""
+    def take(self, connection: Connection, *, planned: bool) -> int | None:
+        """The key of the next refresh, or submitted run, for this transaction to claim."""
 
-
-class Workers(Protocol):
-    """Their processes begin to load at once, and take runs from `start` on."""
-
-    def start(self) -> None: ...
-
-    def stop(self) -> None:
-        """Let running runs end within the drain time, and hand the rest back."""
+    def repair(self, connection: Connection) -> list[Ticket]:
+        """The queued runs that would never be taken."""
 
 
 @dataclass(frozen=True)
@@ -40,11 +37,12 @@ class Transaction:
 
 @dataclass(frozen=True)
 class Backend:
-    """What accepting work and executing it both need."""
+    """What accepting work and executing it both need. `has_news` wakes this process's workers."""
 
     settings: Settings
     database: Database
     queue: Queue
+    has_news: threading.Event = field(default_factory=threading.Event)
 
     @contextmanager
     def transaction(self, *, commit: bool = True) -> Iterator[Transaction]:
@@ -54,4 +52,4 @@ class Backend:
             if transaction.tickets:
                 self.queue.enqueue(connection, transaction.tickets)
         if transaction.tickets:
-            self.queue.wake()
+            self.has_news.set()

@@ -1,5 +1,6 @@
 """Undoing changes. Nothing is erased: an earlier revision is stored again as the newest."""
 
+from ogive.caller import caller
 from ogive.errors import Conflict, NotFound
 from ogive.jobs.intake import Receipt, revise
 from ogive.jobs.queue import Transaction
@@ -38,6 +39,8 @@ def undo_import(transaction: Transaction, import_id: str, *, force: bool) -> lis
     changed = observations.changed_by_import(transaction.connection, import_id)
     if not changed:
         raise NotFound("unknown_import", "No stored revision was made by this import.")
+    for series_id, _, _ in changed:
+        caller.get().require(series_id)
     receipts = []
     for series_id, first, last in changed:
         record = register.get(transaction.connection, series_id, lock=True)

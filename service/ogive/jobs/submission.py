@@ -1,7 +1,8 @@
 """Accepting a run that someone asks for."""
 
-from ogive.analyses import ANALYSES
+from ogive.analyses import ANALYSES, parse_request
 from ogive.analyses.contract import RunRequest
+from ogive.caller import caller
 from ogive.errors import Busy, InvalidInput
 from ogive.jobs.inputs import load_context, pin
 from ogive.jobs.queue import Backend
@@ -25,6 +26,7 @@ def submit(
 ) -> RunRecord:
     document = as_document(request)
     check_limits(document, backend.settings)
+    check_reach(request)
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
         if idempotency_key and (
@@ -68,6 +70,18 @@ def _replay(earlier: RunRecord, document: Json) -> RunRecord:
     return earlier
 
 
+def check_reach(request: RunRequest, pointer: str = "") -> None:
+    """A run would show the caller something of each series that it reads."""
+    for field, series_id in request.related_series().items():
+        caller.get().require(series_id, pointer=f"{pointer}/{field}")
+
+
+def admit_plan(plan: list[Json] | None, settings: Settings) -> None:
+    check_limits(plan, settings, "/plan")
+    for index, document in enumerate(plan or ()):
+        check_reach(parse_request(document), f"/plan/{index}")
+
+
 def check_limits(node: object, settings: Settings, pointer: str = "") -> None:
     """The configurable limits, in a request or a plan and in any request that it holds."""
     if isinstance(node, dict | list):
@@ -75,6 +89,8 @@ def check_limits(node: object, settings: Settings, pointer: str = "") -> None:
             check_limits(child, settings, f"{pointer}/{name}")
         return
     name = pointer.rpartition("/")[2]
+    if isinstance(node, str) and "\0" in node:  # PostgreSQL's text cannot hold one
+        raise InvalidInput("invalid_request", f"{name} holds a NUL character.", pointer=pointer)
     setting = _LIMITED.get(name)
     if setting and isinstance(node, int) and node > (limit := getattr(settings, setting)):
         message = f"{name} is {node}; the limit is {limit} (OGIVE_{setting.upper()})."

@@ -7,10 +7,13 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from sqlalchemy.exc import SQLAlchemyError
+
 from ogive.errors import InvalidInput, Unavailable
+from ogive.jobs.presence import Presence
 from ogive.jobs.process import Reply, RunProcess
 from ogive.jobs.queue import Backend, Transaction
-from ogive.logs import fields
+from ogive.logs import faults_logged, fields
 from ogive.store import lifecycle
 
 log = logging.getLogger(__name__)
@@ -48,7 +51,9 @@ def _timed_out(limit: float) -> InvalidInput:
 class Supervisor:
     """Keeps one worker process alive and gives it one run at a time."""
 
-    def __init__(self, backend: Backend, shutdown: Shutdown) -> None:
+    def __init__(self, backend: Backend, shutdown: Shutdown, presence: Presence) -> None:
+        self.id = presence.enrol()
+        self._presence = presence
         self._backend = backend
         self._shutdown = shutdown
         self._process = RunProcess(backend.settings)
@@ -63,8 +68,11 @@ class Supervisor:
             if reply is Reply.DIED:
                 log.warning("a worker process died while idle")
                 if not self._is_ready:
+                    self._presence.note(self.id, "failing")
                     self._shutdown.begun.wait(RETRY_SECONDS)
                 self._replace_process()
+            elif reply is not None:
+                self._presence.note(self.id, "ready" if reply is Reply.READY else "compiling")
             self._is_ready = reply is Reply.READY
         return False
 
@@ -73,32 +81,41 @@ class Supervisor:
         deadline = time.monotonic() + limit
         self._process.send(key)
         while (reply := self._process.reply(_CHECK_SECONDS)) is None:
+            if self._is_unwanted(key):
+                self._replace_process()
+                return
             if time.monotonic() >= deadline:
                 self._replace_process()
                 self._record(lambda t: lifecycle.fail(t.connection, key, _timed_out(limit)))
                 return
             if self._shutdown.is_overdue:
                 self._replace_process()
-                self._record(lambda t: hand_back(t, key, crashed=False))
-                return
-            if self._is_unwanted(key):
-                self._replace_process()
+                self.give_up(crashed=False)
                 return
         if reply is Reply.DIED:
             log.warning("a worker process died during a run", extra=fields(run_key=key))
             self._replace_process()
-            self._record(lambda t: hand_back(t, key, crashed=True))
+            self.give_up(crashed=True)
         elif reply is Reply.DATABASE_UNAVAILABLE:
             log.warning("the database cannot be used now; the run is to be done again")
             self._shutdown.begun.wait(RETRY_SECONDS)
-            self._record(lambda t: hand_back(t, key, crashed=False))
+            self.give_up(crashed=False)
+
+    def give_up(self, *, crashed: bool) -> None:
+        """Hand back the run that is ours, if one still is."""
+
+        def change(transaction: Transaction) -> None:
+            for key in lifecycle.held_by(transaction.connection, self.id):
+                hand_back(transaction, key, crashed=crashed)
+
+        self._record(change)
 
     def close(self) -> None:
         self._process.kill()
 
     def _is_unwanted(self, key: int) -> bool:
-        with suppress(Unavailable), self._backend.database.read() as connection:
-            return lifecycle.status_of(connection, key) in ("cancelled", None)
+        with suppress(Unavailable, SQLAlchemyError), self._backend.database.read() as connection:
+            return not lifecycle.is_wanted_of(connection, key, self.id)
         return False
 
     def _replace_process(self) -> None:
@@ -110,11 +127,8 @@ class Supervisor:
     def _record(self, change: Callable[[Transaction], None]) -> None:
         """Wait out an outage. If shutdown comes first, the run is recovered as a stalled one."""
         while True:
-            try:
-                with self._backend.transaction() as transaction:
-                    return change(transaction)
-            except Unavailable as outage:
-                log.warning(outage.detail)
-                if self._shutdown.is_overdue:
-                    return None
-                time.sleep(RETRY_SECONDS)
+            with faults_logged(log), self._backend.transaction() as transaction:
+                return change(transaction)
+            if self._shutdown.is_overdue:
+                return None
+            time.sleep(RETRY_SECONDS)

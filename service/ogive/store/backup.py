@@ -5,16 +5,16 @@ from pathlib import Path
 
 from sqlalchemy import text
 
-from ogive.errors import Conflict, InvalidInput, NotFound
+from ogive.errors import Conflict, InvalidInput
 from ogive.store.database import Database
+from ogive.store.migrate import require_existing
 
 
 def back_up(database: Database, target: Path) -> None:
     """The target appears whole or not at all, and never replaces a file."""
     if not database.is_sqlite:
         raise InvalidInput("not_sqlite", "This backs up SQLite. For PostgreSQL, use pg_dump.")
-    if not Path(str(database.url.database)).exists():
-        raise NotFound("no_database", f"There is no database at {database.url.database}.")
+    require_existing(database)
     if target.exists():
         raise Conflict("backup_exists", f"{target} exists already. Choose another name.")
     partial = target.with_name(f"{target.name}.{os.getpid()}.partial")

@@ -78,10 +78,6 @@ class Database:
         url = self.url
         return str(URL.create("postgresql", url.username, None, url.host, url.port, url.database))
 
-    @property
-    def libpq_url(self) -> str:
-        return self.url.set(drivername="postgresql").render_as_string(hide_password=False)
-
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """Each statement sees what is committed. Revisions and results never change, so that is
@@ -127,14 +123,15 @@ def _parse_url(given: str) -> URL:
     if url.get_backend_name() in ("postgres", "postgresql"):
         # The rest of the password would be taken for the host, and quoted in errors.
         if re.search(r"://[^:/]*:[^@]*@[^?]*(\?[^=]*)?@", given):
-            message = "In OGIVE_DATABASE_URL, write an @ in the password as %40."
+            message = "In a database's URL, write an @ in the password as %40."
             raise InvalidInput("invalid_setting", message)
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
     raise InvalidInput(
         "invalid_setting",
-        "OGIVE_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE.",
+        "A database's URL, as in OGIVE_DATABASE_URL, must be "
+        "sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE.",
     )
 
 

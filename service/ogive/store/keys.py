@@ -2,7 +2,7 @@
 
 import hashlib
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Literal
 
@@ -21,35 +21,45 @@ class KeyRecord:
     name: str | None
     created_at: datetime
     revoked_at: datetime | None
+    expires_at: datetime | None
+    prefix: str | None
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= now()
 
 
 _key = api_keys.c
-_ACCESS = select(
-    select(_key.id).exists(),
-    select(_key.scope)
-    .where(_key.digest == bindparam("digest"), _key.revoked_at.is_(None))
-    .scalar_subquery(),
-)
+_RECORDS = select(*(_key[field.name] for field in fields(KeyRecord)))
+_BY_DIGEST = _RECORDS.where(_key.digest == bindparam("digest"), _key.revoked_at.is_(None))
+_ANY = select(select(_key.id).exists())
 
 
-def create(connection: Connection, scope: Scope, name: str | None = None) -> str:
+def create(
+    connection: Connection,
+    scope: Scope,
+    name: str | None = None,
+    *,
+    expires_at: datetime | None = None,
+    prefix: str | None = None,
+) -> str:
     """A new key, `ogive_ID_SECRET`. It cannot be shown again."""
     key_id = secrets.token_hex(4)
     key = f"ogive_{key_id}_{secrets.token_hex(32)}"
-    row = {"id": key_id, "digest": _digest(key), "scope": scope, "name": name, "created_at": now()}
-    connection.execute(insert(api_keys), row)
+    record = KeyRecord(key_id, scope, name, now(), None, expires_at, prefix)
+    connection.execute(insert(api_keys), vars(record) | {"digest": _digest(key)})
     return key
 
 
-def access(connection: Connection, key: str = "") -> tuple[bool, Scope | None]:
-    """Whether any key was ever created, and this key's scope if it is valid."""
-    any_created, scope = connection.execute(_ACCESS, {"digest": _digest(key)}).one()
-    return bool(any_created), scope
+def access(connection: Connection, key: str = "") -> tuple[bool, KeyRecord | None]:
+    """Whether any key was ever created, and this one unless it is unknown or revoked."""
+    if key and (row := connection.execute(_BY_DIGEST, {"digest": _digest(key)}).first()):
+        return True, KeyRecord(*row)
+    return bool(connection.scalar(_ANY)), None
 
 
 def list_all(connection: Connection) -> list[KeyRecord]:
-    query = select(_key.id, _key.scope, _key.name, _key.created_at, _key.revoked_at)
-    return [KeyRecord(*row) for row in connection.execute(query.order_by(_key.created_at))]
+    return [KeyRecord(*row) for row in connection.execute(_RECORDS.order_by(_key.created_at))]
 
 
 def revoke(connection: Connection, id_or_key: str) -> None:

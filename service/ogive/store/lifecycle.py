@@ -1,26 +1,32 @@
 """A run's changes of status. Each is one conditional write, so doing it twice is harmless."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection, bindparam, select, update
+from sqlalchemy import Connection, bindparam, func, or_, select, update
 
 from ogive import __version__
 from ogive.errors import Problem
 from ogive.store.runs import IS_QUEUED, RunRecord, Status, Ticket
-from ogive.store.schema import now, runs
+from ogive.store.schema import now, runs, workers
+from ogive.store.workers import SERVING
 
 MAX_ATTEMPTS = 3
 
 _THIS = runs.c.key == bindparam("wanted")
 _IS_RUNNING = runs.c.status == "running"
 _TICKETS = select(runs.c.key, runs.c.id, runs.c.planned, runs.c.due_at)
-# Runs that people submitted come first.
-_NEXT = (
-    select(runs.c.key)
-    .where(IS_QUEUED, runs.c.due_at <= bindparam("now"))
-    .order_by(runs.c.planned, runs.c.key)
-    .limit(1)
+_DUE = select(runs.c.key).where(IS_QUEUED, runs.c.due_at <= bindparam("now"))
+_DUE_REFRESH, _DUE_SUBMITTED = _DUE.where(runs.c.planned), _DUE.where(~runs.c.planned)
+_SERVING = select(workers.c.id).where(or_(*(workers.c.state == state for state in SERVING)))
+_DEMAND = select(
+    _DUE_REFRESH.exists(),
+    _DUE_SUBMITTED.exists(),
+    select(func.count())
+    .where(_IS_RUNNING, ~runs.c.planned, runs.c.worker_id.in_(_SERVING))
+    .scalar_subquery(),
+    select(func.count()).select_from(_SERVING.subquery()).scalar_subquery(),
 )
 _CLAIM = (
     update(runs)
@@ -32,13 +38,29 @@ _END = update(runs).where(_THIS, IS_QUEUED | _IS_RUNNING)
 _END_AT_REVISION = _END.where(runs.c.revision == bindparam("read_revision"))
 
 
-def next_due(connection: Connection) -> int | None:
-    key: int | None = connection.scalar(_NEXT, {"now": now()})
+@dataclass(frozen=True)
+class Demand:
+    """Whether a refresh or a submitted run is due, and how many workers the latter already hold."""
+
+    refresh: bool
+    submitted: bool
+    held_by_submitted: int
+    workers: int
+
+
+def demand(connection: Connection) -> Demand:
+    return Demand(*connection.execute(_DEMAND, {"now": now()}).one())
+
+
+def next_due(connection: Connection, *, planned: bool) -> int | None:
+    query = (_DUE_REFRESH if planned else _DUE_SUBMITTED).order_by(runs.c.key).limit(1)
+    key: int | None = connection.scalar(query, {"now": now()})
     return key
 
 
-def claim(connection: Connection, key: int) -> bool:
-    return connection.execute(_CLAIM, {"wanted": key, "now": now()}).rowcount == 1
+def claim(connection: Connection, key: int, worker_id: str) -> bool:
+    values = {"wanted": key, "now": now(), "worker_id": worker_id}
+    return connection.execute(_CLAIM, values).rowcount == 1
 
 
 def waiting_ticket(connection: Connection, key: int) -> Ticket | None:
@@ -46,9 +68,12 @@ def waiting_ticket(connection: Connection, key: int) -> Ticket | None:
     return Ticket(*row) if row else None
 
 
-def status_of(connection: Connection, key: int) -> Status | None:
-    status: Status | None = connection.scalar(select(runs.c.status).where(_THIS), {"wanted": key})
-    return status
+def is_wanted_of(connection: Connection, key: int, worker_id: str) -> bool:
+    """False once the run is cancelled, removed, or taken from this worker."""
+    query = select(runs.c.key).where(
+        _THIS, runs.c.status != "cancelled", runs.c.worker_id == worker_id
+    )
+    return connection.scalar(query, {"wanted": key}) is not None
 
 
 def report_progress(connection: Connection, key: int, share: float) -> None:
@@ -88,16 +113,23 @@ def interrupt(connection: Connection, key: int, *, crashed: bool) -> Ticket | No
         fail(connection, key, Problem("worker_crashed", message))
         return None
     attempts = row.attempts if crashed else row.attempts - 1
-    connection.execute(
-        update(runs).where(_THIS),
-        {"wanted": key, "status": "queued", "attempts": attempts, "progress": 0.0},
-    )
+    values = {"status": "queued", "attempts": attempts, "progress": 0.0, "worker_id": None}
+    connection.execute(update(runs).where(_THIS), {"wanted": key, **values})
     return waiting_ticket(connection, key)
 
 
-def running_since(connection: Connection, moment: datetime) -> list[int]:
-    query = select(runs.c.key).where(_IS_RUNNING, runs.c.started_at <= moment)
-    return list(connection.scalars(query))
+def held_by(connection: Connection, worker_id: str) -> list[int]:
+    query = select(runs.c.key).where(_IS_RUNNING, runs.c.worker_id == worker_id)
+    return list(connection.scalars(query.with_for_update()))
+
+
+def abandoned(connection: Connection, *, started_before: datetime) -> list[int]:
+    """Running runs whose worker is gone, or that have outlasted any live worker's patience."""
+    has_worker = select(workers.c.id).where(workers.c.id == runs.c.worker_id).exists()
+    query = select(runs.c.key).where(
+        _IS_RUNNING, ~has_worker | (runs.c.started_at < started_before)
+    )
+    return list(connection.scalars(query.order_by(runs.c.key).with_for_update(of=runs)))
 
 
 def _ending(key: int, status: Status) -> dict[str, object]:

@@ -1,5 +1,8 @@
 """Bringing a database to this release's schema, and telling whether it is there."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from sqlalchemy import Connection, exc, inspect, text
@@ -16,25 +19,56 @@ def known_revisions() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in files)
 
 
-def migrate(database: Database) -> None:
-    """One transaction under a lock, so it is safe to start twice and safe to interrupt."""
-    try:
-        with database.write() as connection:
-            take_turns(connection, b"ogive")
-            if _revision(connection) != known_revisions()[-1]:
-                _upgrade(connection)
-            if not database.is_sqlite:
-                _migrate_queue(connection)
-    except exc.DatabaseError as error:
-        message = f"The database cannot be migrated, and is unchanged: {error.orig}"
-        raise Unavailable("database_unavailable", message) from error
+def migrate(database: Database) -> bool:
+    """One transaction under a lock, so it is safe to start twice and safe to interrupt.
+
+    Tells whether the database was new.
+    """
+    failure = "cannot be migrated, and is unchanged"
+    with _failures_named(database, failure), database.write() as connection:
+        take_turns(connection, b"ogive")
+        found = _revision(connection)
+        if found != known_revisions()[-1]:
+            _upgrade(connection)
+        if not database.is_sqlite:
+            _migrate_queue(connection)
+    return found is None
+
+
+def require_existing(database: Database) -> None:
+    """That it is Ogive's, of any release. It is not created, as opening a SQLite file would."""
+    if not database.is_sqlite or database.file.exists():
+        with _failures_named(database, "cannot be read"), database.read() as connection:
+            if inspect(connection).has_table("alembic_version"):
+                return
+    raise Unavailable(
+        "schema_outdated",
+        f"There is no Ogive database at {database.name}. Check the folder and OGIVE_DATABASE_URL, "
+        "or create one with `ogive migrate`.",
+    )
 
 
 def require_current_schema(database: Database) -> None:
+    """Ours and the queue's. The refusal does not name the database: anyone may ask /readyz."""
     with database.read() as connection:
         if _revision(connection) != known_revisions()[-1]:
             message = "The database lacks this release's schema. Run `ogive migrate`."
             raise Unavailable("schema_outdated", message)
+        if not database.is_sqlite and (_queue_revision(connection) or "") < _queue_files()[-1].name:
+            message = "The database lacks this release's schema of the queue. Run `ogive migrate`."
+            raise Unavailable("schema_outdated", message)
+
+
+@contextmanager
+def _failures_named(database: Database, failure: str) -> Iterator[None]:
+    try:
+        yield
+    except exc.DatabaseError as error:
+        cause = str(error.orig).strip().partition("\n")[0]
+        message = f"The database {database.name} {failure}: {cause}"
+        raise Unavailable("database_unavailable", message) from error
+    except Unavailable as problem:
+        raise Unavailable(problem.code, f"{database.name}: {problem.detail}") from problem
 
 
 def _revision(connection: Connection) -> str | None:
@@ -59,14 +93,24 @@ def _upgrade(connection: Connection) -> None:
     command.upgrade(config, "head")
 
 
+@cache
+def _queue_files() -> list[Path]:
+    from procrastinate.schema import SchemaManager
+
+    return sorted(Path(SchemaManager.get_migrations_path()).glob("*.sql"))
+
+
+def _queue_revision(connection: Connection) -> str | None:
+    query = text("SELECT obj_description(to_regclass('procrastinate_jobs'), 'pg_class')")
+    applied: str | None = connection.scalar(query)
+    return applied
+
+
 def _migrate_queue(connection: Connection) -> None:
     """Procrastinate ships its migrations as SQL files and leaves it to us to note the last one."""
     from procrastinate.schema import SchemaManager
 
-    files = sorted(Path(SchemaManager.get_migrations_path()).glob("*.sql"))
-    applied = connection.scalar(
-        text("SELECT obj_description(to_regclass('procrastinate_jobs'), 'pg_class')")
-    )
+    files, applied = _queue_files(), _queue_revision(connection)
     if applied is None:
         scripts = [SchemaManager.get_schema()]
     else:

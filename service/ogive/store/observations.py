@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Connection, bindparam, func, insert, select
 
+from ogive.caller import caller
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points
 from ogive.store import series as register
@@ -68,6 +69,8 @@ class Revision:
     known_on: int | None
     restored_from: int | None
     import_id: str | None
+    key_id: str | None
+    key_name: str | None
 
     @property
     def known_day(self) -> int:
@@ -143,6 +146,7 @@ def append(
     rows = [
         {
             **shared,
+            **caller.get().signature,
             **vars(Counts.of(draft.changes)),
             "revision": number,
             "last_position": draft.last_position,

@@ -1,13 +1,13 @@
 """Recording and finding runs."""
 
 import secrets
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal_column, select, update
 
+from ogive.caller import caller
 from ogive.errors import NotFound
 from ogive.series import Frequency, Kind
 from ogive.store.packing import unpack
@@ -41,7 +41,11 @@ class RunRecord(Inputs):
     request: Json
     planned: bool
     idempotency_key: str | None
+    key_id: str | None
+    key_name: str | None
+    keep: bool
     status: Status
+    worker_id: str | None
     attempts: int
     progress: float
     created_at: datetime
@@ -108,6 +112,7 @@ def create(
 ) -> Ticket:
     row = {
         **vars(inputs),
+        **caller.get().signature,
         "id": secrets.token_hex(10),
         "series_key": series_key,
         "kind": request["kind"],
@@ -170,8 +175,12 @@ def waiting_refreshes(connection: Connection, series_key: int) -> list[WaitingRe
 
 def retarget(connection: Connection, key: int, inputs: Inputs, *, due_at: datetime) -> bool:
     """Point a run at newer data, unless it has started."""
-    values: Mapping[str, object] = {**vars(inputs), "due_at": due_at, "attempts": 0, "wanted": key}
-    return connection.execute(_RETARGET, values).rowcount == 1
+    values = {**vars(inputs), **caller.get().signature, "due_at": due_at, "attempts": 0}
+    return connection.execute(_RETARGET, {**values, "wanted": key}).rowcount == 1
+
+
+def set_kept(connection: Connection, run_id: str, keep: bool) -> None:
+    connection.execute(update(runs).where(runs.c.id == run_id).values(keep=keep))
 
 
 def count_submitted_and_waiting(connection: Connection) -> int:
@@ -180,8 +189,11 @@ def count_submitted_and_waiting(connection: Connection) -> int:
 
 
 def prune(connection: Connection, *, finished_before: datetime, limit: int) -> int:
-    """Remove old runs, except any that answers for a series, and its plan's last of each kind
-    and last to succeed: the one explains why a result is stale, and the other is that result."""
+    """Remove old runs, except those kept and those that answer for a series.
+
+    Of each kind in a plan, the last to succeed stays, and so does the last of all, which may
+    explain why that result is stale.
+    """
     newer = runs.alias()
     is_superseded = (
         select(newer.c.key)
@@ -194,6 +206,7 @@ def prune(connection: Connection, *, finished_before: datetime, limit: int) -> i
         runs.c.finished_at < finished_before,
         ~select(latest.c.run_key).where(latest.c.run_key == runs.c.key).exists(),
         ~runs.c.planned | is_superseded,
+        ~runs.c.keep,
     )
     keys = connection.scalars(old.limit(limit)).all()
-    return connection.execute(delete(runs).where(runs.c.key.in_(keys))).rowcount
+    return connection.execute(delete(runs).where(runs.c.key.in_(keys), ~runs.c.keep)).rowcount

@@ -56,6 +56,11 @@ def _owner(table: str, *, primary_key: bool = True) -> Column[int]:
     return Column(name, Key, reference, primary_key=primary_key, nullable=False)
 
 
+def _signature() -> list[Column[str]]:
+    """The API key behind a change. Null if there was none."""
+    return [Column("key_id", Text), Column("key_name", Text)]
+
+
 series = Table(
     "series",
     metadata,
@@ -114,6 +119,7 @@ revisions = Table(
     Column("received_at", Moment),  # where created_at is a report date
     Column("known_on", Integer),  # the day as of which it gives its values, if not created_at's
     Column("restored_from", Integer),
+    *_signature(),
     Index("revisions_by_import", "import_id", sqlite_where=_IMPORTED, postgresql_where=_IMPORTED),
     sqlite_with_rowid=False,
 )
@@ -165,6 +171,9 @@ runs = Table(
     Column("signal", Text),
     Column("expected", Double),
     Column("excess", Double),
+    Column("worker_id", Name),
+    Column("keep", Boolean, nullable=False, server_default=false()),  # from retention
+    *_signature(),
     Index("runs_by_series", "series_key", "key"),
     Index("runs_by_status", "status", "key"),
     Index("runs_by_finish", "finished_at"),
@@ -226,4 +235,27 @@ api_keys = Table(
     Column("name", Text),
     Column("created_at", Moment, nullable=False),
     Column("revoked_at", Moment),
+    Column("expires_at", Moment),
+    Column("prefix", Text),  # of the ids that it covers
+)
+
+deletions = Table(
+    "deletions",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("series_id", Name, nullable=False),
+    Column("name", Text),
+    Column("revision", Integer, nullable=False),
+    Column("points", Integer, nullable=False),
+    Column("deleted_at", Moment, nullable=False),
+    *_signature(),
+    sqlite_autoincrement=True,
+)
+
+workers = Table(
+    "workers",
+    metadata,
+    Column("id", Name, primary_key=True),
+    Column("state", Text, nullable=False),
+    Column("alive_until", Moment, nullable=False),
 )

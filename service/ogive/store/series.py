@@ -76,15 +76,18 @@ class Selection:
         ]
         if self.ids is not None:
             found.append(series.c.id.in_(self.ids))
-        if self.prefix:
-            # Ids are ASCII, and SQLite's LIKE would ignore case.
-            found += [series.c.id >= self.prefix, series.c.id < self.prefix + "\x7f"]
+        found += starts_with(series.c.id, self.prefix)
         if self.text:
             found.append(
                 series.c.id.icontains(self.text, autoescape=True)
                 | series.c.name.icontains(self.text, autoescape=True)
             )
         return found
+
+
+def starts_with(ids: ColumnElement[str], prefix: str) -> list[ColumnElement[bool]]:
+    # Ids are ASCII, and SQLite's LIKE would ignore case.
+    return [ids >= prefix, ids < prefix + "\x7f"] if prefix else []
 
 
 _BY_ID = select(series).where(series.c.id == bindparam("id"))
@@ -162,15 +165,24 @@ def page(
     return [SeriesRecord(**row._mapping) for row in rows]
 
 
+def lock_all(connection: Connection, selection: Selection) -> list[SeriesRecord]:
+    """In the order of ids, as an import locks them, so that neither waits for ever."""
+    query = select(series).where(*selection.conditions()).order_by(series.c.id)
+    rows = connection.execute(query.with_for_update(key_share=True))
+    return [SeriesRecord(**row._mapping) for row in rows]
+
+
 def count(connection: Connection, selection: Selection) -> int:
     query = select(func.count()).select_from(series).where(*selection.conditions())
     return connection.execute(query).scalar_one()
 
 
-def tag_counts(connection: Connection, *, limit: int) -> dict[str, int]:
+def tag_counts(connection: Connection, *, limit: int, prefix: str = "") -> dict[str, int]:
     """The commonest tags, with how many series have each."""
     tag, uses = series_tags.c.tag, func.count()
     query = select(tag, uses).group_by(tag).order_by(uses.desc(), tag).limit(limit)
+    if prefix:
+        query = query.join_from(series_tags, series).where(*starts_with(series.c.id, prefix))
     return dict(connection.execute(query).all())
 
 

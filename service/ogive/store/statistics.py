@@ -1,6 +1,5 @@
 """Figures for monitoring. They come from the database, so they cover workers on any machine."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -18,21 +17,29 @@ class ForecastAges:
     newest: datetime | None
 
 
+@dataclass(frozen=True)
+class EndedRun:
+    key: int
+    kind: str
+    status: str
+    started_at: datetime
+    finished_at: datetime
+
+    @property
+    def seconds(self) -> float:
+        return (self.finished_at - self.started_at).total_seconds()
+
+
 def unfinished_runs(connection: Connection) -> dict[str, int]:
     counts = {"queued": 0, "running": 0}
     query = select(runs.c.status, func.count()).where(runs.c.status.in_(counts))
     return counts | dict(connection.execute(query.group_by(runs.c.status)).all())
 
 
-def run_seconds(connection: Connection, *, since: datetime) -> dict[tuple[str, str], list[float]]:
-    """How long the runs that ended since then took, by kind and status."""
-    query = select(runs.c.kind, runs.c.status, runs.c.started_at, runs.c.finished_at).where(
-        runs.c.status != "cancelled", runs.c.finished_at >= since
-    )
-    seconds = defaultdict(list)
-    for kind, status, started_at, finished_at in connection.execute(query):
-        seconds[kind, status].append((finished_at - started_at).total_seconds())
-    return seconds
+def ended_runs(connection: Connection, *, since: datetime) -> list[EndedRun]:
+    columns = (runs.c.key, runs.c.kind, runs.c.status, runs.c.started_at, runs.c.finished_at)
+    query = select(*columns).where(runs.c.status != "cancelled", runs.c.finished_at >= since)
+    return [EndedRun(*row) for row in connection.execute(query)]
 
 
 def forecast_ages(connection: Connection) -> ForecastAges:

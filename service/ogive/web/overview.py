@@ -65,6 +65,6 @@ def overview(
         if record := register.find(connection, str(row["series_id"])):
             one = summarise(connection, record, today=today)
             rows.append((row, one, sparkline(one.history, one.outlook) if one.history else None))
-    offered = register.tag_counts(connection, limit=_TAGS_OFFERED)
+    offered = register.tag_counts(connection, limit=_TAGS_OFFERED, prefix=selection.prefix)
     tags = list(dict.fromkeys([*offered, *selection.tags]))
     return Overview(selection, status, order, board, tags, page, pages, rows, today)

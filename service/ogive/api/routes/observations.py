@@ -8,12 +8,19 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from pydantic import Field
 
 from ogive.analyses.contract import AsOf
-from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.dependencies import BackendDep, DryRun, Options, SeriesId, in_writers_thread
 from ogive.api.openapi import ALSO_CSV
 from ogive.api.rendering import as_csv, as_json, stream_rows, with_next_link
-from ogive.api.schemas import ObservationPage, RevisionOut, RevisionPage, SeriesChange
+from ogive.api.schemas import (
+    ObservationPage,
+    RevisionOut,
+    RevisionPage,
+    SeriesChange,
+    WithdrawalOut,
+)
 from ogive.errors import InvalidInput, NotFound
 from ogive.jobs import intake, restoring
+from ogive.jobs.queue import Backend
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
 from ogive.store import observations
@@ -34,7 +41,7 @@ class ObservationListing(Options):
     format: Literal["json", "csv"] = "json"
 
 
-class PointChoice(Options):
+class PointChoice(DryRun):
     date: dt.date | None = None
     t: float | None = None
     path: str = ""
@@ -74,11 +81,16 @@ def read_observations(
 
 
 @router.delete("/observations")
-def withdraw_observation(
+async def withdraw_observation(
     series_id: SeriesId, point: Annotated[PointChoice, Query()], backend: BackendDep
-) -> SeriesChange:
+) -> WithdrawalOut:
     """Makes a revision without the point at `date` or `t`. Earlier revisions keep it."""
-    with backend.transaction() as transaction:
+    change = await in_writers_thread(_withdraw, backend, series_id, point)
+    return WithdrawalOut(**vars(change), dry_run=point.dry_run)
+
+
+def _withdraw(backend: Backend, series_id: str, point: PointChoice) -> SeriesChange:
+    with backend.transaction(commit=not point.dry_run) as transaction:
         record = register.get(transaction.connection, series_id, lock=True)
         day = point.date.toordinal() if point.date else None
         position = day if record.dated else point.t
@@ -86,7 +98,8 @@ def withdraw_observation(
             name = "date" if record.dated else "t"
             message = f"Name the point to withdraw by its {name}, and that alone."
             raise InvalidInput("invalid_request", message, option=name)
-        return SeriesChange.of(intake.withdraw(transaction, record, point.path, position))
+        receipt = intake.withdraw(transaction, record, point.path, position)
+    return SeriesChange.of(receipt, dry_run=point.dry_run)
 
 
 @router.get("/revisions")
@@ -124,16 +137,19 @@ def read_revision(
 
 
 @router.post("/revisions/{revision}/restore")
-def restore_revision(
+async def restore_revision(
     series_id: SeriesId,
     revision: Annotated[int, Path(ge=0, examples=[1])],
-    _: Annotated[Options, Query()],
     backend: BackendDep,
 ) -> SeriesChange:
     """Makes a new revision with the points of this one. Revision 0 has none. Safe to repeat."""
-    with backend.transaction() as transaction:
-        record = register.get(transaction.connection, series_id, lock=True)
-        return SeriesChange.of(restoring.restore(transaction, record, revision))
+
+    def store() -> SeriesChange:
+        with backend.transaction() as transaction:
+            record = register.get(transaction.connection, series_id, lock=True)
+            return SeriesChange.of(restoring.restore(transaction, record, revision))
+
+    return await in_writers_thread(store)
 
 
 def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change]) -> RevisionOut:

@@ -1,8 +1,8 @@
 """Probes, metrics, and the catalogues of models and warnings."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 from pydantic import BaseModel
 
@@ -11,8 +11,10 @@ from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep
 from ogive.api.problems import outage_unexplained
 from ogive.caller import caller
+from ogive.errors import Unavailable
 from ogive.results.warnings import WARNINGS, Declared
 from ogive.store.migrate import require_current_schema
+from ogive.store.workers import WAITING_REASONS, why_runs_wait
 
 router = APIRouter(tags=["service"])
 
@@ -54,10 +56,15 @@ async def check_alive() -> Health:
 
 
 @router.get("/readyz")
-def check_ready(backend: BackendDep) -> Health:
-    """The database answers and has this release's schema."""
+def check_ready(
+    backend: BackendDep,
+    workers: Annotated[bool, Query(description="`false` leaves the workers out.")] = True,
+) -> Health:
+    """The database answers and has this release's schema and queue, and some worker is alive."""
     with outage_unexplained():
         require_current_schema(backend.database)
+        if workers and why_runs_wait(backend.database) == "no_worker":
+            raise Unavailable("no_worker", WAITING_REASONS["no_worker"])
     return Health()
 
 

@@ -5,18 +5,18 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request
 from pydantic import Field, TypeAdapter
-from starlette.concurrency import run_in_threadpool
 
 from ogive import ingest
 from ogive.api.bodies import parse_document, read_file
-from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.dependencies import BackendDep, DryRun, Options, SeriesId, in_writers_thread
 from ogive.api.openapi import file_body
 from ogive.api.schemas import ImportOut, Label, Plan, PushOut, SeriesChange, SeriesIn, Tag, UndoOut
+from ogive.caller import caller
 from ogive.engine.types import Notice
 from ogive.jobs import intake, restoring
-from ogive.jobs.imports import import_series
+from ogive.jobs.imports import import_series, unapplied
 from ogive.jobs.queue import Backend
-from ogive.jobs.submission import check_limits
+from ogive.jobs.submission import admit_plan
 from ogive.series import Frequency, Kind
 from ogive.series.ids import PREFIX_PATTERN
 from ogive.settings import MEGABYTE, Settings
@@ -38,9 +38,8 @@ _MANY_SERIES = {
 }
 
 
-class PushOptions(ingest.ReadOptions, Options):
+class PushOptions(ingest.ReadOptions, DryRun):
     kind: Kind | None = Field(None, description="Registers a series that does not exist yet.")
-    dry_run: bool = Field(False, description="Say what would happen, and store nothing.")
     replace: bool = Field(
         False,
         description="Withdraw stored points that lie within the file's span and are not in it.",
@@ -73,7 +72,7 @@ async def push_observations(
     """Adds and corrects points, all or nothing. Sending the same again changes nothing."""
     data = await read_file(request, backend.settings)
     async with _turn(request, data):
-        return await run_in_threadpool(_push, backend, series_id, data, options)
+        return await in_writers_thread(_push, backend, series_id, data, options)
 
 
 @router.post("/imports", openapi_extra=file_body(_MANY_SERIES))
@@ -83,21 +82,26 @@ async def import_file(
     backend: BackendDep,
 ) -> ImportOut:
     """Creates and updates all the series of one file, all or nothing. New ones need `kind`."""
+    caller.get().require(options.prefix, option="prefix")
     data = await read_file(request, backend.settings)
     async with _turn(request, data):
-        return await run_in_threadpool(_import, backend, data, options)
+        return await in_writers_thread(_import, backend, data, options)
 
 
 @router.post("/imports/{id}/undo")
-def undo_import(
+async def undo_import(
     import_id: Annotated[str, Path(alias="id", max_length=64)],
     options: Annotated[UndoOptions, Query()],
     backend: BackendDep,
 ) -> UndoOut:
     """Restores each series that the import changed to its revision before. Safe to repeat."""
-    with backend.transaction() as transaction:
-        receipts = restoring.undo_import(transaction, import_id, force=options.force)
-    return UndoOut(series=[SeriesChange.of(receipt) for receipt in receipts])
+
+    def store() -> UndoOut:
+        with backend.transaction() as transaction:
+            receipts = restoring.undo_import(transaction, import_id, force=options.force)
+        return UndoOut(series=[SeriesChange.of(receipt) for receipt in receipts])
+
+    return await in_writers_thread(store)
 
 
 def _turn(request: Request, data: bytes) -> AbstractAsyncContextManager[None]:
@@ -141,13 +145,14 @@ def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
             transaction,
             reading.series,
             options.prefix,
-            template,
+            template if options.kind else None,
             options,
             replacing=options.replace,
         )
         receipts = imported.receipts
         warnings = [*reading.warnings, *imported.warnings]
         warnings += _unused(options, [receipt for receipt, _ in receipts])
+        warnings += unapplied(template, [receipt.record for receipt, _ in receipts])
         if options.strict:
             intake.refuse_doubts(receipts, warnings)
     changes = [SeriesChange.of(one, created=new, dry_run=options.dry_run) for one, new in receipts]
@@ -171,23 +176,22 @@ def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
 def _unused(options: PushOptions, receipts: list[intake.Receipt]) -> list[Notice]:
     if not options.allow_future or all(receipt.record.allow_future for receipt in receipts):
         return []
-    message = "`allow_future` had no effect on series that exist. Declare it for them with PUT."
+    message = "`allow_future` had no effect on series that exist. Declare it for them with PATCH."
     return [Notice("option_unused", message)]
 
 
-def _template(options: ImportOptions, settings: Settings) -> Registration | None:
-    if options.kind is None:
-        return None
+def _template(options: ImportOptions, settings: Settings) -> Registration:
+    """What is declared of new series. With no `kind` there are none, so any will do."""
     plan = None if options.plan is None else parse_document(options.plan, _PLAN, settings)
     registration = SeriesIn(
-        kind=options.kind,
+        kind=options.kind or "level",
         frequency=options.frequency,
         unit=options.unit,
         tags=options.tag,
         plan=plan,
         allow_future=options.allow_future,
     ).registration()
-    check_limits(registration.plan, settings, "/plan")
+    admit_plan(registration.plan, settings)
     return registration
 
 

@@ -8,14 +8,14 @@ from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
-from pydantic import Field
+from pydantic import Field, TypeAdapter
 
 from ogive.analyses import RUN_REQUEST
 from ogive.api.bodies import read_document
 from ogive.api.dependencies import BackendDep, Options, RunId, SeriesId, in_writers_thread, look_up
 from ogive.api.openapi import json_body
 from ogive.api.reach import narrowed
-from ogive.api.schemas import RunOut, RunPage
+from ogive.api.schemas import RunOut, RunPage, RunPatch
 from ogive.errors import Conflict, Unavailable
 from ogive.jobs.queue import Backend
 from ogive.jobs.submission import submit
@@ -23,6 +23,7 @@ from ogive.store import lifecycle, runs
 from ogive.store import series as register
 from ogive.store.runs import RunRecord, Status
 from ogive.store.series import Selection
+from ogive.store.workers import WAITING_REASONS, why_runs_wait
 
 router = APIRouter(prefix="/v1", tags=["runs"])
 
@@ -35,6 +36,7 @@ IdempotencyKey = Annotated[
 ]
 
 _WAIT = re.compile(r'(?:^|[,;])\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
+_PATCH = TypeAdapter(RunPatch)
 _EXAMPLES = {
     "Forecast": {"kind": "forecast"},
     "Fit the default curves": {"kind": "fit"},
@@ -73,7 +75,7 @@ async def submit_run(
     run = await _wait(run, prefer, request, backend)
     response.headers["Location"] = f"{backend.settings.root_path}/v1/runs/{run.id}"
     response.status_code = 200 if prefer and run.is_finished else 202
-    return RunOut.of(run)
+    return await _shown(run, backend)
 
 
 @router.get("/runs")
@@ -97,7 +99,7 @@ async def read_run(
     run_id: RunId, request: Request, backend: BackendDep, prefer: Prefer = None
 ) -> RunOut:
     run = await look_up(backend.database, partial(runs.get, run_id=run_id))
-    return RunOut.of(await _wait(run, prefer, request, backend))
+    return await _shown(await _wait(run, prefer, request, backend), backend)
 
 
 @router.post("/runs/{id}/cancel")
@@ -112,7 +114,33 @@ async def cancel_run(run_id: RunId, backend: BackendDep) -> RunOut:
     run = await in_writers_thread(cancel)
     if run.status != "cancelled":
         raise Conflict("run_finished", f"Run {run_id} has already {run.status}.")
-    return RunOut.of(run)
+    return await _shown(run, backend)
+
+
+@router.patch("/runs/{id}", openapi_extra=json_body("RunPatch", {"Keep it": {"keep": True}}))
+async def keep_run(run_id: RunId, request: Request, backend: BackendDep) -> RunOut:
+    """Keeps a run from retention, or lets it go again."""
+    patch = await read_document(request, _PATCH, backend.settings)
+
+    def store() -> RunRecord:
+        with backend.database.write() as connection:
+            runs.set_kept(connection, run_id, patch.keep)
+            return runs.get(connection, run_id)
+
+    return await _shown(await in_writers_thread(store), backend)
+
+
+async def _shown(run: RunRecord, backend: Backend) -> RunOut:
+    reason = await asyncio.to_thread(_waiting_reason, backend) if run.status == "queued" else None
+    return RunOut.of(run, backend.settings.root_path, reason)
+
+
+def _waiting_reason(backend: Backend) -> str | None:
+    # As in `_wait`, an outage must not read as a refusal.
+    with suppress(Unavailable):
+        if cause := why_runs_wait(backend.database):
+            return WAITING_REASONS[cause]
+    return None
 
 
 def _page(backend: Backend, options: RunListing, series_id: str | None) -> RunPage:
@@ -128,7 +156,9 @@ def _page(backend: Backend, options: RunListing, series_id: str | None) -> RunPa
         )
     shown = found[: options.limit]
     cursor = str(shown[-1].key) if len(found) > options.limit else None
-    return RunPage(runs=[RunOut.of(run) for run in shown], next_cursor=cursor)
+    reason = _waiting_reason(backend) if any(run.status == "queued" for run in shown) else None
+    root = backend.settings.root_path
+    return RunPage(runs=[RunOut.of(run, root, reason) for run in shown], next_cursor=cursor)
 
 
 async def _wait(

@@ -1,14 +1,14 @@
-"""Registering, listing and removing series."""
+"""Registering and listing series."""
 
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field, TypeAdapter
-from starlette.concurrency import run_in_threadpool
 
 from ogive.api.bodies import read_document
-from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.dependencies import BackendDep, Options, SeriesId, in_writers_thread
 from ogive.api.openapi import json_body
+from ogive.api.reach import narrowed
 from ogive.api.schemas import SeriesIn, SeriesOut, SeriesPage, Tag
 from ogive.jobs import intake
 from ogive.store import series as register
@@ -34,7 +34,7 @@ class SeriesChoice(Options):
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.prefix, self.tag)
+        return narrowed(Selection(self.prefix, self.tag))
 
 
 class SeriesListing(SeriesChoice):
@@ -70,17 +70,10 @@ async def register_series(
         response.status_code = 201 if created else 200
         return SeriesOut.of(record)
 
-    return await run_in_threadpool(store)
+    return await in_writers_thread(store)
 
 
 @router.get("/{id}")
 def read_series(series_id: SeriesId, backend: BackendDep) -> SeriesOut:
     with backend.database.read() as connection:
         return SeriesOut.of(register.get(connection, series_id))
-
-
-@router.delete("/{id}", status_code=204)
-def remove_series(series_id: SeriesId, backend: BackendDep) -> None:
-    """With all its observations and runs, for good. Needs scope `admin`."""
-    with backend.database.write() as connection:
-        register.remove(connection, register.get(connection, series_id))
