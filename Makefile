@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-BENCHMARKS ?= engine_speed forecast_speed serving daily_loop scaling
+BENCHMARKS ?= engine_speed forecast_speed nowcast_speed serving daily_loop scaling
 
 .PHONY: install run test lint train bench lock
 

@@ -41,7 +41,12 @@ def test_the_outlook_gives_the_verdict_on_the_final_size(server):
     server.run(path, kind="gls", models=["gompertz"])
     size = server.get(f"{path}/outlook")["final_size"]
     assert size["verdict"] == "determined"
-    assert 4900 < size["lower"] < 5005 < size["upper"] < 5100
+    limits = next(row for row in server.rows(f"{path}/parameters") if row["parameter"] == "K")
+    assert (size["lower"], size["upper"]) == (
+        max(limits["lower"], size["reached"]),
+        limits["upper"],
+    )
+    assert size["lower"] < 5005 < size["upper"]
     server.run(path, kind="fit", models=["logistic"])
     assert server.get(f"{path}/outlook")["final_size"]["verdict"] == "outgrown"
 

@@ -1,6 +1,7 @@
 """What the pages say, read from a real server without a browser."""
 
 import html
+import json
 import re
 from datetime import date, timedelta
 
@@ -247,3 +248,20 @@ def test_assets_are_compressed_and_cached(demo):
     known = {"If-None-Match": demo.http.get("/static/base.css").headers["etag"]}
     assert demo.http.get("/static/base.css", headers=known).status_code == 304
     assert demo.http.get("/static/pages.py").status_code == 404
+
+
+def test_a_district_shows_its_nowcast_season_and_wave_as_the_api_gives_them(demo):
+    path = "/v1/series/dengue-east-port"
+    shown, (outlook,) = text_of(demo, path), demo.rows(f"{path}/outlook")
+    assert f"Last week is about 60% complete: {outlook['reported']:.0f} reported" in shown
+    assert f"{outlook['usual_lower']:.0f} to {outlook['usual_upper']:.0f}" in shown
+    assert f"this wave has peaked is {outlook['chance_peaked']:.0%}" in shown
+    remaining = demo.rows(f"{path}/wave_forecast")[0]
+    assert ("too wide a range to plan on" in shown) == remaining["too_wide"]
+
+    page = demo.http.get(path.removeprefix("/v1")).text
+    views = json.loads(re.search(r'id="chart-forecast".*?json">(.*?)</script', page, re.DOTALL)[1])
+    late = next(trace for trace in views[0]["data"] if trace["name"] == "Still to be reported")
+    assert late["base"][-1] == outlook["reported"]
+    assert late["base"][-1] + late["y"][-1] == outlook["completed"]
+    assert '<details id="analysis" class="folded" >' in page

@@ -64,7 +64,7 @@ def overview(
     for row in outlook_rows(connection, board.entries[(page - 1) * PAGE_SIZE :][:PAGE_SIZE], today):
         if record := register.find(connection, str(row["series_id"])):
             one = summarise(connection, record, today=today)
-            rows.append((row, one, sparkline(one.history, one.outlook) if one.history else None))
+            rows.append((row, one, sparkline(one)))
     offered = register.tag_counts(connection, limit=_TAGS_OFFERED, prefix=selection.prefix)
     tags = list(dict.fromkeys([*offered, *selection.tags]))
     return Overview(selection, status, order, board, tags, page, pages, rows, today)

@@ -1,11 +1,13 @@
 """The last weeks or periods and the next, as a small inline SVG. Days show as 7-day sums."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ogive.engine.types import Array
+from ogive.results.findings import Findings, position_of, when_of
 from ogive.results.outlook import Outlook
+from ogive.results.summary import Summary
 from ogive.series.history import History
 
 _WIDTH, _HEIGHT, _MARGIN = 160, 46, 3
@@ -23,9 +25,12 @@ class Sparkline:
     height: int = _HEIGHT
 
 
-def sparkline(history: History, outlook: Outlook | None) -> Sparkline | None:
-    if history.points.has_several_paths:
+def sparkline(summary: Summary) -> Sparkline | None:
+    history, outlook = summary.history, summary.outlook
+    if history is None or history.points.has_several_paths:
         return None
+    if summary.result and not summary.staleness:
+        history = _completed(history, summary.result)
     span = outlook.span if outlook else history.week
     is_flow = outlook.is_flow if outlook else history.kind != "level"
     step = history.timeline.step
@@ -57,6 +62,17 @@ def sparkline(history: History, outlook: Outlook | None) -> Sparkline | None:
     last = place(t[-1], values[-1])
     median, lower, upper = (place(end, value) for value in coming)
     return Sparkline(line, f"M{last}L{median}", f"M{last}L{lower}L{upper}Z")
+
+
+def _completed(history: History, result: Findings) -> History:
+    """With the nowcast's medians in place of the last reports, which would look like a decline."""
+    rows = result.rows("nowcast", target=history.kind)
+    final = {position_of(when_of(row)): row["median"] for row in rows if row["median"] is not None}
+    points = history.points
+    values = [
+        final.get(at, value) for at, value in zip(points.positions, points.values, strict=True)
+    ]
+    return replace(history, points=replace(points, values=np.array(values)))
 
 
 def _coming(history: History, outlook: Outlook | None, last: float) -> Array:

@@ -1,7 +1,6 @@
 """The data and the forecast fan: by step, by week, or as totals."""
 
 from dataclasses import dataclass
-from itertools import dropwhile
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ogive.series.history import History
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, by_path, placed
 from ogive.web.charts.figure import Chart, Trace, View, column, times
+from ogive.web.charts.nowcast import incomplete, nowcast_traces
 
 _RECENT_STEPS = {"day": 63, "week": 52}
 _MOST_BARS = 400
@@ -72,8 +72,8 @@ def _view(result: FinishedRun | None, canvas: Canvas, target: str, source: str) 
     observed = _observed(history, target, origin)
     data = [figure.anchored(_observed_trace(canvas, target, observed))]
     if result and fan:
-        late = _incomplete(result, target)
-        data += _nowcast_traces(canvas, late, on_bars=data[0].get("type") == "bar")
+        late = incomplete(result, target)
+        data += nowcast_traces(canvas, late, on_bars=data[0].get("type") == "bar")
         start_at = late[-1] if late and late[-1]["step"] == 0 else None
         opened = _from_last_point(fan, history, observed, origin, start_at)
         data += _fan_traces(result, canvas, opened)
@@ -101,29 +101,6 @@ def _observed_trace(canvas: Canvas, target: str, observed: _Observed) -> Trace:
         return figure.bars(name, x, y)
     trace = figure.line(name, x, y, {"color": figure.INK, "width": 1.75})
     return trace | ({"mode": "lines+markers", "marker": {"size": 5}} if len(y) <= 120 else {})
-
-
-def _incomplete(result: FinishedRun, target: str) -> list[Row]:
-    """The nowcast, from the first period that is expected to change."""
-    rows = [row for row in result.rows("nowcast", target=target) if row["median"] is not None]
-    return list(dropwhile(lambda row: row["reported"] in (None, row["median"]), rows))
-
-
-def _nowcast_traces(canvas: Canvas, rows: list[Row], *, on_bars: bool) -> list[Trace]:
-    if not rows:
-        return []
-    say, x = canvas.say, times(rows)
-    if on_bars:
-        rest = [row["median"] - (row["reported"] or 0) for row in rows]
-        expected = figure.bars(say("legend.remainder"), x, rest, colour=figure.LATE)
-        expected["base"] = column(rows, "reported")
-    else:
-        style = {"color": figure.LATE, "width": 2.25}
-        expected = figure.line(say("legend.completed"), x, column(rows, "median"), style)
-    lower, upper = column(rows, "lower_95"), column(rows, "upper_95")
-    pen = {"color": figure.INK, "width": 1}
-    whiskers = figure.strokes(expected["name"], x, lower, upper, pen) | {"showlegend": False}
-    return [expected, whiskers]
 
 
 def _from_last_point(

@@ -7,6 +7,7 @@ from ogive.results.tables import to_rows
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart, View, column, times
+from ogive.web.charts.nowcast import incomplete, nowcast_traces
 
 _USUAL = "rgba(0,158,115,0.2)"
 
@@ -27,6 +28,7 @@ def season_chart(
     by_week = canvas.history.is_daily and record.kind != "level"
     target = "level" if record.kind == "level" else "weekly" if by_week else "incident"
     if result and outlook and not outlook.is_conditional:
+        data += nowcast_traces(canvas, incomplete(result, target))
         ahead = [row for row in result.fan(target) if row["date"] in x]
         style = {"color": figure.ACCENT, "width": 2.75}
         data.append(

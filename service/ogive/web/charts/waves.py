@@ -7,6 +7,7 @@ from ogive.results.tables import cells
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, placed
 from ogive.web.charts.figure import Chart, View
+from ogive.web.charts.nowcast import incomplete, nowcast_traces
 
 _SHADES = ("rgba(11,98,164,0.12)", "rgba(230,159,0,0.14)")
 
@@ -26,10 +27,11 @@ def waves_chart(result: FinishedRun, canvas: Canvas) -> Chart | None:
     ]
     target = "weekly" if history.is_daily else "incident"
     layout = canvas.layout(canvas.quantity(target), by_week=history.is_daily) | {"shapes": shapes}
+    data = [figure.anchored(line), *nowcast_traces(canvas, incomplete(result, target))]
     return Chart(
         id="waves",
         title=say("chart.waves"),
         caption=say("caption.waves"),
-        views=[View(data=[figure.anchored(line)], layout=layout, source=result.url("waves"))],
+        views=[View(data=data, layout=layout, source=result.url("waves"))],
         offers_log=True,
     )
