@@ -115,12 +115,10 @@ def routine_misses() -> Iterator[str]:
 
 
 def published_misses() -> Iterator[str]:
-    print(f"{'':24}{'n':>6}{'relWIS-log':>12}{'relWIS':>8}{'cover50':>9}{'cover95':>9}{'worst':>7}")
+    print(f"{'':24}{'n':>6}{'relWIS':>8}{'cover50':>9}{'cover95':>9}{'worst':>7}")
     for name, (overall, *steps) in published_scores():
         worst = min(float(row["coverage_95"] or 0) for row in steps)
-        figures = (
-            "{n:6}{relative_wis_log:12.3f}{relative_wis:8.3f}{coverage_50:9.2f}{coverage_95:9.3f}"
-        )
+        figures = "{n:6}{relative_wis:8.3f}{coverage_50:9.2f}{coverage_95:9.3f}"
         print(f"{name:24}{figures.format(**overall)}{worst:7.2f}")
         if float(overall["coverage_95"] or 0) < LEAST_COVERAGE:
             yield f"95% coverage of at least {LEAST_COVERAGE}: {name}"

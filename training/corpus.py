@@ -20,7 +20,7 @@ from training import simulated
 from training.reference import FOLDS, Record, outbreak_totals, outbreaks, surveillance
 from training.simulated import between
 
-_REAL_DRAWS, _SIMULATED_DRAWS, _DAILY_DRAWS = 20_000, 8_500, 2_500
+_REAL_DRAWS, _SIMULATED_DRAWS, _DAILY_DRAWS = 20_000, 8_500, 3_500
 _ORIGINS = 32
 
 
@@ -28,15 +28,13 @@ _ORIGINS = 32
 class Examples:
     """A row for each: the network's `inputs`, the `last` count and the `outcome`.
 
-    `allowed` has a column for each fold, true where its weights may learn from the row. `source`
-    names how the row was made, by its place in `SOURCES`.
+    `allowed` has a column for each fold, true where its weights may learn from the row.
     """
 
     inputs: np.ndarray
     last: Array
     outcome: Array
     allowed: np.ndarray
-    source: np.ndarray
 
 
 @cache
@@ -119,7 +117,6 @@ _DAILY_EPIDEMICS = {
     simulated.endemic: 0.07,
     simulated.steady: 0.15,
 }
-SOURCES = [*(each.__name__ for each in (*_VARIANTS, *_EPIDEMICS)), "real days", "simulated days"]
 
 
 def _pick(random: Generator, chances: dict) -> Callable:
@@ -142,7 +139,7 @@ def _real(random: Generator) -> Iterator[Rows]:
     for index in random.choice(len(groups), _REAL_DRAWS, p=chances / chances.sum()):
         group, variant = groups[index], _pick(random, _VARIANTS)
         record = group[random.choice(len(group), p=lengths[index] / lengths[index].sum())]
-        yield from _of_periods(random, variant(random, record, group), variant.__name__)
+        yield from _of_periods(random, variant(random, record, group))
 
 
 def _simulated(random: Generator) -> Iterator[Rows]:
@@ -153,7 +150,7 @@ def _simulated(random: Generator) -> Iterator[Rows]:
         record = Record("simulated", "", np.empty(0), weekly)
         monthly = 0.5 if epidemic is simulated.endemic else 0.15
         variant = _pick(random, {_plain: 0.9 - monthly, _by_month: monthly, _occupancy: 0.1})
-        yield from _of_periods(random, variant(random, record, []), epidemic.__name__)
+        yield from _of_periods(random, variant(random, record, []))
 
 
 def _steps(random: Generator, furthest: int, size: tuple[int, ...]) -> np.ndarray:
@@ -163,7 +160,7 @@ def _steps(random: Generator, furthest: int, size: tuple[int, ...]) -> np.ndarra
     return random.choice(step, size, p=chances / chances.sum())
 
 
-def _of_periods(random: Generator, record: Record, source: str) -> Iterator[Rows]:
+def _of_periods(random: Generator, record: Record) -> Iterator[Rows]:
     counts = np.maximum(record.counts, 0)
     known = np.flatnonzero(np.isfinite(counts))
     if not known.size:
@@ -178,7 +175,7 @@ def _of_periods(random: Generator, record: Record, source: str) -> Iterator[Rows
     if kept.any():
         rows = step_features(counts, origins[kept], steps[kept, None], monthly=record.monthly)
         padded = np.pad(rows[:, 0], ((0, 0), (0, DAY_FEATURES)))
-        yield _rows(padded, counts[origins[kept]], outcome[kept], record, source)
+        yield _rows(padded, counts[origins[kept]], outcome[kept], record)
 
 
 def _daily(random: Generator) -> Iterator[Rows]:
@@ -188,18 +185,16 @@ def _daily(random: Generator) -> Iterator[Rows]:
         record = Record(file, name, days, values)
         # Each file gets origins by the square root of its number of series.
         size = int(min(1500 / per_file[file] ** 0.5, 2 * days.size))
-        yield _of_days(random, DailyCounts.from_totals(days, values), size, record, "real days")
+        yield _of_days(random, DailyCounts.from_totals(days, values), size, record)
     for _ in range(_DAILY_DRAWS):
         epidemic = _pick(random, _DAILY_EPIDEMICS)
         daily = simulated.reported(random, epidemic(random))
         record = Record("simulated", "", np.empty(0), daily)
         counts = DailyCounts.from_counts(np.arange(daily.size), daily)
-        yield _of_days(random, counts, _ORIGINS, record, "simulated days")
+        yield _of_days(random, counts, _ORIGINS, record)
 
 
-def _of_days(
-    random: Generator, counts: DailyCounts, size: int, record: Record, source: str
-) -> Rows:
+def _of_days(random: Generator, counts: DailyCounts, size: int, record: Record) -> Rows:
     reports = np.flatnonzero(counts.reported)
     # Early origins are drawn more often, and one in eight has its history cut short.
     places = 2 + ((reports.size - 2) * random.random(size) ** 1.3).astype(np.int64)
@@ -211,10 +206,9 @@ def _of_days(
     ends = origins[:, None] + 7 * steps
     outcome = np.maximum(totals[ends] - totals[ends - 7], 0)
     last, kept = np.broadcast_to(reading.periods[:, -1:], steps.shape), np.isfinite(outcome)
-    return _rows(inputs(reading, steps)[kept], last[kept], outcome[kept], record, source)
+    return _rows(inputs(reading, steps)[kept], last[kept], outcome[kept], record)
 
 
-def _rows(features: Array, last: Array, outcome: Array, record: Record, source: str) -> Rows:
+def _rows(features: Array, last: Array, outcome: Array, record: Record) -> Rows:
     allowed = np.tile([record.trains(fold) for fold in FOLDS], (last.size, 1))
-    sources = np.full(last.size, SOURCES.index(source), dtype=np.int8)
-    return features.astype(np.float32), last, outcome, allowed, sources
+    return features.astype(np.float32), last, outcome, allowed

@@ -10,7 +10,6 @@ from ogive.engine.types import Array, EstimationError, Notice
 from ogive.series.calendar import Frequency, Timeline
 from ogive.series.points import Kind, Points
 
-_LISTED = 5
 _ENOUGH_TO_DOUBT_THE_KIND = 8
 # A longer span is not laid out by day.
 _MOST_DAYS = 40_000
@@ -61,12 +60,12 @@ def _check_totals(points: Points) -> list[Notice]:
     spikes = np.r_[(after >= before) & (middle - after > after - before), False]
     if spikes.any():
         message = (
-            f"The total at {_listing(points, later[spikes])} is above the totals on both sides. "
+            f"The total at {points.listing(later[spikes])} is above the totals on both sides. "
             "It is kept as sent: correct or withdraw it if it is a mistake."
         )
         notices.append(Notice("outlying_total", message))
     if (changes < 0).any():
-        message = f"The total falls at {_listing(points, later[changes < 0])}. It is kept as sent."
+        message = f"The total falls at {points.listing(later[changes < 0])}. It is kept as sent."
         notices.append(Notice("total_falls", message))
     return notices
 
@@ -89,12 +88,12 @@ def _check_counts(points: Points, steps: Array, days: DailyCounts | None) -> lis
         missing = round(float(absent.sum()))
         message = (
             f"There is no count for {missing} of the periods, after "
-            f"{_listing(points, points.positions[:-1][gaps])}. "
+            f"{points.listing(points.positions[:-1][gaps])}. "
             "They are missing, not zero, and totals omit them."
         )
         notices.append(Notice("missing_counts", message))
     if (values < 0).any():
-        where = _listing(points, points.positions[values < 0])
+        where = points.listing(points.positions[values < 0])
         notices.append(Notice("total_falls", f"The count is negative at {where}. It is kept."))
     return notices
 
@@ -110,7 +109,7 @@ def _check_backlogs(points: Points, days: DailyCounts | None, per_step: Array) -
     if not positions.size:
         return []
     message = (
-        f"The new count at {_listing(points, positions)} is far above any near it, like a backlog "
+        f"The new count at {points.listing(positions)} is far above any near it, like a backlog "
         "reported at once. It is kept as sent."
     )
     return [Notice("backlog", message)]
@@ -127,8 +126,3 @@ def _check_weekly(steps: Array, days: DailyCounts | None) -> list[Notice]:
         "send them with aggregate=sum and period=week."
     )
     return [Notice("looks_weekly", message)]
-
-
-def _listing(points: Points, positions: Array) -> str:
-    named = ", ".join(points.label(position) for position in positions[:_LISTED])
-    return named if positions.size <= _LISTED else f"{named} and {positions.size - _LISTED} more"

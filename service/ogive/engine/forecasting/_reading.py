@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ogive.engine.forecasting import constants as c
+from ogive.engine.forecasting._rows import aligned
 from ogive.engine.forecasting._units import counting_unit
 from ogive.engine.forecasting.cleaning import Cleaned, Reason, Reasons, clean, clean_periods
 from ogive.engine.forecasting.counts import DailyCounts, Days
@@ -15,8 +14,6 @@ from ogive.engine.forecasting.features import PERIODS_READ
 from ogive.engine.forecasting.past import Past
 from ogive.engine.forecasting.signals import Signals, read_signals
 from ogive.engine.types import Array
-
-_Cell = TypeVar("_Cell", bound=np.generic)
 
 PERIODS_CLEANED = 10
 # A first week that the series covers only in part is scaled up, if it has this many days.
@@ -55,7 +52,7 @@ def read(pasts: Sequence[Past]) -> tuple[Reading, Array]:
             _weekly_samples(grid.values) if period == "day" else grid.values for grid in grids
         ]
         nothing = np.full((len(pasts), 2), np.nan)
-        return Reading(aligned(levels, np.nan), period == "month", nothing), units
+        return Reading(_as_periods(levels), period == "month", nothing), units
     if period != "day":
         return _read_periods(grids, monthly=period == "month"), units
     joined = DailyCounts(
@@ -106,7 +103,7 @@ def _older_weeks(counts: DailyCounts, ends: Days, starts: Days) -> Array:
 
 
 def _read_periods(grids: Sequence[DailyCounts], *, monthly: bool) -> Reading:
-    periods = aligned([grid.evenly() for grid in grids], np.nan)
+    periods = _as_periods([grid.evenly() for grid in grids])
     periods[periods < 0] = np.nan
     width = PERIODS_CLEANED + c.BACKLOG_DAYS_BEFORE
     values = aligned([grid.values for grid in grids], 0.0, width)
@@ -132,12 +129,5 @@ def _weekly_samples(levels: Array) -> Array:
     return bridged(levels)[::-7][::-1]
 
 
-def aligned(
-    rows: Sequence[NDArray[_Cell]], fill: float, width: int | None = None
-) -> NDArray[_Cell]:
-    """The ends of the `rows` as a matrix, with `fill` before the shorter ones."""
-    width = width or min(max(row.size for row in rows), PERIODS_READ)
-    matrix = np.full((len(rows), width), fill, dtype=rows[0].dtype)
-    for line, row in zip(matrix, rows, strict=True):
-        line[-row.size :] = row[-width:]
-    return matrix
+def _as_periods(rows: Sequence[Array]) -> Array:
+    return aligned(rows, np.nan, min(max(row.size for row in rows), PERIODS_READ))

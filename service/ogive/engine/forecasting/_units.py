@@ -24,7 +24,8 @@ def counting_unit(values: Array) -> float:
     bends = bends[np.isfinite(bends)]
     unit = positive.min()
     if bends.size > 0.5 * (recent.size - 2):
-        unit = min(unit, bends.mean() ** 2 / _USUAL_DISPERSION)
+        # Where there are zeros the counts are small, and chance is nearly all of their noise.
+        unit = min(unit, bends.mean() ** 2 / (_USUAL_DISPERSION if is_positive.all() else 1))
     return float(max(unit, positive[-8:].mean() / _LARGEST_COUNT))
 
 

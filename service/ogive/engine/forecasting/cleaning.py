@@ -2,16 +2,25 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ogive.engine.forecasting import constants as c
+from ogive.engine.forecasting._rows import (
+    at,
+    columns_of,
+    next_mark,
+    previous_mark,
+    running_max,
+    runs,
+    sums_before,
+)
 from ogive.engine.forecasting.counts import DailyCounts, Days, Mask
 from ogive.engine.types import Array
 
-_Cell = TypeVar("_Cell", bound=np.generic)
+__all__ = ["Cleaned", "Correction", "Reason", "clean", "list_corrections"]
+
 Reasons = NDArray[np.int8]
 
 
@@ -76,26 +85,26 @@ def _clean(counts: DailyCounts, origins: Days, starts: Days, size: int) -> Clean
     is_weekly = comes_weekly(values)
     silence = _silence(values, inside, is_weekly)
     known = inside & (columns.size - silence[:, None] > columns)
-    first, last = _runs(reported & ~_awaiting_batch(values, inside, is_weekly), inside)
+    first, last = runs(reported & ~_awaiting_batch(values, inside, is_weekly), inside)
     span = np.maximum(last - first + 1, 1)
-    values = np.where(known, _at(values, last) / span, 0.0)
+    values = np.where(known, at(values, last) / span, 0.0)
     spread = known & (span > 1) & (reasons == Reason.UNCHANGED)
-    batch = _at(_count(reported), last + 1) - _at(_count(reported), first) > 1
+    batch = at(sums_before(reported), last + 1) - at(sums_before(reported), first) > 1
     reasons[spread] = np.where(batch, Reason.BATCH, Reason.GAP)[spread]
 
     high, ceiling = _far_above(values, first, last, inside, span)
     if high.any():
-        by_week = (span >= 7) & (_at(span, np.maximum(first - 1, 0)) >= 7)
+        by_week = (span >= 7) & (at(span, np.maximum(first - 1, 0)) >= 7)
         undecided = by_week & (last == columns[-1] - silence[:, None])
         reasons[high] = np.where(undecided, Reason.SUDDEN_RISE, Reason.BACKLOG)[high]
         values = np.where(high, ceiling, values)
 
     kept = columns[c.LONGEST_SILENCE :] - silence[:, None]
     return Cleaned(
-        counts=_at(values, kept),
-        raw=_at(np.where(np.isnan(sent), values, sent), kept),
-        share=_at(known / span, kept),
-        reasons=_at(reasons, kept),
+        counts=at(values, kept),
+        raw=at(np.where(np.isnan(sent), values, sent), kept),
+        share=at(known / span, kept),
+        reasons=at(reasons, kept),
         silence=silence,
         length=np.minimum(origins + 1 - starts - silence, size),
     )
@@ -108,8 +117,8 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
     late report is not. The other reading is then what that count would otherwise be, or else NaN.
     """
     values, reasons = _mend(values, reported, inside)
-    first, last = _runs(reported, inside)
-    values = np.where(inside, _at(values, last) / np.maximum(last - first + 1, 1), 0.0)
+    first, last = runs(reported, inside)
+    values = np.where(inside, at(values, last) / np.maximum(last - first + 1, 1), 0.0)
     reasons[inside & (last > first) & (reasons == Reason.UNCHANGED)] = Reason.GAP
 
     high, ceiling = _far_above(values, first, last, inside, None)
@@ -158,7 +167,7 @@ def comes_weekly(values: Array) -> Mask:
     positive = values > 0
     reports, first = positive.sum(axis=1), positive.argmax(axis=1)
     weeks = (values.shape[1] - 1 - positive[:, ::-1].argmax(axis=1) - first) / 7 + 1
-    on_other_days = (positive & ((_columns(values) - first[:, None]) % 7 > 0)).any(axis=1)
+    on_other_days = (positive & ((columns_of(values) - first[:, None]) % 7 > 0)).any(axis=1)
     # A few scattered cases may share a weekday by chance, so most weeks must have a count.
     return np.asarray(~on_other_days & (reports >= np.maximum(c.FEWEST_REPORTS, 0.75 * weeks)))
 
@@ -174,8 +183,8 @@ def _mend(raw: Array, reported: Mask, inside: Mask) -> tuple[Array, Reasons]:
     negative = values < 0
     reasons[wrong] = Reason.WRONG_TOTAL
     reasons[negative], reasons[lost] = Reason.NEGATIVE, Reason.MISSING
-    first, last = _runs(reported, inside)
-    return _fill(values, negative | lost, first, last, inside), _at(reasons, last) * inside
+    first, last = runs(reported, inside)
+    return _fill(values, negative | lost, first, last, inside), at(reasons, last) * inside
 
 
 @dataclass(frozen=True)
@@ -203,45 +212,10 @@ def list_corrections(cleaned: Cleaned, counts: DailyCounts, unit: float = 1.0) -
     ]
 
 
-def _at(rows: NDArray[_Cell], columns: Days) -> NDArray[_Cell]:
-    offsets = np.arange(rows.shape[0])[:, None] * rows.shape[1]
-    picked: NDArray[_Cell] = rows.take(columns + offsets)
-    return picked
-
-
-def _columns(rows: Array | Mask) -> Days:
-    return np.arange(rows.shape[1])
-
-
-def _count(rows: Array | Mask) -> Array:
-    """Column j of the result is the sum of the columns before j."""
-    sums = np.zeros((rows.shape[0], rows.shape[1] + 1))
-    np.cumsum(rows, axis=1, out=sums[:, 1:])
-    return sums
-
-
-def _previous(marks: Mask) -> Days:
-    """The nearest marked column strictly before each, or -1."""
-    found = np.full(marks.shape, -1)
-    found[:, 1:] = np.maximum.accumulate(np.where(marks, _columns(marks), -1), axis=1)[:, :-1]
-    return found
-
-
-def _next(marks: Mask) -> Days:
-    """The nearest marked column at or after each, or the last column."""
-    columns = np.where(marks, _columns(marks), marks.shape[1] - 1)
-    return np.asarray(np.minimum.accumulate(columns[:, ::-1], axis=1)[:, ::-1])
-
-
-def _runs(ends: Mask, inside: Mask) -> tuple[Days, Days]:
-    """The first and last column of the run of days that each day's report covers."""
-    return _previous(ends | ~inside) + 1, _next(ends)
-
-
 def _cancel_wrong_totals(values: Array, reported: Mask) -> tuple[Mask, Array]:
     """A total far outside its two neighbours shows as a rise and a fall that mostly cancel."""
-    before = _previous(reported)
-    earlier = np.where(before >= 0, _at(values, np.maximum(before, 0)), 0.0)
+    before = previous_mark(reported)
+    earlier = np.where(before >= 0, at(values, np.maximum(before, 0)), 0.0)
     net = earlier + values
     pair = reported & (net >= 0) & (-np.minimum(earlier, values) > net)
     # A fall between two rises belongs with the one that it cancels best, and with one only.
@@ -257,13 +231,13 @@ def _cancel_wrong_totals(values: Array, reported: Mask) -> tuple[Mask, Array]:
 
 def _fill(values: Array, unusable: Mask, first: Days, last: Days, inside: Mask) -> Array:
     """Give a lost or negative report the mean rate of the 7 usable days before it, or after."""
-    usable = inside & ~_at(unusable, last)
-    rates = np.where(usable, _at(values, last) / np.maximum(last - first + 1, 1), 0.0)
-    sums, days = _count(rates), _count(usable)
-    end = _previous(usable) + 1
-    end = np.where(end > 0, end, np.minimum(_next(usable) + 7, values.shape[1]))
+    usable = inside & ~at(unusable, last)
+    rates = np.where(usable, at(values, last) / np.maximum(last - first + 1, 1), 0.0)
+    sums, days = sums_before(rates), sums_before(usable)
+    end = previous_mark(usable) + 1
+    end = np.where(end > 0, end, np.minimum(next_mark(usable) + 7, values.shape[1]))
     start = np.maximum(end - 7, 0)
-    mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
+    mean = (at(sums, end) - at(sums, start)) / np.maximum(at(days, end) - at(days, start), 1)
     return np.where(unusable, np.maximum(mean, 0) * (last - first + 1), values)
 
 
@@ -272,8 +246,8 @@ def _silence(values: Array, inside: Mask, is_weekly: Mask) -> Days:
     zeros = np.argmax(values[:, ::-1] > 0, axis=1)
     end = (values.shape[1] - zeros)[:, None]
     start = np.maximum(end - 14, 0)
-    sums, days = _count(values), _count(inside)
-    mean = (_at(sums, end) - _at(sums, start)) / np.maximum(_at(days, end) - _at(days, start), 1)
+    sums, days = sums_before(values), sums_before(inside)
+    mean = (at(sums, end) - at(sums, start)) / np.maximum(at(days, end) - at(days, start), 1)
     late = (zeros <= c.LONGEST_SILENCE) & (zeros * mean[:, 0] >= c.SILENT_COUNT)
     return np.where(late | (is_weekly & (zeros < 7)), zeros, 0)
 
@@ -281,24 +255,12 @@ def _silence(values: Array, inside: Mask, is_weekly: Mask) -> Days:
 def _awaiting_batch(values: Array, inside: Mask, is_weekly: Mask) -> Mask:
     """Zeros just before a count too large to have followed them by chance, or a weekly total."""
     positive = values > 0
-    batch = _next(positive)
-    zeros = np.minimum(batch - _previous(positive | ~inside) - 1, c.LONGEST_SILENCE)
-    large = _at(values, batch) >= c.BATCH_RATE * (zeros + 1)
-    wait = batch - _columns(values)
-    weekly_total = is_weekly[:, None] & _at(positive, batch) & (wait < 7)
+    batch = next_mark(positive)
+    zeros = np.minimum(batch - previous_mark(positive | ~inside) - 1, c.LONGEST_SILENCE)
+    large = at(values, batch) >= c.BATCH_RATE * (zeros + 1)
+    wait = batch - columns_of(values)
+    weekly_total = is_weekly[:, None] & at(positive, batch) & (wait < 7)
     return np.asarray(~positive & ((large & (wait <= c.LONGEST_SILENCE)) | weekly_total))
-
-
-def _running_max(values: Array, width: int) -> Array:
-    """Column j of the result is the largest of the `width` columns before j."""
-    largest = np.zeros((values.shape[0], values.shape[1] + width + 1))
-    largest[:, 1 : values.shape[1] + 1] = values
-    reach = 1
-    while reach < width:
-        shift = min(reach, width - reach)
-        largest[:, shift:] = np.maximum(largest[:, shift:], largest[:, :-shift])
-        reach += shift
-    return largest
 
 
 def _far_above(
@@ -308,13 +270,13 @@ def _far_above(
 
     `days` is the number that each report covers; None if the columns are weeks or months.
     """
-    before = _at(_running_max(rates, c.BACKLOG_DAYS_BEFORE), first)
-    after = _at(_running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
+    before = at(running_max(rates, c.BACKLOG_DAYS_BEFORE), first)
+    after = at(running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
     ceiling = np.maximum(before, after)
     if not (rates > c.BACKLOG_FACTOR * ceiling + c.BACKLOG_MARGIN).any():
         return np.zeros_like(inside), ceiling
     # Growth that has lasted two steps may go on.
-    one, two, three = (_at(rates, np.maximum(first - back, 0)) for back in (1, 2, 3))
+    one, two, three = (at(rates, np.maximum(first - back, 0)) for back in (1, 2, 3))
     pace = np.minimum(one / np.maximum(two, 1), two / np.maximum(three, 1))
     expected = np.maximum(ceiling, one * np.minimum(pace, c.FASTEST_WEEK))
     # A report of several days has had time to grow: a week's may stand twice as high as a day's,
@@ -322,10 +284,10 @@ def _far_above(
     if days is None:
         expected = np.maximum(expected, 2 * ceiling)
     else:
-        sums = _count(rates)
-        now, week_ago, earlier = (_at(sums, np.maximum(first - back, 0)) for back in (0, 7, 14))
+        sums = sums_before(rates)
+        now, week_ago, earlier = (at(sums, np.maximum(first - back, 0)) for back in (0, 7, 14))
         growth = np.clip((now - week_ago + 1) / (np.abs(week_ago - earlier) + 1), 1, c.FASTEST_WEEK)
         allowance = (1 + (days - 1) / 6) * growth ** (np.minimum(days - 1, 6) / 6)
         expected = np.maximum(expected, ceiling * allowance)
     high = rates > c.BACKLOG_FACTOR * expected + c.BACKLOG_MARGIN
-    return high & (_at(_count(inside), first) >= c.FEWEST_REPORTS), ceiling
+    return high & (at(sums_before(inside), first) >= c.FEWEST_REPORTS), ceiling

@@ -11,7 +11,7 @@ from ogive.engine.forecasting.constants import FEWEST_REPORTS, LARGEST_COUNT
 from ogive.engine.forecasting.counts import DailyCounts, Mask
 from ogive.engine.types import Array, EstimationError
 
-__all__ = ["Measure", "Past", "Period"]
+__all__ = ["Past"]
 
 Period = Literal["day", "week", "month"]
 Measure = Literal["count", "rate", "level"]

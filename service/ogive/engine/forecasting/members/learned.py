@@ -6,15 +6,20 @@ import numpy as np
 
 from ogive.engine.forecasting._reading import Reading
 from ogive.engine.forecasting._step_features import step_features
+from ogive.engine.forecasting.constants import TrendConstants
 from ogive.engine.forecasting.network import network, ordered
+from ogive.engine.forecasting.trend import follow_trend
 from ogive.engine.kernels.compiler import Integers
 from ogive.engine.types import HUB_LEVELS, Array
 
 __all__: list[str] = []
 
 WEIGHTS = "forecast"
-DAY_FEATURES = 16
+DAY_FEATURES = 20
 _YEAR = 12
+# The filter's state is a feature. Its constants here are fitted to nothing, so no fold is told
+# of the data that it leaves out.
+_ROUND_FIGURES = TrendConstants(0.05, growth_change=0.01, growth_fade=0.05, count_weight=1)
 _MEDIAN = HUB_LEVELS.size // 2
 
 
@@ -65,9 +70,14 @@ def _day_features(reading: Reading) -> Array:
     earlier = np.log1p(
         7 * (counts[:, [9]] - counts[:, [2]]) / (exposure[:, [9]] - exposure[:, [2]])
     )
+    trend = follow_trend(signals, _ROUND_FIGURES)
     return np.column_stack(
         [
             np.ones(len(week)),
+            np.log1p(7 * np.exp(trend.log_rate)) - week[:, 0],
+            7 * trend.growth,
+            np.sqrt(trend.variance),
+            trend.past_error,
             latest,
             growth,
             (earlier - week) * signals.covered[:, [-4]],
