@@ -22,7 +22,7 @@ def keep_house(backend: Backend, shutdown: Shutdown, presence: Presence) -> None
     while True:
         with faults_logged(log):
             if presence.can_judge_others:
-                _recover(backend)
+                _recover(backend, presence)
         with faults_logged(log):
             _repair_queue(backend)
         with faults_logged(log):
@@ -32,11 +32,12 @@ def keep_house(backend: Backend, shutdown: Shutdown, presence: Presence) -> None
             return
 
 
-def _recover(backend: Backend) -> None:
+def _recover(backend: Backend, presence: Presence) -> None:
     settings, database = backend.settings, backend.database
     # A live supervisor ends a run at its time limit, so one that outlasts it has none.
     longest = timedelta(seconds=settings.max_run_seconds + settings.stalled_seconds)
-    _, dead = workers.census(database)
+    # Ours live, though their heartbeat may be late after this machine was paused.
+    dead = [one for one in workers.census(database)[1] if not presence.is_ours(one)]
     with backend.transaction() as transaction:
         workers.remove(transaction.connection, dead)
         for key in lifecycle.abandoned(transaction.connection, started_before=now() - longest):

@@ -35,6 +35,9 @@ class Presence:
         """After an outage, the others get time to renew their rows too."""
         return self._database.is_sqlite or time.monotonic() - self._failed_at >= self._lease
 
+    def is_ours(self, worker_id: str) -> bool:
+        return worker_id in self._states
+
     def enrol(self) -> str:
         """The id of a new worker."""
         worker_id = secrets.token_hex(6)
