@@ -132,6 +132,12 @@ def test_a_nul_in_a_request_or_a_plan_is_refused(server):
         assert problem(server.http.request(method, url, json=body), 422)["pointer"] == pointer
 
 
+@on_sqlite
+def test_an_empty_idempotency_key_is_none(server):
+    url, empty = f"{server.series(wave(30))}/runs", {"Idempotency-Key": ""}
+    assert len({server.http.post(url, json=QUICK, headers=empty).json()["id"] for _ in "ab"}) == 2
+
+
 def test_writers_that_wait_hold_up_no_reader(server):
     assert all(inspect.iscoroutinefunction(route.endpoint) for _, route in changing_routes())
     path, sent = server.series(wave(30)), []

@@ -55,7 +55,7 @@ def submit(
             inputs,
             planned=False,
             due_at=now(),
-            idempotency_key=idempotency_key,
+            idempotency_key=idempotency_key or None,
         )
         transaction.tickets.append(ticket)
         return runs.get_by_key(connection, ticket.key)
