@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ogive.engine.types import Array
 from ogive.engine.waves import Wave, find_waves
-from ogive.results.tables import Table, from_rows
+from ogive.results.tables import Table
 from ogive.series.calendar import DAYS_IN
 from ogive.series.history import History
 
 DESCRIPTION = "Each wave of new counts: its start, peak, end and size"
-_COLUMNS = ("wave", "start", "peak", "end", "size", "finished", "start_t", "peak_t", "end_t")
+_TIMES = ("start", "peak", "end")
 
 
 def reports(history: History) -> tuple[Array, Array, bool]:
@@ -31,7 +33,8 @@ def waves_of(history: History) -> list[Wave] | None:
         return None
     steps, values, cumulative = reports(history)
     waves = find_waves(steps, values, days_per_step=days_per_step, cumulative=cumulative)
-    step = timeline.step
+    if (step := timeline.step) == 1:
+        return waves
     return [
         replace(w, start=w.start * step, peak=w.peak and w.peak * step, end=w.end * step)
         for w in waves
@@ -40,16 +43,16 @@ def waves_of(history: History) -> list[Wave] | None:
 
 def waves_table(waves: Sequence[Wave] | None, history: History) -> Table:
     """A wave under way has no `end`; its `peak` and `size` are those so far."""
-    rows = []
-    for number, wave in enumerate(waves or (), start=1):
-        times = {"start": wave.start, "peak": wave.peak, "end": wave.end if wave.finished else None}
-        rows.append(
-            {
-                "wave": number,
-                **{name: history.timeline.date(t) for name, t in times.items()},
-                "size": wave.size,
-                "finished": wave.finished,
-                **{f"{name}_t": t for name, t in times.items()},
-            }
-        )
-    return from_rows(rows, _COLUMNS)
+    waves = waves or ()
+    times = [(wave.start, wave.peak, wave.end if wave.finished else None) for wave in waves]
+    t = np.array(times, dtype=np.float64).ravel()
+    is_known = ~np.isnan(t)
+    dates = np.full(t.size, None)
+    dates[is_known] = history.timeline.dates(t[is_known])
+    return {
+        "wave": list(range(1, len(waves) + 1)),
+        **{name: dates[at::3].tolist() for at, name in enumerate(_TIMES)},
+        "size": [wave.size for wave in waves],
+        "finished": [wave.finished for wave in waves],
+        **{f"{name}_t": [row[at] for row in times] for at, name in enumerate(_TIMES)},
+    }

@@ -7,7 +7,6 @@ import numpy as np
 
 from ogive.analyses.contract import Result
 from ogive.analyses.waves import DESCRIPTION, reports, waves_of, waves_table
-from ogive.engine.predictive import interpolate
 from ogive.engine.types import Array, EstimationError, Notice
 from ogive.engine.waves import LEVELS, Wave, WaveForecast, forecast_wave, weekly_counts
 from ogive.results.fans import BANDS, ENSEMBLE, Fan
@@ -68,7 +67,7 @@ def _are_counts(history: History) -> bool:
 def _weeks_ahead(fans: Sequence[Fan]) -> Array | None:
     for fan in fans:
         if (fan.model, fan.target) == (ENSEMBLE, "weekly"):
-            return interpolate(fan.quantiles, fan.levels, LEVELS)
+            return fan.quantiles[:, np.searchsorted(fan.levels, LEVELS)]
     return None
 
 

@@ -100,9 +100,15 @@ def _without_backlogs(rates: Array, days_per_report: float) -> Array:
     if rates.size <= reach:
         return rates
     padded = np.concatenate([np.zeros(reach), rates, np.zeros(reach)])
-    shifts = np.delete(np.arange(2 * reach + 1), reach)
-    ceiling = padded[shifts[:, None] + np.arange(rates.size)].max(axis=0)
-    is_backlog = rates > _BACKLOG_FACTOR * ceiling + _BACKLOG_MARGIN
-    # In a week an outbreak can grow that much, and nothing has yet come to say that it did not.
-    is_backlog[-1] &= days_per_report < 3
-    return np.where(is_backlog, ceiling, rates)
+    beside = np.maximum(padded[reach - 1 : -reach - 1], padded[reach + 1 : 1 - reach])
+    suspects = np.flatnonzero(rates > _BACKLOG_FACTOR * beside + _BACKLOG_MARGIN)
+    if days_per_report >= 3:
+        # In a week an outbreak can grow that much, and nothing has yet come to say that it did not.
+        suspects = suspects[suspects < rates.size - 1]
+    if not suspects.size:
+        return rates
+    ceiling = padded[suspects[:, None] + np.delete(np.arange(2 * reach + 1), reach)].max(axis=1)
+    is_backlog = rates[suspects] > _BACKLOG_FACTOR * ceiling + _BACKLOG_MARGIN
+    mended = rates.copy()
+    mended[suspects[is_backlog]] = ceiling[is_backlog]
+    return mended
