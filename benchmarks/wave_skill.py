@@ -7,6 +7,7 @@ is missed.
 """
 
 import csv
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -15,17 +16,23 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from benchmarks.forecasting.runs import run_forecast
 from ogive.engine.forecasting.network import using_weights
+from ogive.engine.waves import LEVELS, forecast_wave, weekly_counts
 from ogive.results.fans import BANDS
 from ogive.results.tables import Row, to_rows
 from ogive.series import Points, Series, infer_frequency
 from training.reference import FOLD_WEIGHTS, SHARED, fold_of, read_series
 
-DATA = SHARED / "data"
+DATA, SCORER = SHARED / "data", SHARED / "score_waves.py"
+ORDER = sorted(BANDS, key=BANDS.get)
 MOST = {"size": 0.28, "peak": 5.0, "Brier": 0.14}
 LEAST_COVERAGE, LEAST_COVERAGE_OF_A_ROW = 0.92, 0.88
+
+Key = tuple[str, str, str]  # file, series, origin
+Answer = tuple[ArrayLike, ArrayLike, float]  # remaining, days to the peak, chance of having peaked
 
 series_of = cache(read_series)
 
@@ -35,35 +42,70 @@ def listed(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(handle))
 
 
-def wave_forecast(file: str, name: str, origin: str) -> dict[str, Row]:
-    """The rows of the product's table by quantity, from the series as it stood at the origin."""
+def series_at(file: str, name: str, origin: str) -> Series:
     days, values = series_of(DATA / file)[name]
     known = days <= date.fromisoformat(origin).toordinal()
     points = Points.sorted(days[known], values[known], dated=True)
     kind = "cumulative" if file.startswith("outbreaks") else "incident"
-    series = Series(name, kind, infer_frequency(points.positions, dated=True), points)
+    return Series(name, kind, infer_frequency(points.positions, dated=True), points)
+
+
+def wave_forecast(file: str, name: str, origin: str) -> dict[str, Row]:
+    """The rows of the product's table by quantity, from the series as it stood at the origin."""
     with using_weights(FOLD_WEIGHTS / fold_of(file)):
-        table = run_forecast(series).tables.get("wave_forecast", {})
+        table = run_forecast(series_at(file, name, origin)).tables["wave_forecast"]
     return {row["quantity"]: row for row in to_rows(table)}
 
 
-def scorer_report() -> str:
+def of_run(key: Key) -> Answer | None:
+    if not (rows := wave_forecast(*key)):
+        return None
+    remaining, peak = ([rows[name][band] for band in ORDER] for name in ("remaining", "peak"))
+    return remaining, peak, rows["peak"]["chance_peaked"]
+
+
+def of_engine(key: Key) -> Answer:
+    """What the model says of a series in which the run sees no wave."""
+    series = series_at(*key)
+    is_total, days = series.kind == "cumulative", series.points.positions
+    step = 1 if is_total else 7
+    weekly = weekly_counts(
+        days / step, series.points.values, days_per_step=step, cumulative=is_total
+    )
+    with using_weights(FOLD_WEIGHTS / fold_of(key[0])):
+        made = forecast_wave(weekly)
+    return made.remaining, np.maximum(7 * made.weeks_to_peak, -364), made.chance_peaked
+
+
+def by_phase() -> dict[Key, Answer]:
+    """A peer that has seen the answers: their quantiles, for each of the scorer's three phases."""
+    cases, answers = runpy.run_path(str(SCORER))["load_cases"](DATA), {}
+    for phase in {case.phase for case in cases.values()}:
+        alike = {key: case for key, case in cases.items() if case.phase == phase}
+        ratios = np.quantile([case.remaining / case.so_far for case in alike.values()], LEVELS)
+        days = 7 * np.array([case.weeks_to_peak for case in alike.values()])
+        peak = np.quantile(days, LEVELS), np.mean(days <= 0)
+        answers |= {key: (ratios * case.so_far, *peak) for key, case in alike.items()}
+    return answers
+
+
+def scored(title: str, answers: dict[Key, Answer]) -> str:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "forecasts.csv"
         with path.open("w", newline="", encoding="utf-8") as handle:
-            columns = ["file", "series", "origin", "quantity", *BANDS]
-            writer = csv.DictWriter(handle, columns, extrasaction="ignore")
-            writer.writeheader()
-            for key in listed("origins.csv"):
-                if rows := wave_forecast(*key.values()):
-                    peaked = {"quantity": "peaked", "median": rows["peak"]["chance_peaked"]}
-                    writer.writerows(key | row for row in (*rows.values(), peaked))
-        command = [sys.executable, str(SHARED / "score_waves.py"), str(DATA), str(path)]
-        return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False).stdout
+            writer = csv.writer(handle)
+            writer.writerow(["file", "series", "origin", "quantity", *ORDER])
+            for key, (remaining, peak, chance) in answers.items():
+                rows = {"remaining": remaining, "peak": peak, "peaked": [chance] * len(ORDER)}
+                writer.writerows([*key, name, *row] for name, row in rows.items())
+        command = [sys.executable, str(SCORER), str(DATA), str(path)]
+        report = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False).stdout
+    print(title, report, sep="\n")
+    return report
 
 
 def misses(report: str) -> list[str]:
-    found = []
+    found = [] if report else ["a report from the scorer"]
     for line in report.splitlines()[2:]:
         name, (_, score, *coverages) = line[:24].strip(), map(float, line[24:].split())
         if score > MOST.get(name, np.inf):
@@ -98,14 +140,19 @@ def print_first_waves() -> None:
         width = np.median(figures, axis=0)[2]
         print(f"  {label:22}{len(figures):6}{size:9.3f}{peak:9.3f}{width:9.1f}{wide:9.2f}")
     germany = wave_forecast("outbreaks/covid_cases_countries.csv", "Germany", "2020-03-23")
-    print("Germany, 23 March 2020:", *germany.values(), sep="\n")
+    for quantity, row in germany.items():
+        print(f"Germany, 23 March 2020, {quantity}:", *(row[band] for band in ORDER))
 
 
 def main() -> int:
-    report = scorer_report()
-    print(report)
+    keys = [(row["file"], row["series"], row["origin"]) for row in listed("origins.csv")]
+    given = {key: answer for key in keys if (answer := of_run(key))}
+    every = {key: given.get(key) or of_engine(key) for key in keys}
+    missed = misses(scored("The run, where it sees a wave", given))
+    missed += misses(scored("With the model's answers where it sees none", every))
+    scored("Quantiles by phase, in sample", by_phase())
     print_first_waves()
-    for target in (missed := misses(report)):
+    for target in missed:
         print(f"MISSED: {target}")
     return 1 if missed else 0
 

@@ -22,7 +22,7 @@ def widening(quantiles: Array, truth: Array, weights: Array) -> Array:
         for column, level in zip(quantiles.T, model.LEVELS, strict=True)
     ]
     outward = np.sign(model.LEVELS - 0.5)
-    return outward * np.maximum(outward * shifts, 0)
+    return np.where(outward * shifts > 0, shifts, 0.0)
 
 
 def main() -> None:

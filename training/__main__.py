@@ -4,11 +4,11 @@ import argparse
 import time
 
 from ogive.engine.forecasting.network import SHIPPED
-from training import forecast
+from training import forecast, waves
 from training.reference import FOLD_WEIGHTS, FOLDS
 
 # Each takes a fold, or None for all the data, and gives the network of that name.
-TRAINERS = {"forecast": forecast.train}
+TRAINERS = {"forecast": forecast.train, "waves": waves.train}
 
 
 def main() -> None:

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ogive.analyses.contract import Result
+from ogive.analyses.forecast.counts import measure_of
 from ogive.analyses.waves import DESCRIPTION, reports, waves_of, waves_table
+from ogive.analyses.window import Window
 from ogive.engine.types import Array, EstimationError, Notice
 from ogive.engine.waves import LEVELS, Wave, WaveForecast, forecast_wave, weekly_counts
 from ogive.results.fans import BANDS, ENSEMBLE, Fan
@@ -27,11 +29,11 @@ _HORIZON_DAYS = 364
 
 
 def with_waves(
-    result: Result, reported: History, completed: History | None = None, doubt: float = 0.0
+    result: Result, reported: Window, completed: History | None = None, doubt: float = 0.0
 ) -> Result:
     """The `result` with its waves and, for daily or weekly counts, the rest of the latest.
 
-    `completed` is the `reported` history with the nowcast's counts, and `doubt` the standard
+    `completed` is the `reported` window with the nowcast's counts, and `doubt` the standard
     deviation of ln(1 + its last week).
     """
     history = completed or reported
@@ -40,7 +42,7 @@ def with_waves(
         return result
     tables = {**result.tables, "waves": waves_table(waves, history)}
     ahead = _weeks_ahead(result.fans)
-    if ahead is None or history.days_per_step is None or not _are_counts(reported):
+    if ahead is None or history.days_per_step is None or measure_of(reported) != "count":
         return replace(result, tables=tables)
 
     steps, values, cumulative = reports(history)
@@ -57,11 +59,6 @@ def with_waves(
     notices = [] if rows else [Notice("no_wave_forecast", message)]
     tables["wave_forecast"] = from_rows(rows, _COLUMNS)
     return replace(result, tables=tables, warnings=[*result.warnings, *notices])
-
-
-def _are_counts(history: History) -> bool:
-    values = history.points.values
-    return bool(np.count_nonzero(values != np.round(values)) <= np.count_nonzero(values) / 2)
 
 
 def _weeks_ahead(fans: Sequence[Fan]) -> Array | None:

@@ -12,12 +12,14 @@ import numpy as np
 from ogive.engine.forecasting import features as forecasting
 from ogive.engine.kernels._swings import swings
 from ogive.engine.kernels.compiler import Integers, Kernel, Matrix, inner
+from ogive.engine.kernels.lookback import YEARS_READ, years_back
 from ogive.engine.types import Array
 from ogive.engine.waves import _rule as rule
 
-_YEAR, _WEEKS_A_YEAR = 52, forecasting.WEEKS_A_YEAR
-_YEARS, _YEAR_DECAY = 8, 0.85
-_WEEKS_READ = (_YEARS + 1) * _YEAR
+_YEAR = 52
+# Each earlier wave or year counts this much of the one after it.
+_DECAY = 0.85
+_WEEKS_READ = (YEARS_READ + 1) * _YEAR
 _SPANS = (6, 13, 26, 52, 104)
 _USUAL_STEPS = (4, 8, 13, 20, 30, 40)
 _UNUSED = (
@@ -57,6 +59,7 @@ def _extremes(z: Array, out: Array) -> None:
 
 @inner
 def _this_wave(z: Array, total: Array, start: int, peak: int, low: int, out: Array) -> None:
+    """The height and age of its peak, its start and its low since the peak; its size and pace."""
     now = z.size - 1
     out[0], out[1] = z[peak] - z[now], math.log1p(now - peak)
     out[2], out[3] = z[start] - z[now], math.log1p(now - start)
@@ -92,7 +95,7 @@ def _earlier_waves(
         out[6] += weight * math.log1p(end - start)
         out[7] += weight * math.log1p(end - peak)
         out[8] += weight * (math.log1p(total[end] - total[peak]) - z[peak])
-        weights, weight = weights + weight, weight * _YEAR_DECAY
+        weights, weight = weights + weight, weight * _DECAY
     for column in range(3, _EARLIER_WAVES):
         out[column] /= max(weights, 1.0)
 
@@ -104,8 +107,8 @@ def _earlier_years(
     """What came after this week in earlier years: the level, the wave's rest and its peak."""
     now = z.size - 1
     weight, weights, wave = 1.0, 0.0, max(found - 1, 0)
-    for year in range(1, _YEARS + 1):
-        then = now - int(year * _WEEKS_A_YEAR + 0.5)
+    for year in range(1, YEARS_READ + 1):
+        then = now - years_back(year, 0)
         if then < 0:
             break
         while wave > 0 and troughs[wave] >= then:
@@ -129,7 +132,7 @@ def _earlier_years(
         for step in _USUAL_STEPS:
             out[column] += weight * (z[then + step] - z[then])
             column += 1
-        weights, weight = weights + weight, weight * _YEAR_DECAY
+        weights, weight = weights + weight, weight * _DECAY
     for column in range(4, _EARLIER_YEARS):
         out[column] /= max(weights, 1.0)
     out[6] = math.sqrt(max(out[6] - out[5] ** 2, 0.0))
