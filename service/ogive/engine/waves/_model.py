@@ -20,8 +20,8 @@ OUTPUTS = PEAKED + 1
 USUAL_REMAINING, PEAK_UNIT = 2.5, 8.0
 
 # Added to the quantiles, for their errors out of fold: `python -m benchmarks.wave_widening`.
-REMAINING_WIDENING: Array = np.array([0, 0, 0, 0.11, 0.33])
-PEAK_WIDENING: Array = np.array([0, 0, 0, 0.85, 1.81])
+REMAINING_WIDENING: Array = np.array([0, 0, 0, 0.11, 0.35])
+PEAK_WIDENING: Array = np.array([0, 0, 0, 0.79, 2.75])
 
 
 class Answer(NamedTuple):
