@@ -111,3 +111,12 @@ def test_late_reports_are_not_taken_for_a_peak():
     size = rows_of(with_waves(result, *windows))["size"]
     assert size["so_far"] == final.sum()
     assert size["chance_peaked"] < 0.2
+
+
+def test_a_last_week_that_looks_incomplete_does_not_end_the_wave():
+    weeks = daily(210, (60_000, 70)).reshape(-1, 7).sum(axis=1)
+    result = run(np.round(weeks[:9] * np.r_[np.ones(8), 0.05]), every=7)
+    remaining = rows_of(result)["remaining"]
+    assert "incomplete_end" in [notice.code for notice in result.warnings]
+    assert remaining["chance_peaked"] < 0.7
+    assert remaining["lower_50"] < weeks[9:].sum() < remaining["upper_50"]

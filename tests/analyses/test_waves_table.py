@@ -45,6 +45,8 @@ def test_numbers_have_waves_only_with_a_declared_frequency():
     assert waves_of(window_of(series)) is None
     first, _ = rows_of(replace(series, frequency="week"))
     assert (first["peak"], first["peak_t"], first["end_t"]) == (None, 21, 56)
+    uneven = make_series(COUNTS[:6], "incident", t=[0, 2, 4, 5, 7, 9])
+    assert waves_of(window_of(replace(uneven, frequency="week"))) is None
 
 
 def test_levels_and_paths_are_not_searched():

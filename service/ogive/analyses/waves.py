@@ -7,6 +7,7 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.engine.waves import Wave, find_waves
+from ogive.engine.waves._rates import is_on_steps
 from ogive.results.tables import Table
 from ogive.series.calendar import DAYS_IN
 from ogive.series.history import History
@@ -26,12 +27,11 @@ def waves_of(history: History) -> list[Wave] | None:
     """The waves, with their times in t. None for a level, for paths, or with no calendar."""
     timeline = history.timeline
     days_per_step = history.days_per_step or DAYS_IN.get(timeline.frequency)
-    has_calendar = timeline.dated or timeline.frequency != "irregular"
-    if history.kind == "level" or history.points.has_several_paths:
-        return None
-    if days_per_step is None or not has_calendar:
+    if days_per_step is None or history.kind == "level" or history.points.has_several_paths:
         return None
     steps, values, cumulative = reports(history)
+    if not is_on_steps(steps):
+        return None
     waves = find_waves(steps, values, days_per_step=days_per_step, cumulative=cumulative)
     if (step := timeline.step) == 1:
         return waves

@@ -50,8 +50,9 @@ def with_waves(
         steps, values, days_per_step=history.days_per_step, cumulative=cumulative
     )
     rows, reason = [], "These counts show no rise or fall that makes a wave."
+    suspect = any(notice.code == "incomplete_end" for notice in result.warnings)
     try:
-        forecast = forecast_wave(weekly, ahead=ahead, doubt=doubt)
+        forecast = forecast_wave(weekly, ahead=ahead, doubt=doubt, suspect=suspect)
         rows = _rows(forecast, waves, history) if waves else []
     except EstimationError as error:
         reason = str(error)

@@ -13,6 +13,13 @@ _BACKLOG_DAYS = 14
 _BUSY_COUNT = 8.0
 _LONGEST_WAIT_DAYS, _LONGEST_SILENCE = 56, 13
 _MOST_STEPS = 1_000_000
+_TOLERANCE = 1e-3
+
+
+def is_on_steps(t: Array) -> bool:
+    """Whether each time is a whole number of steps after the one before."""
+    gaps = t[1:] - t[:-1]
+    return bool((np.abs(gaps - np.maximum(gaps.round(), 1)) < _TOLERANCE).all())
 
 
 def checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Array, Array]:
@@ -21,8 +28,8 @@ def checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Arra
         raise EstimationError("Times and values must be two lists of one length.")
     if not (np.isfinite(times).all() and np.isfinite(given).all()):
         raise EstimationError("Times and values must be finite: leave out a step that is missing.")
-    if (times[1:] <= times[:-1]).any():
-        raise EstimationError("Times must be in increasing order.")
+    if not is_on_steps(times):
+        raise EstimationError("Times must be in increasing order, and whole steps apart.")
     if times.size and times[-1] - times[0] > _MOST_STEPS:
         raise EstimationError(f"The times span more than {_MOST_STEPS:,} steps.")
     if not 1 <= days_per_step < math.inf:
@@ -39,7 +46,7 @@ def even_rates(
     rate at the time. With `spread`, a batch is shared among the zeros before it.
     """
     counts = np.diff(values) if cumulative else values
-    spans = np.maximum(np.round(np.diff(t)), 1) if cumulative else np.ones(t.size)
+    spans = np.diff(t).round() if cumulative else np.ones(t.size)
     origin = float(t[-counts.size] - spans[0] + 1)
     steps = np.round(t[-counts.size :] - origin)
     grid = np.arange(steps[-1] + 1)

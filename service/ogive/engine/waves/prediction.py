@@ -70,21 +70,24 @@ def weekly_counts(
 
 
 def forecast_wave(
-    weekly: ArrayLike, *, ahead: ArrayLike | None = None, doubt: float = 0.0
+    weekly: ArrayLike, *, ahead: ArrayLike | None = None, doubt: float = 0.0, suspect: bool = False
 ) -> WaveForecast:
     """The rest of the wave that the last week belongs to.
 
     `weekly` holds the counts of consecutive weeks: at least two, with 10 cases in the last three.
     `ahead` is a forecast of the next weeks for this one to agree with: a row for each week, of
     quantiles at `LEVELS`. If the last count is an estimate, `doubt` is the standard deviation of
-    its ln(1 + count).
+    its ln(1 + count). `suspect` says that it may be incomplete by an unknown amount: the ranges
+    then also allow for a week as high as the one before.
     """
     counts = np.asarray(weekly, dtype=np.float64)
     weeks = np.asarray(np.zeros((0, LEVELS.size)) if ahead is None else ahead, dtype=np.float64)
     _check(counts, weeks, doubt)
-    recent = counts[-model.RECENT_WEEKS :].sum(keepdims=True)
-    raw = network("waves")(describe(counts, np.array([counts.size - 1])))
-    logs, wait, chance = (part[0] for part in model.read_outputs(raw, recent))
+    answer = _ask_network(counts)
+    if suspect:
+        counts = np.append(counts[:-1], counts[-2:].max())
+        answer = _spanning(answer, _ask_network(counts))
+    logs, wait, chance = (part[0] for part in answer)
 
     spread = logs + model.REMAINING_WIDENING - logs[MIDDLE]
     logs = logs[MIDDLE] + np.sign(_SCORES) * np.hypot(spread, doubt * _SCORES)
@@ -119,6 +122,20 @@ def _check(counts: Array, ahead: Array, doubt: float) -> None:
             f"A wave's forecast needs {model.FEWEST_CASES} cases in the last "
             f"{model.RECENT_WEEKS} weeks, and there are {math.floor(recent)}."
         )
+
+
+def _ask_network(counts: Array) -> model.Answer:
+    raw = network("waves")(describe(counts, np.array([counts.size - 1])))
+    return model.read_outputs(raw, counts[-model.RECENT_WEEKS :].sum(keepdims=True))
+
+
+def _spanning(one: model.Answer, other: model.Answer) -> model.Answer:
+    """The outer limits of two answers, and the means of their medians and chances."""
+    logs, weeks = (
+        (a + b + np.sign(_SCORES) * np.abs(a - b)) / 2
+        for a, b in zip(one[:2], other[:2], strict=True)
+    )
+    return model.Answer(logs, weeks, (one.chance_peaked + other.chance_peaked) / 2)
 
 
 def _within_wave(counts: Array, ahead: Array) -> Array:
