@@ -14,6 +14,7 @@ import tempfile
 from datetime import date
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,6 +41,12 @@ series_of = cache(read_series)
 def listed(name: str) -> list[dict[str, str]]:
     with (DATA / "waves" / name).open(newline="", encoding="utf-8") as handle:
         return list(csv.DictReader(handle))
+
+
+@cache
+def outcomes() -> dict[Key, Any]:
+    """The scorer's own record of what followed each origin."""
+    return runpy.run_path(str(SCORER))["load_cases"](DATA)
 
 
 def series_at(file: str, name: str, origin: str) -> Series:
@@ -79,7 +86,7 @@ def of_engine(key: Key) -> Answer:
 
 def by_phase() -> dict[Key, Answer]:
     """A peer that has seen the answers: their quantiles, for each of the scorer's three phases."""
-    cases, answers = runpy.run_path(str(SCORER))["load_cases"](DATA), {}
+    cases, answers = outcomes(), {}
     for phase in {case.phase for case in cases.values()}:
         alike = {key: case for key, case in cases.items() if case.phase == phase}
         ratios = np.quantile([case.remaining / case.so_far for case in alike.values()], LEVELS)
@@ -114,6 +121,16 @@ def misses(report: str) -> list[str]:
         if coverages and coverages[1] < least:
             found.append(f"95% coverage of {least} in the row {name}")
     return found
+
+
+def print_files(answers: dict[Key, Answer]) -> None:
+    print(f"{'remaining, by file':52}{'cover95':>9}{'median too high':>17}")
+    for file in sorted({key[0] for key in answers}):
+        keys = [key for key in answers if key[0] == file]
+        lower, _, median, _, upper = np.transpose([answers[key][0] for key in keys])
+        truth = np.array([outcomes()[key].remaining for key in keys])
+        held = np.mean((lower <= truth) & (truth <= upper))
+        print(f"  {file:50}{held:9.2f}{np.mean(median > truth):17.2f}")
 
 
 def print_first_waves() -> None:
@@ -151,6 +168,7 @@ def main() -> int:
     missed = misses(scored("The run, where it sees a wave", given))
     missed += misses(scored("With the model's answers where it sees none", every))
     scored("Quantiles by phase, in sample", by_phase())
+    print_files(every)
     print_first_waves()
     for target in missed:
         print(f"MISSED: {target}")

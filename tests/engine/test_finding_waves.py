@@ -146,7 +146,12 @@ def test_any_series_is_divided_whole(seed):
 
 @pytest.mark.parametrize(
     ("t", "values", "cause"),
-    [([1, 2], [1], "one length"), ([1, 2], [1, np.nan], "finite"), ([2, 1], [1, 1], "increasing"), ([1, 1.5], [1, 1], "whole steps")],
+    [
+        ([1, 2], [1], "one length"),
+        ([1, 2], [1, np.nan], "finite"),
+        ([2, 1], [1, 1], "increasing"),
+        ([1, 1.5], [1, 1], "whole steps"),
+    ],
 )
 def test_bad_input_is_refused(t, values, cause):
     with pytest.raises(EstimationError, match=cause):
