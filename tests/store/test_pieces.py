@@ -3,11 +3,17 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from ogive.store import pieces
-from ogive.store.packing import pack, unpack
+from ogive.store import deflated_json, packing
+from ogive.store.packing import unpack
 from ogive.store.pieces import Pieces
+from tests.store.first_form import pack_as_released
 
 AWKWARD = ['a,"b"', "],", '"]}', "\\", ',{"model":', "São José", None]
+
+
+@pytest.fixture(params=[packing.pack, pack_as_released])
+def pack(request):
+    return request.param
 
 
 def table(rows):
@@ -26,33 +32,36 @@ def table(rows):
 
 @pytest.mark.parametrize("rows", [0, 100, 30_000, 40_001])
 @pytest.mark.parametrize("last", ["residual", "passed"])
-def test_the_pieces_of_a_table_add_up_to_it(rows, last):
+def test_the_pieces_of_a_table_add_up_to_it(pack, rows, last):
     whole = table(rows)
     whole[last] = whole.pop(last)
-    found = Pieces(pack(whole))
+    found = Pieces(body := pack(whole))
+    assert unpack(body) == whole
     assert max(len(piece["model"]) for piece in found) == min(rows, 10_000)
     assert {name: [cell for piece in found for cell in piece[name]] for name in whole} == whole
 
 
-def test_the_pieces_of_a_list_of_fans_add_up_to_it(monkeypatch):
-    monkeypatch.setattr(pieces, "_FANS_AT_ONCE", 50_000)
+def test_the_pieces_of_a_list_of_fans_add_up_to_it(pack, monkeypatch):
+    monkeypatch.setattr(deflated_json, "_FANS_AT_ONCE", 50_000)
+    monkeypatch.setattr(packing, "_QUANTILES_AT_ONCE", 3000)
     rng = np.random.default_rng(0)
     fans = [
         {"model": "m", "quantiles": [rng.random(30).tolist()], "columns": {"path": AWKWARD}}
         for _ in range(2000)
     ]
-    found = list(Pieces(pack(fans)))
+    found = list(Pieces(body := pack(fans)))
+    assert unpack(body) == fans
     assert len(found) > 10
     assert [fan for piece in found for fan in piece] == fans
 
 
-def test_a_long_table_is_never_held_whole():
-    body = pack({"t": np.arange(400_000.0).tolist(), "model": ["gompertz"] * 400_000})
+def test_a_long_table_is_never_held_whole(pack):
+    body = pack({"t": np.arange(250_000.0).tolist(), "model": ["gompertz"] * 250_000})
 
     def peak(read):
         tracemalloc.start()
         try:
-            assert read() == 400_000
+            assert read() == 250_000
             return tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
@@ -61,6 +70,6 @@ def test_a_long_table_is_never_held_whole():
     assert in_pieces < peak(lambda: len(unpack(body)["t"])) / 2
 
 
-def test_a_damaged_table_is_an_error_and_not_a_short_one():
+def test_a_damaged_table_is_an_error_and_not_a_short_one(pack):
     with pytest.raises(ValueError, match="cut short"):
         Pieces(pack(table(30_000))[:-5000])

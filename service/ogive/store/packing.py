@@ -1,96 +1,102 @@
-"""The stored form of results: JSON, deflated, and lossless.
+"""The stored form of results: small, and lossless but for the sign of a zero.
 
-A table is an object of columns. A long column of short decimals is kept as whole numbers,
-differenced as often as makes them smallest, which shrinks a smooth curve about fourfold.
+A body is a byte that names its form, a CRC-32 of the rest, and one piece or several. A piece is a
+table in its own right: some rows of every column, or some of a list's items. It holds the outline
+and the numbers' tokens, deflated together, and then the numbers' bits.
+
+Stored runs outlive the code. Whatever changes how a body is read, `phrases.txt` included, needs a
+new first byte.
 """
 
 import zlib
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic_core import from_json, to_json
 
-_LONG = 64
-_SCALES = np.array([float(10**decimals) for decimals in range(19)])
-_MOST_DIFFERENCES = 6
-_EXACT = 2.0**48
+from ogive.store import deflated_json, digits
+from ogive.store.outline import Columns, put_together, take_apart
 
-Whole = NDArray[np.int64]
+_ONE_PIECE, _SEVERAL_PIECES = b"\x01", b"\x02"
+ROWS_AT_ONCE = deflated_json.ROWS_AT_ONCE
+# So many that the fans of one forecast stay together.
+_QUANTILES_AT_ONCE = 500_000
+# What nearly every run says, so that deflate can refer to it instead of storing it.
+_PHRASES = b"".join(files("ogive.store").joinpath("phrases.txt").read_bytes().splitlines())
 
 
-def pack(document: object) -> bytes:
-    if isinstance(document, Mapping):
-        document = {name: _shrink(name, document) for name in document}
-    return zlib.compress(to_json(document, inf_nan_mode="null"), 4)
+def pack(document: Columns | Sequence[Any]) -> bytes:
+    """Of a table by columns, or a list of objects. A number that is not finite becomes null."""
+    pieces = [_pack_piece(piece) for piece in _cut(document)]
+    form, rest = _ONE_PIECE, pieces[0]
+    if len(pieces) > 1:
+        form, rest = _SEVERAL_PIECES, b"".join(len(one).to_bytes(4) + one for one in pieces)
+    return form + zlib.crc32(rest).to_bytes(4) + rest
 
 
 def unpack(body: bytes) -> Any:  # noqa: ANN401
-    document = from_json(zlib.decompress(body))
-    if isinstance(document, dict):
-        for name, column in document.items():
-            if isinstance(column, dict):
-                document[name] = expand(column, document)
-    return document
+    if deflated_json.is_form_of(body):
+        return deflated_json.unpack(body)
+    pieces = map(unpack_piece, packed_pieces(body))
+    whole = next(pieces)
+    for piece in pieces:
+        if isinstance(whole, list):
+            whole += piece
+        else:
+            for name, column in piece.items():
+                whole[name] += column
+    return whole
 
 
-def _shrink(name: str, table: Mapping[str, Sequence[object]]) -> object:
-    column = table[name]
-    if len(column) < _LONG or (found := _as_whole(column)) is None:
-        return column
-    whole, decimals = found
-    # A residual is as noisy as the data, but next to nothing beside the columns that it follows.
-    is_residual = name == "residual" and _follows_fit(table)
-    if is_residual:
-        whole = whole - _expected_residual(table, decimals)
-    # Row k holds the k-th differences, counted from a zero that stays in front.
-    candidates = np.zeros((_MOST_DIFFERENCES + 1, whole.size + 1), dtype=np.int64)
-    candidates[0, 1:] = whole
-    for above, below in pairwise(candidates):
-        np.subtract(above[1:], above[:-1], out=below[1:])
-    order = int(np.log1p(np.abs(candidates), dtype=np.float32).sum(axis=1).argmin())
-    steps = candidates[order, 1:].tolist()
-    return {"decimals": decimals, "differences": order, "residual": is_residual, "steps": steps}
+def packed_pieces(body: bytes) -> list[bytes]:
+    form, checksum, rest = body[:1], body[1:5], body[5:]
+    if form not in (_ONE_PIECE, _SEVERAL_PIECES):
+        raise ValueError("the stored table is in a form that this version does not know")
+    if zlib.crc32(rest).to_bytes(4) != checksum:
+        raise ValueError("the stored table is damaged or cut short")
+    if form == _ONE_PIECE:
+        return [rest]
+    pieces, end = [], 0
+    while (start := end + 4) < len(rest):
+        end = start + int.from_bytes(rest[end:start])
+        pieces.append(rest[start:end])
+    return pieces
 
 
-def expand(column: Mapping[str, Any], table: Mapping[str, Sequence[object]]) -> list[float]:
-    """The numbers of a shrunk `column`. `table` holds the columns before it."""
-    whole = np.array(column["steps"], dtype=np.int64)
-    for _ in range(column["differences"]):
-        whole = whole.cumsum()
-    if column["residual"]:
-        whole += _expected_residual(table, column["decimals"])
-    return list((whole / 10.0 ** column["decimals"]).tolist())
+def unpack_piece(piece: bytes) -> Any:  # noqa: ANN401
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS, _PHRASES)
+    outline, _, tokens = inflater.decompress(piece).partition(b"\n")
+    numbers = digits.from_bits(tokens, inflater.unused_data) if tokens else np.empty(0, np.int64)
+    return put_together(from_json(outline), numbers)
 
 
-def _as_whole(column: Sequence[object]) -> tuple[Whole, int] | None:
-    """The column times the least power of ten that makes it whole and gives it back exactly."""
-    if not _is_floats(column):
-        return None
-    values = np.array(column, dtype=np.float64)
-    scales = _SCALES[np.abs(values).max() < _EXACT / _SCALES]
-    # A few values rule out most powers at once.
-    few = values[:: values.size // 8, None]
-    for decimals in np.flatnonzero((np.rint(few * scales) / scales == few).all(axis=0)).tolist():
-        whole = np.rint(values * scales[decimals])
-        if (whole / scales[decimals] == values).all():
-            return whole.astype(np.int64), decimals
-    return None
+def _pack_piece(piece: Columns | Sequence[Any]) -> bytes:
+    outline, numbers = take_apart(piece)
+    deflater = zlib.compressobj(wbits=-zlib.MAX_WBITS, strategy=zlib.Z_FILTERED, zdict=_PHRASES)
+    packed = deflater.compress(to_json(outline, inf_nan_mode="null"))
+    if not numbers:
+        return packed + deflater.flush()
+    tokens, bits = digits.to_bits(np.concatenate(numbers))
+    # Tokens are nothing like text, so they get a block, and with it a code, of their own.
+    packed += deflater.flush(zlib.Z_BLOCK) + deflater.compress(b"\n" + tokens)
+    return packed + deflater.flush() + bits
 
 
-def _is_floats(column: Sequence[object]) -> bool:
-    return type(column[0]) is float and set(map(type, column)) == {float}
-
-
-def _follows_fit(table: Mapping[str, Sequence[object]]) -> bool:
-    earlier = list(table)[: list(table).index("residual")]
-    return all(name in earlier and _is_floats(table[name]) for name in ("observed", "fitted"))
-
-
-def _expected_residual(table: Mapping[str, Sequence[object]], decimals: int) -> Whole:
-    observed, fitted = (np.array(table[name], dtype=np.float64) for name in ("observed", "fitted"))
-    with np.errstate(all="ignore"):
-        scaled = np.rint((observed - fitted) * 10.0**decimals)
-    return np.where(np.abs(scaled) < _EXACT, scaled, 0).astype(np.int64)
+def _cut(document: Columns | Sequence[Any]) -> Iterator[Columns | Sequence[Any]]:
+    if isinstance(document, Mapping):
+        rows = max(map(len, document.values()), default=0)
+        if rows <= ROWS_AT_ONCE:
+            yield document
+            return
+        for first in range(0, rows, ROWS_AT_ONCE):
+            yield {name: cells[first : first + ROWS_AT_ONCE] for name, cells in document.items()}
+        return
+    first = held = 0
+    for index, item in enumerate(document):
+        if held >= _QUANTILES_AT_ONCE:
+            yield document[first:index]
+            first, held = index, 0
+        held += sum(map(len, item.get("quantiles", ())))
+    yield document[first:]
