@@ -2,7 +2,7 @@
 
     python -m benchmarks.chap_scores PATH_TO_CHAP [FOLD_WEIGHTS]
 
-Chap needs an environment of its own. `make train` writes the folds' weights.
+Chap needs an environment of its own. `python -m training --folds` writes the weights.
 """
 
 import csv
@@ -13,8 +13,6 @@ import sys
 import tempfile
 from datetime import date
 from pathlib import Path
-
-from epiweeks import Week
 
 from training.reference import FOLD_WEIGHTS, ROOT, SHARED, fold_of
 
@@ -32,9 +30,8 @@ with using_weights(pathlib.Path(sys.argv.pop(1))):
 
 
 def period(day: date, file: str) -> str:
-    """Chap has no weeks that end on a Friday, so each is named for the Sunday week it ends in."""
-    week = Week.fromdate(day)
-    return f"{day:%Y-%m}" if file.startswith("m_") else f"{week.year}-S{week.week:02}"
+    """Chap has no weeks that end on a Friday, so each is named for the ISO week it ends in."""
+    return f"{day:%Y-%m}" if file.startswith("m_") else f"{day:%G-W%V}"
 
 
 def write_cases(file: str, target: Path) -> None:
@@ -75,7 +72,8 @@ def evaluate(chap: str, file: str, folds: Path, folder: Path) -> None:
     for name, model in models.items():
         run("eval", model, "cases.csv", f"{name}.nc", *options)
     inputs = [f"--input-files={name}.nc" for name in models]
-    run("export-metrics", *inputs, "--output-file=scores.csv")
+    metrics = [f"--metric-ids={metric}" for metric in METRICS]
+    run("export-metrics", *inputs, *metrics, "--output-file=scores.csv")
     with (folder / "scores.csv").open(newline="") as handle:
         for name, row in zip(models, csv.DictReader(handle), strict=True):
             scores = " | ".join(f"{float(row[metric]):.3g}" for metric in METRICS)

@@ -88,12 +88,10 @@ def _period(text: str) -> tuple[Literal["week", "month"], date] | None:
     with suppress(ValueError, OverflowError):
         if found := re.fullmatch(r"(\d{4})-(\d\d)", text):
             return "month", date(int(found[1]), int(found[2]), 1)
-        if found := re.fullmatch(r"(\d{4})-W(\d\d)", text):
-            return "week", date.fromisocalendar(int(found[1]), int(found[2]), 7)
-        if found := re.fullmatch(r"(\d{4})-S(\d\d)", text):
-            # Week 1 holds 4 January.
-            within = date(int(found[1]), 1, 4) + timedelta(weeks=int(found[2]) - 1)
-            return "week", within + timedelta((5 - within.weekday()) % 7)
+        if found := re.fullmatch(r"(\d{4})-([WS])(\d\d)", text):
+            # Chap starts a Sunday week on the last day of the ISO week with that number.
+            sunday = date.fromisocalendar(int(found[1]), int(found[3]), 7)
+            return "week", sunday + timedelta(6 if found[2] == "S" else 0)
         first, last = map(date.fromisoformat, text.split("/"))
         if (last - first).days == 6:
             return "week", last
