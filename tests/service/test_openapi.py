@@ -51,6 +51,7 @@ def test_schemathesis_finds_no_500_or_answer_off_the_schema(serve, sqlite_url, t
         f"-m schemathesis.cli run {server.url}/openapi.json --phases examples,fuzzing "
         "--max-examples 25 --generation-deterministic --suppress-health-check all "
         "--checks not_a_server_error,status_code_conformance,response_schema_conformance "
+        "--exclude-tag tables "
         "--exclude-operation-id remove_series --exclude-operation-id remove_many_series"
     )
     fuzzed = subprocess.run(

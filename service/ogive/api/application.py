@@ -12,6 +12,8 @@ from starlette.middleware.gzip import GZipMiddleware
 from ogive import __version__
 from ogive.api import openapi, problems
 from ogive.api.access import AccessMiddleware
+from ogive.api.csv_suffix import CsvSuffixMiddleware
+from ogive.api.exports import REPORT_HEADERS
 from ogive.api.metrics import Metrics
 from ogive.api.parameters import refuse_the_unknown
 from ogive.api.proxies import RootPathMiddleware
@@ -43,7 +45,7 @@ def create_api(backend: Backend) -> FastAPI:
         allow_origins=backend.settings.cors_origins,
         allow_methods=["*"],
         allow_headers=["*"],
-        expose_headers=["ETag", "Link", "Location", "Retry-After", "X-Request-ID"],
+        expose_headers=["ETag", "Link", "Location", "Retry-After", "X-Request-ID", *REPORT_HEADERS],
     )
     app = FastAPI(
         title="Ogive",
@@ -57,6 +59,7 @@ def create_api(backend: Backend) -> FastAPI:
             *([Middleware(RootPathMiddleware, root)] if root else []),
             Middleware(RequestLogMiddleware, metrics),
             *([cors] if backend.settings.cors_origins else []),
+            Middleware(CsvSuffixMiddleware),
             Middleware(AccessMiddleware, backend),
             Middleware(GZipMiddleware, minimum_size=1000, compresslevel=4),
         ],

@@ -11,12 +11,12 @@ from ogive.analyses import RUN_REQUEST
 from ogive.api.access import PUBLIC_PATHS
 from ogive.api.problems import MEDIA_TYPE
 from ogive.api.schemas import ProblemOut, RunPatch, SeriesIn, SeriesPatch
+from ogive.api.typed_replies import REFERENCE, type_replies
 
 Json = dict[str, Any]
 
 ALSO_CSV: dict[int | str, Json] = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 
-_REFERENCE = "#/components/schemas/{model}"
 _FILE = {"type": "string", "format": "binary"}
 _OBSERVATIONS = {
     "type": "object",
@@ -57,7 +57,7 @@ def query_parameters(model: type[BaseModel]) -> Json:
 
 def json_body(schema: str, examples: Mapping[str, object]) -> Json:
     content = {
-        "schema": {"$ref": _REFERENCE.format(model=schema)},
+        "schema": {"$ref": REFERENCE.format(model=schema)},
         "examples": {name: {"value": value} for name, value in examples.items()},
     }
     return {"requestBody": {"required": True, "content": {"application/json": content}}}
@@ -72,6 +72,7 @@ def file_body(examples: Mapping[str, object]) -> Json:
         }
         for media_type, example in examples.items()
     }
+    content["application/octet-stream"] = {"schema": _FILE}
     content["multipart/form-data"] = {
         "schema": {"type": "object", "required": ["file"], "properties": {"file": _FILE}}
     }
@@ -91,13 +92,14 @@ def describe(app: FastAPI) -> Json:
         "ProblemOut": TypeAdapter(ProblemOut),
     }
     for name, adapter in bodies.items():
-        schema = adapter.json_schema(ref_template=_REFERENCE)
+        schema = adapter.json_schema(ref_template=REFERENCE)
         schemas.update(schema.pop("$defs", {}) | {name: schema})
     del schemas["HTTPValidationError"], schemas["ValidationError"]
 
+    document["paths"] = type_replies(document["paths"], schemas)
     problem = {
         "description": "A problem",
-        "content": {MEDIA_TYPE: {"schema": {"$ref": _REFERENCE.format(model="ProblemOut")}}},
+        "content": {MEDIA_TYPE: {"schema": {"$ref": REFERENCE.format(model="ProblemOut")}}},
     }
     for path, operations in document["paths"].items():
         for operation in operations.values():

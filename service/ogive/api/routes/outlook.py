@@ -4,13 +4,14 @@ import datetime as dt
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from ogive.api.dependencies import BackendDep, Options, SeriesId
 from ogive.api.openapi import ALSO_CSV
 from ogive.api.rendering import as_csv, as_json, with_next_link
 from ogive.api.routes.series import SeriesChoice
-from ogive.api.schemas import Page, TableOut
+from ogive.api.rows.outlook import SeriesOutlookRow, UsualRow
+from ogive.api.schemas import Page
 from ogive.engine.types import Notice
 from ogive.errors import NotFound
 from ogive.results.board import Order, board_of, outlook_rows, series_row
@@ -38,13 +39,19 @@ class BoardView(Form, SeriesChoice):
     cursor: str = Field("", pattern=r"^[0-9]{0,9}$", description="`next_cursor` of the last page.")
 
 
-class BoardOut(TableOut, Page):
+class BoardOut(Page):
+    rows: list[SeriesOutlookRow]
     counts: dict[Status, int] = Field(description="Of all the series chosen, whatever `status`.")
 
 
-class OutlookOut(TableOut):
+class OutlookOut(BaseModel):
+    rows: list[SeriesOutlookRow]
     warnings: list[Notice] = Field(description="Those of the run that answers.")
     final_size: FinalSize | None = Field(description="What the latest growth curves imply.")
+
+
+class UsualOut(BaseModel):
+    rows: list[UsualRow]
 
 
 @router.get("/outlook", response_model=BoardOut, responses=ALSO_CSV)
@@ -85,7 +92,7 @@ def read_outlook(
     return as_json({"rows": rows, "warnings": warnings, "final_size": size}).response()
 
 
-@router.get("/series/{id}/usual", response_model=TableOut, responses=ALSO_CSV)
+@router.get("/series/{id}/usual", response_model=UsualOut, responses=ALSO_CSV)
 def read_usual(
     series_id: SeriesId, view: Annotated[Form, Query()], backend: BackendDep
 ) -> Response:
