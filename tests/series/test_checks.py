@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from itertools import product
 
 import numpy as np
 import pytest
@@ -60,3 +61,12 @@ def test_the_backlogs_flagged_are_those_that_a_forecast_cuts(every):
             flagged += 1
             assert str(date(2020, 3, 1) + timedelta(every * cut[-1])) in notice.message
     assert 10 < flagged < 35
+
+
+@pytest.mark.parametrize("kind", ["incident", "cumulative"])
+@pytest.mark.parametrize("spacing", [{"every": 1}, {"every": 7}, {"every": 3}, None])
+def test_the_shortest_series_are_checked_too(kind, spacing):
+    for size in (1, 2, 3):
+        for values in product([0, 50, -50, 1e200], repeat=size):
+            found = flags(values, kind, **(spacing or {"t": np.arange(size) ** 2}))
+            assert set(found) <= {"total_falls", "outlying_total"}

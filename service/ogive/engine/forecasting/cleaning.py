@@ -127,8 +127,10 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
     reasons[high] = np.where(backlog, Reason.BACKLOG, Reason.SUDDEN_RISE)[high]
     values = np.where(backlog, ceiling, values)
 
-    late = (values[:, -1] == 0) & (values[:, -4:-1].min(axis=1) >= c.SILENT_PERIOD)
-    reasons[late, -1], values[late, -1], other[late] = Reason.NOT_YET_REPORTED, values[late, -2], 0
+    late = (values[:, -1] == 0) & ((values[:, -4:-1] >= c.SILENT_PERIOD).sum(axis=1) == 3)
+    if late.any():
+        reasons[late, -1], other[late] = Reason.NOT_YET_REPORTED, 0
+        values[late, -1] = values[late, -2]
     return values, reasons, other
 
 
