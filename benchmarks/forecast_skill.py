@@ -23,7 +23,7 @@ from benchmarks.forecasting.calibration import coverage
 from benchmarks.forecasting.outbreaks import FOLDER, load_outbreaks, load_scorer
 from benchmarks.forecasting.published import published_scores
 from benchmarks.forecasting.routine import routine_coverage
-from benchmarks.forecasting.runs import as_series, dated, run_forecast, target_quantiles, unseen
+from benchmarks.forecasting.runs import as_series, dated, forecast_alone, target_quantiles, unseen
 from ogive.engine.types import HUB_LEVELS, Array
 from training.reference import SHARED
 
@@ -44,7 +44,7 @@ def routine_forecasts(folder: Path, weights: Weights) -> Forecasts:
     for case in load_scorer("score_surveillance").load_cases(folder):
         days = np.array([date.fromisoformat(day).toordinal() for day in case.history])
         with weights(case.file):
-            result = run_forecast(dated(days, np.array([*case.history.values()]), "incident"))
+            result = forecast_alone(dated(days, np.array([*case.history.values()]), "incident"))
         quantiles = target_quantiles(result, "incident")[: len(case.outcomes)]
         yield (case.file, case.series, case.origin), quantiles
 
@@ -53,7 +53,7 @@ def outbreak_forecasts(weights: Weights) -> Forecasts:
     for outbreak in load_outbreaks():
         for origin in outbreak.listed_origins.tolist():
             with weights(outbreak.file):
-                result = run_forecast(as_series(outbreak, outbreak.days[outbreak.days <= origin]))
+                result = forecast_alone(as_series(outbreak, outbreak.days[outbreak.days <= origin]))
             day = date.fromordinal(outbreak.first + origin).isoformat()
             yield (outbreak.file, outbreak.name, day), target_quantiles(result, "weekly")
 

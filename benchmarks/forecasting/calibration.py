@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.forecasting.outbreaks import Outbreak
 from benchmarks.forecasting.routine import marks
-from benchmarks.forecasting.runs import as_series, hub_quantiles, run_forecast, unseen
+from benchmarks.forecasting.runs import as_series, forecast_alone, hub_quantiles, unseen
 from benchmarks.forecasting.situations import USUAL, Situation, situations
 from ogive.engine.forecasting.counts import Mask
 from ogive.engine.types import Array
@@ -27,7 +27,9 @@ def coverage(outbreaks: Sequence[Outbreak]) -> dict[tuple[str, str], Array]:
         for origin in situation.origins[::stride]:
             series = as_series(situation.outbreak, situation.shown[situation.shown <= origin])
             with unseen(situation.outbreak.file):
-                result = run_forecast(series, {"horizon": 4 if series.frequency == "week" else 28})
+                result = forecast_alone(
+                    series, {"horizon": 4 if series.frequency == "week" else 28}
+                )
             for fan in result.fans:
                 if series.frequency == "week" and fan.target == "incident":
                     continue

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.forecasting.runs import dated, run_forecast, target_quantiles, unseen
+from benchmarks.forecasting.runs import dated, forecast_alone, target_quantiles, unseen
 from ogive.engine.scoring import central_interval, weighted_interval_score
 from ogive.engine.types import Array
 from training.reference import Record, surveillance
@@ -33,7 +33,7 @@ def routine_coverage() -> tuple[dict[tuple[str, str], Array], float]:
         days, counts = record.days[known], record.counts[known]
         observed = np.r_[record.counts, np.full(horizon, np.nan)][origin + 1 :][:horizon]
         with unseen(record.file):
-            result = run_forecast(dated(days, counts, "incident"), {"horizon": horizon})
+            result = forecast_alone(dated(days, counts, "incident"), {"horizon": horizon})
         new, totals = (target_quantiles(result, name) for name in ("incident", "cumulative"))
         for target, rows in (
             ("incident", marks(new, observed)),
@@ -49,7 +49,7 @@ def routine_coverage() -> tuple[dict[tuple[str, str], Array], float]:
             # Cases per 100,000 of a population that grows, to three decimals.
             people = 3.7 * (1 + (days - days[-1]) / 1e5)
             with unseen(record.file):
-                result = run_forecast(dated(days, np.round(counts / people, 3), "incident"))
+                result = forecast_alone(dated(days, np.round(counts / people, 3), "incident"))
             scaled = np.round(3.7 * target_quantiles(result, "incident")[:near])
             found[f"as rates, by {period}", "incident"].append(marks(scaled, observed[:near]))
             truth = np.log1p(observed[:near])

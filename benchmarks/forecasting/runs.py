@@ -8,7 +8,8 @@ import numpy as np
 
 from benchmarks.forecasting.outbreaks import Outbreak
 from ogive.analyses.contract import Context, Result
-from ogive.analyses.forecast.run import ANALYSIS
+from ogive.analyses.forecast.request import ForecastRequest
+from ogive.analyses.forecast.run import ANALYSIS, run
 from ogive.engine.forecasting.counts import Days
 from ogive.engine.forecasting.network import using_weights
 from ogive.engine.types import HUB_LEVELS, Array
@@ -38,6 +39,12 @@ def as_series(outbreak: Outbreak, days: Days) -> Series:
 def run_forecast(series: Series, options: dict[str, Any] | None = None) -> Result:
     request = ANALYSIS.request.model_validate({"kind": "forecast", **(options or {})})
     return ANALYSIS.run(request, Context(series))
+
+
+def forecast_alone(series: Series, options: dict[str, Any] | None = None) -> Result:
+    """The same forecast without its record and other tables, which take most of the time."""
+    request = ForecastRequest(kind="forecast", **(options or {}))
+    return run(request, Context(series), record=False)
 
 
 def hub_quantiles(fan: Fan) -> Array:

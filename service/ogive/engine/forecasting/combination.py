@@ -15,7 +15,7 @@ from ogive.engine.forecasting.cleaning import Correction, Reason, list_correctio
 from ogive.engine.forecasting.members import Member
 from ogive.engine.forecasting.members.count_filter import count_filter
 from ogive.engine.forecasting.members.learned import learned
-from ogive.engine.forecasting.past import Past, check_pasts
+from ogive.engine.forecasting.past import Measure, Past, check_pasts
 from ogive.engine.forecasting.paths import divide_weeks
 from ogive.engine.forecasting.weeks import student_scores
 from ogive.engine.predictive import draw_quantiles, interpolate, joint_draws
@@ -35,6 +35,11 @@ _TAIL_SPANS = (student_scores(_TAIL) - student_scores(HUB_LEVELS[0])) / (
 )
 # Keeps the far tail of a wild series within floating point.
 _LARGEST_LOG = 300.0
+# Out of fold, the bands were too narrow for levels, and too low in an outbreak's first weeks.
+_LEVEL_STRETCH = 1.2
+_YOUNG_STRETCH = 1.3
+# The latter holds for the first number of weeks after the first case, and has faded by the second.
+_YOUNG_WEEKS = (6, 12)
 
 
 @dataclass(frozen=True)
@@ -127,7 +132,8 @@ def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
     reading, units = read(pasts)
     periods = math.ceil(steps / 7) if period == "day" else steps
     opinions = [logs for member in _MEMBERS if (logs := member(reading, periods)) is not None]
-    logs = _with_tails(_reaching(np.mean(opinions, axis=0), reading.either))
+    logs = _stretched(np.mean(opinions, axis=0), _allowance(reading, pasts[0].measure))
+    logs = _with_tails(_reaching(logs, reading.either))
     doubts = np.array([past.doubt for past in pasts])
     if doubts.any():
         logs = _widened(logs, doubts)
@@ -137,15 +143,28 @@ def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
     return Prediction(pasts[0], steps, seed, reading, units, logs)
 
 
+def _allowance(reading: Reading, measure: Measure) -> Array:
+    """By origin, the factors by which the lower and the upper side are to be stretched."""
+    factors = np.full((len(reading.periods), 1, 2), _LEVEL_STRETCH if measure == "level" else 1.0)
+    if not reading.monthly:
+        has_cases = reading.periods > 0
+        weeks = np.where(
+            has_cases.any(axis=1), has_cases.shape[1] - has_cases.argmax(axis=1), np.inf
+        )
+        factors[:, 0, 1] *= np.interp(weeks, _YOUNG_WEEKS, [_YOUNG_STRETCH, 1])
+    return factors
+
+
 def _reaching(logs: Array, either: Array) -> Array:
     """Stretch each side until the 95% band holds both readings of a last count that is in doubt."""
-    if np.isnan(either).all():
-        return logs
-    middle = HUB_LEVELS.size // 2
-    median = logs[..., middle, None]
-    stretch = np.fmax((either[:, None] - median) / (logs[..., [1, -2]] - median), 1)
-    sides = (np.arange(HUB_LEVELS.size) > middle).astype(np.int64)
-    return np.asarray(logs + (logs - median) * (stretch[..., sides] - 1))
+    median = logs[..., HUB_LEVELS.size // 2, None]
+    return _stretched(logs, np.fmax((either[:, None] - median) / (logs[..., [1, -2]] - median), 1))
+
+
+def _stretched(logs: Array, factors: Array) -> Array:
+    """The last axis of `factors` has one for the quantiles below the median, and one for above."""
+    distances = logs - logs[..., HUB_LEVELS.size // 2, None]
+    return np.asarray(logs + distances * (factors[..., (HUB_LEVELS > 0.5).astype(np.int64)] - 1))
 
 
 def _with_tails(logs: Array) -> Array:
