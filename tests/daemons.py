@@ -1,6 +1,7 @@
 """nginx and PgBouncer of our own, on loopback ports and in temporary folders."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.processes import free_port, until
+from tests.support import ROOT
 
 
 def accepts_connections(port):
@@ -48,6 +50,16 @@ def nginx(servers, folder, port):
     arguments = [program("nginx"), "-e", "stderr", "-p", folder, "-c", "nginx.conf"]
     with _running(arguments, folder, port):
         yield
+
+
+def shipped_server_block(folder, port, upstream):
+    """deploy/nginx.conf on a loopback port. Its certificate is made as ogive.pem in `folder`."""
+    making = "req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=test"
+    files = "-addext subjectAltName=IP:127.0.0.1 -keyout ogive.key -out ogive.pem"
+    arguments = [program("openssl"), *making.split(), *files.split()]
+    subprocess.run(arguments, cwd=folder, check=True, capture_output=True)
+    text = (ROOT / "deploy/nginx.conf").read_text().replace("443", f"127.0.0.1:{port}", 1)
+    return re.sub(r"/etc/ssl/\w+", str(folder), text.replace("http://127.0.0.1:8000", upstream))
 
 
 @contextmanager

@@ -1,4 +1,5 @@
 """The examples in the README and the docs are run as printed, each page on an empty server.
+The guide has a test of its own.
 
 A `text` block shows how the output of the example above it ends, and so does a `json` or `csv`
 block that directly follows an example. `...` stands for part of a line or, alone, for whole lines.
@@ -68,7 +69,9 @@ def ends_as_shown(printed, shown):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if examples_in(page.read_text())], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if page.name != "guide.md" and examples_in(page.read_text())],
+    ids=lambda page: page.name,
 )
 def test_examples_run(page, request, tmp_path):
     if not shutil.which("curl"):

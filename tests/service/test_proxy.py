@@ -2,15 +2,13 @@
 
 import re
 import ssl
-import subprocess
 
 import httpx
 import pytest
 
-from tests.daemons import nginx, program
+from tests.daemons import nginx, program, shipped_server_block
 from tests.processes import Server, command, free_port
 from tests.service.samples import QUICK, on_sqlite, problem, wave
-from tests.support import ROOT
 
 # As in Debian's /etc/nginx/proxy_params.
 DEBIAN = "proxy_set_header Host $host; proxy_set_header X-Forwarded-For $remote_addr;"
@@ -54,17 +52,12 @@ def proxied(tmp_path_factory):
     """Clients that reach one server under /ogive, each through another configuration."""
     program("nginx")
     folder = tmp_path_factory.mktemp("proxied")
-    making = "req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=test"
-    files = "-addext subjectAltName=IP:127.0.0.1 -keyout ogive.key -out ogive.pem"
-    arguments = [program("openssl"), *making.split(), *files.split()]
-    subprocess.run(arguments, cwd=folder, check=True, capture_output=True)
     url = f"sqlite:///{folder}/ogive.db"
     key = command("keys", "create", "--scope", "admin", database_url=url).stdout.strip()
     server = Server(url, folder, root_path="/ogive/")
 
     tls, debian, bare = free_port(), free_port(), free_port()
-    shipped = (ROOT / "deploy/nginx.conf").read_text().replace("http://127.0.0.1:8000", server.url)
-    shipped = re.sub(r"/etc/ssl/\w+", str(folder), shipped.replace("443", f"127.0.0.1:{tls}", 1))
+    shipped = shipped_server_block(folder, tls, server.url)
     # These two strip the prefix, and the shipped one passes it on.
     others = block(debian, server.url, DEBIAN, "/ogive/") + block(bare, server.url, "", "/ogive/")
     origins = {

@@ -206,6 +206,15 @@ def push(
 
 
 @app.command()
+def sample() -> None:
+    """Print a file to try: simulated weekly counts of 30 districts, up to last Saturday."""
+    from ogive.cli.simulated import country_file
+    from ogive.series.timing import current_day
+
+    print(*country_file(current_day()), sep="\n")
+
+
+@app.command()
 def restore(
     series: Annotated[str | None, typer.Option(help="A series' id.")] = None,
     revision: Annotated[int | None, typer.Option(min=0, help="Its revision to bring back.")] = None,

@@ -9,6 +9,7 @@ from ogive.cli.simulated import Simulated, simulate
 from ogive.jobs import intake
 from ogive.jobs.queue import Backend, Transaction
 from ogive.resources import bundled
+from ogive.series.timing import current_day
 from ogive.store import series as register
 from ogive.store import statistics
 from ogive.store.series import Json, Registration
@@ -80,7 +81,7 @@ def load(backend: Backend) -> None:
             points = ingest.read(data, ingest.ReadOptions()).series[0].points
             known = points.where(points.positions <= example.through.toordinal())
             intake.push(transaction, record, known)
-        for made_up in simulate(date.today()):
+        for made_up in simulate(current_day()):
             _load_simulated(transaction, made_up)
     deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
     while backend.settings.workers and time.monotonic() < deadline:

@@ -33,11 +33,29 @@ class Simulated:
 
 
 def simulate(today: date) -> Iterator[Simulated]:
-    saturday = today.toordinal() - 1 - (today.weekday() - SATURDAY - 1) % 7
-    for seed, (region, place) in enumerate(product(_REGIONS, _PLACES)):
-        yield _district(region, f"{region} {place}", saturday, np.random.default_rng(seed))
+    yield from (district for _, district in _country(today))
     yield from _shop(today)
     yield _seedlings()
+
+
+def country_file(today: date) -> Iterator[str]:
+    """The districts as lines of CSV: a count has a further row each time that it was revised."""
+    yield "district,week_ending,reported,cases"
+    for name, district in _country(today):
+        known: dict[float, float] = {}
+        for edition in district.editions:
+            reported = date.fromordinal(int(edition.positions[-1]) + 1)
+            for day, cases in zip(edition.positions, edition.values, strict=True):
+                if known.get(day) != cases:
+                    known[day] = cases
+                    yield f"{name} (simulated),{date.fromordinal(int(day))},{reported},{cases:.0f}"
+
+
+def _country(today: date) -> Iterator[tuple[str, Simulated]]:
+    saturday = today.toordinal() - 1 - (today.weekday() - SATURDAY - 1) % 7
+    for seed, (region, place) in enumerate(product(_REGIONS, _PLACES)):
+        name = f"{region} {place}"
+        yield name, _district(region, name, saturday, np.random.default_rng(seed))
 
 
 def _district(region: str, name: str, saturday: int, rng: np.random.Generator) -> Simulated:

@@ -4,7 +4,7 @@ Days are ordinals, and today is the day in UTC.
 """
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +24,12 @@ _MONDAY = 1
 _MOST_STRAYS = 3
 
 
+def current_day() -> date:
+    return datetime.now(UTC).date()
+
+
 def today() -> int:
-    return datetime.now(UTC).toordinal()
+    return current_day().toordinal()
 
 
 @dataclass(frozen=True)

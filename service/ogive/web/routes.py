@@ -1,6 +1,5 @@
 """The pages. They only read; their scripts write through the API, as any client does."""
 
-from datetime import date
 from typing import Annotated, get_args
 
 from fastapi import APIRouter, Query, Request
@@ -11,6 +10,7 @@ from ogive.api.reach import narrowed
 from ogive.errors import NotFound
 from ogive.results.board import Order
 from ogive.results.concern import STATUSES
+from ogive.series.timing import current_day
 from ogive.store import series as register
 from ogive.store.series import Selection
 from ogive.web.overview import overview
@@ -41,7 +41,7 @@ def show_overview(
             status=status if status in STATUSES else None,
             order=sort if sort in get_args(Order) else "concern",  # type: ignore[arg-type]
             page=number,
-            today=date.today(),
+            today=current_day(),
         )
     return render(request, "overview.html", {"overview": found, "origin": request.base_url})
 
@@ -60,7 +60,7 @@ def show_series(
                 language_of(request),
                 run_id=run,
                 model=model,
-                today=date.today(),
+                today=current_day(),
             )
         except NotFound:
             return _missing(request, "missing.run", run)

@@ -1,6 +1,5 @@
 """Where to look first: how each series stands, and its usual range."""
 
-import datetime as dt
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -21,6 +20,7 @@ from ogive.results.finished import FinishedRun
 from ogive.results.season import usual_table
 from ogive.results.summary import latest_run, read_run
 from ogive.results.tables import to_rows
+from ogive.series.timing import current_day
 from ogive.series.usual import FEWEST_YEARS
 from ogive.store import runs
 from ogive.store import series as register
@@ -59,7 +59,7 @@ def list_outlooks(
     view: Annotated[BoardView, Query()], request: Request, backend: BackendDep
 ) -> Response:
     """A row for each series, most pressing first, from the runs of its plan."""
-    today, first = dt.date.today(), int(view.cursor or 0)
+    today, first = current_day(), int(view.cursor or 0)
     with backend.database.read() as connection:
         board = board_of(connection, view.selection, today, statuses=view.status, order=view.sort)
         rows = list(outlook_rows(connection, board.entries[first : first + view.limit], today))
@@ -79,7 +79,7 @@ def read_outlook(
     """The series' row of `/v1/outlook`, with its warnings in words."""
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
-        rows = [row] if (row := series_row(connection, series_id, dt.date.today())) else []
+        rows = [row] if (row := series_row(connection, series_id, current_day())) else []
         if view.format == "csv":
             return as_csv(rows, f"{series_id}-outlook").response()
         ran = [runs.get(connection, str(row["run_id"])) for row in rows if row["run_id"]]
