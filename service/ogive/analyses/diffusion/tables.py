@@ -1,4 +1,8 @@
-"""The tables and forecasts of fitted diffusions."""
+"""The tables and forecasts of fitted diffusions.
+
+In `weights`, `loglik` is given each path's first value and `loglik_start` is of those values, so
+their sum is the whole likelihood. The n of AICc counts the steps between observations.
+"""
 
 from collections.abc import Mapping, Sequence
 

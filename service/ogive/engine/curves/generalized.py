@@ -2,6 +2,9 @@
 
 With nu = 1 - mu, each is C = (C0^nu + nu v)^(1/nu) for a clock v(t) that starts at 0. That form
 passes smoothly to C0 e^v at mu = 1, and takes the singularity at C = 0 out of the equations.
+
+The inflection is at the height K (mu/(a + mu))^(1/a), with a = 1 for the generalized logistic, and
+at K mu^(1/nu) for the generalized Gompertz.
 """
 
 import math

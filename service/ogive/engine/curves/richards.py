@@ -1,4 +1,8 @@
-"""The Richards family: K (1 + a e^(-rho(t - ti)))^(-1/a), and its members of fixed shape a."""
+"""The Richards family: K (1 + a e^(-rho(t - ti)))^(-1/a), and its members of fixed shape a.
+
+The inflection is at the height K (1 + a)^(-1/a). With a < 0 a curve has a starting time. Before it
+`richards` is 0, while `von_bertalanffy` and `negative_exponential` follow their formulas below 0.
+"""
 
 import math
 

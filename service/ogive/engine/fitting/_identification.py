@@ -2,6 +2,12 @@
 
 A profile likelihood assumes the curve. Before the counts have clearly fallen, a curve that fits
 every point can still be far wrong about what follows, however narrow its profile.
+
+The latest new counts must be under half of their highest, and the curve's 30% below its own. Whole
+counts must number 30, and fall beyond Poisson noise. A lull makes two waves, unless the counts have
+since halved and it stayed above a third of both peaks; a trough below a quarter always does. K must
+not lie below a total that is still rising, nor the total 5% above K's upper limit. A level has no
+new counts, so the rules on their fall do not apply to it.
 """
 
 import functools

@@ -1,4 +1,7 @@
-"""ARMA errors: their estimate from residuals, and the choice of their order."""
+"""ARMA errors: their estimate from residuals, and the choice of their order.
+
+A gap in the times is a missing value of the process, which a Kalman filter steps across.
+"""
 
 import itertools
 import math

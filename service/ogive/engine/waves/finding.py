@@ -1,4 +1,8 @@
-"""Divide a series of counts into waves."""
+"""Divide a series of counts into waves.
+
+The data must rise or fall threefold, beyond chance, or 1.5-fold if they span six months or less.
+Months and longer periods are not smoothed.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,9 @@
-"""What is left of the wave under way, and when it peaks, as learned from past waves."""
+"""What is left of the wave under way, and when it peaks, as learned from past waves.
+
+Given a forecast of the next weeks, each quantile of what remains is at least that quantile's sum
+over the weeks within the wave. The chance of having peaked is at most the chance that a forecast
+week stays below the highest so far.
+"""
 
 import math
 from dataclasses import dataclass
