@@ -13,6 +13,7 @@ Table = Mapping[str, Sequence[Cell]]
 
 # Significant digits of a computed figure, where no fewer are called for.
 DIGITS = 9
+_ALWAYS_PLAIN = frozenset((str, bool, int, type(None)))
 
 
 def from_rows(
@@ -42,7 +43,7 @@ def cells(values: Array, digits: int | None = None) -> list[float | None]:
     """A column of numbers, null where not finite. Fewer `digits` make a long one store smaller."""
     kept = values if digits is None else significant(values, digits)
     column: list[float | None] = kept.tolist()
-    for index in np.flatnonzero(~np.isfinite(kept)):
+    for index in (~np.isfinite(kept)).nonzero()[0].tolist():
         column[index] = None
     return column
 
@@ -57,5 +58,7 @@ def significant(values: Array, digits: int) -> Array:
 
 
 def plain(cell: Cell) -> Cell:
+    if type(cell) in _ALWAYS_PLAIN:
+        return cell
     value: Cell = cell.item() if isinstance(cell, np.generic) else cell
     return None if isinstance(value, float) and not math.isfinite(value) else value

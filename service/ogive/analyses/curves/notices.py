@@ -1,5 +1,7 @@
 """Warnings that need more than one fit to see: the data's kind, the calendar, the other models."""
 
+import math
+import statistics
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -96,8 +98,8 @@ def about_projections(fans: Sequence[Fan]) -> Iterator[Notice]:
         if np.isnan(fan.quantiles).any():
             message = "The curve grows beyond any number within the horizon; those steps are null."
             yield Notice("projection_overflows", message, fan.model)
-        elif fan.target == "cumulative" and np.isclose(
-            np.median(fan.quantiles[-1]), fan.floor, 1e-12, 0
+        elif fan.target == "cumulative" and math.isclose(
+            statistics.median(fan.quantiles[-1].tolist()), fan.floor, rel_tol=1e-12
         ):
             message = (
                 "The curve stays below the last total, so its projection is held there. "

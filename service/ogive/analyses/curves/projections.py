@@ -38,7 +38,7 @@ def project(
         kept = slice(6, None, 7) if target == "weekly" else slice(None)
         floor = last if target == "cumulative" else 0.0
         fan = partial(Fan, target=target, t=t[kept], dates=dates[kept], floor=floor)
-        mixed = _quantiles(np.sort(np.hstack(pieces), axis=1), LEVELS, target)
+        mixed = _quantiles(_in_order(np.hstack(pieces)), LEVELS, target)
         digits = _digits_needed(mixed - floor)
         mixed, each = (_rounded(one, floor, digits) for one in (mixed, np.array(own[target])))
         low, high = np.fmin.reduce(each[..., _FEW_MEDIAN]), np.fmax.reduce(each[..., _FEW_MEDIAN])
@@ -84,14 +84,19 @@ def _targets(paths: Array, window: Window) -> dict[Target, Array]:
         shortfall = np.maximum(last - ordered[:, PATHS // 2, None], 0.0)
         totals = np.empty((paths.shape[0] + 1, PATHS))
         totals[0] = last
-        np.maximum(paths + shortfall, last, out=totals[1:])
+        np.maximum(np.add(paths, shortfall, out=totals[1:]), last, out=totals[1:])
         counts: dict[Target, Array] = {"incident": totals[1:] - totals[:-1]}
         if window.timeline.days_per_step == 1 and paths.shape[0] >= 7:
             counts["weekly"] = totals[7::7] - totals[:-7:7]
         for draws in counts.values():
-            draws.sort(axis=1)
-            np.maximum(draws, 0.0, out=draws)
-        return {"cumulative": np.maximum(ordered + shortfall, last), **counts}
+            _in_order(np.maximum(draws, 0.0, out=draws))
+        ordered += shortfall
+        return {"cumulative": np.maximum(ordered, last, out=ordered), **counts}
+
+
+def _in_order(draws: Array) -> Array:
+    draws.sort(axis=1)
+    return draws
 
 
 def _quantiles(ordered: Array, levels: Array, target: Target) -> Array:

@@ -42,6 +42,9 @@ class Optimum(NamedTuple):
     outcome: Outcome
 
 
+_Reached = tuple[Optimum, list[float]]
+
+
 def whitened(whitening: Whitening, rows: Array) -> Array:
     """A copy, with W applied along the last axis."""
     copied = np.array(rows, order="C")
@@ -151,25 +154,30 @@ class Problem:
 
     def attempt(self, starts: Array, tolerance: float, pull: Spring | None = None) -> Optimum:
         """As `solve`, but failure is an outcome. The cost leaves the extra spring out."""
+        return self.attempt_with_links(starts, tolerance, pull)[0]
+
+    def attempt_with_links(self, starts: Array, tolerance: float, pull: Spring | None) -> _Reached:
+        """As `attempt`, and the links there, as far as the last one that a spring acts on."""
         starts = np.array(starts, ndmin=2)
         pulls = [pull] if pull else []
         if self.constraints.derived:
             return self._with_multipliers(starts, tolerance, pulls)
         return self._with_springs(starts, tolerance, pulls)
 
-    def _with_springs(self, starts: Matrix, tolerance: float, springs: list[Spring]) -> Optimum:
+    def _with_springs(self, starts: Matrix, tolerance: float, springs: list[Spring]) -> _Reached:
+        links: list[float] = []
         if not springs:
             theta, cost, outcome = search(self.objective, starts, tolerance)
-            return Optimum(theta, cost, OUTCOMES[outcome])
+            return Optimum(theta, cost, OUTCOMES[outcome]), links
         objective = Objective(*self.objective[:-3], np.array(springs), *self.objective[-2:])
         theta, cost, outcome = search(objective, starts, tolerance)
         if math.isfinite(cost):
             links = self.links(theta, int(max(springs)[0]) + 1).tolist()
             for index, low, high, stiffness in springs:
                 cost -= (stiffness * _excess(links[int(index)], low, high)) ** 2
-        return Optimum(theta, max(cost, 0.0), OUTCOMES[outcome])
+        return Optimum(theta, max(cost, 0.0), OUTCOMES[outcome]), links
 
-    def _with_multipliers(self, starts: Matrix, tolerance: float, pulls: list[Spring]) -> Optimum:
+    def _with_multipliers(self, starts: Matrix, tolerance: float, pulls: list[Spring]) -> _Reached:
         """The augmented Lagrangian: shift each penalty's range until the constraint is met."""
         ranges = self.constraints.derived
         stiffness = 0.1 * float(
@@ -183,17 +191,16 @@ class Problem:
                 (k, low - shifts[k], high - shifts[k], stiffness)
                 for k, (low, high) in ranges.items()
             ]
-            optimum = self._with_springs(starts, tolerance, springs + pulls)
+            optimum, links = self._with_springs(starts, tolerance, springs + pulls)
             if optimum.outcome is Outcome.FAILED:
-                return optimum
-            links = self.links(optimum.theta, max(ranges) + 1).tolist()
+                return optimum, links
             needed = {k: _excess(links[k] + shifts[k], *ranges[k]) for k in ranges}
             error = max(abs(needed[k] - shifts[k]) for k in ranges)
             if error < min(10 * tolerance, 1e-7):
                 break
             starts, stiffness = optimum.theta[None].copy(), 4 * stiffness
             shifts = {k: shift / 16 for k, shift in needed.items()}
-        return optimum if error < 1e-6 else optimum._replace(outcome=Outcome.FAILED)
+        return optimum if error < 1e-6 else optimum._replace(outcome=Outcome.FAILED), links
 
 
 def _excess(value: float, low: float, high: float) -> float:

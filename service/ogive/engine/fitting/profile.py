@@ -91,10 +91,11 @@ class Profile:
         """Missing the target by `scale` costs as much as z = 12."""
         spring = (self.index, target, target, 12 * self.unit / scale)
         tolerance = _PRECISION * self.unit**2 / (self.least + 10 * self.unit**2)
-        optimum = self.problem.attempt(theta + change.clip(-1, 1), tolerance, spring)
-        if optimum.outcome is Outcome.FAILED:
-            optimum = self.problem.attempt(theta, tolerance, spring)
-        if optimum.outcome is Outcome.FAILED:
-            return None
-        link = float(self.problem.links(optimum.theta, self.index + 1)[-1])
-        return Point(link, math.sqrt(max(optimum.cost - self.least, 0)) / self.unit, optimum.theta)
+        if max(map(abs, change.tolist())) > 1:
+            change = change.clip(-1, 1)
+        for start in (theta + change, theta):
+            optimum, links = self.problem.attempt_with_links(start, tolerance, spring)
+            if optimum.outcome is not Outcome.FAILED:
+                z = math.sqrt(max(optimum.cost - self.least, 0)) / self.unit
+                return Point(links[self.index], z, optimum.theta)
+        return None

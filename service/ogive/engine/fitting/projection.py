@@ -34,7 +34,7 @@ def _normals(seed: int, rows: int) -> Matrix:
     return np.stack((half, -half), axis=2).reshape(rows, PATHS)
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=256)
 def _scales(seed: int, degrees: int) -> Array:
     """Turns normal draws into Student's, for the variance being an estimate."""
     squares = np.random.default_rng((seed, degrees)).chisquare(degrees, PATHS // 2)
