@@ -19,6 +19,9 @@ from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import Array
 from ogive.results.fans import LEVELS
 
+# An error in the last period also bends the trend, so it moves the forecast by more than itself.
+_CARRIED = 1.5
+
 
 def run(request: ForecastRequest, context: Context, *, record: bool = True) -> Result:
     """A backtest keeps its own record, and without `record` gets the forecast alone."""
@@ -63,7 +66,7 @@ def _forecast(
             return todays
         # A level may once have been negative by mistake.
         values = np.maximum(past.values, 0) if window.kind == "level" else past.values
-        return replace(past, values=values, measure=todays.measure, doubt=then.doubt)
+        return replace(past, values=values, measure=todays.measure, doubt=_CARRIED * then.doubt)
 
     return forecast_window(
         request,
