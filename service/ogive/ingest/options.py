@@ -28,15 +28,19 @@ class ReadOptions(BaseModel):
         "`year,week`. In a file with dates across the header, the first of them to read.",
     )
     t_column: Name | None = Field(
-        None, description="A column of numbers to use as time, as they are, in place of dates."
+        None,
+        description="A column of numbers to use as time, as they are, in place of dates. "
+        "Durations written `h:mm:ss` become hours.",
     )
     value_column: Name | None = Field(
         None,
-        description="The column of values. In an import, `*` makes a series of every column of "
-        "numbers.",
+        description="The column of values, where several hold numbers and none is named `value`. "
+        "Ages, ids and dates are taken only if named here. In an import, `*` makes a series of "
+        "every column of numbers.",
     )
     path_column: Name | None = Field(
-        None, description="The column that names each trajectory of one series."
+        None,
+        description="The column that names each trajectory of one series; by default, `path`.",
     )
     series_column: list[Name] = Field(
         [], max_length=20, description="In an import, a column that names the series. Repeatable."
@@ -60,7 +64,7 @@ class ReadOptions(BaseModel):
     period: Literal["day", "week", "month"] | None = Field(
         None,
         description="With `aggregate`, the period to gather dates into. With `absent=zero` alone, "
-        "the period that the dates stand for.",
+        "the period that the dates stand for. Weeks follow `week_system`, or else are ISO.",
     )
     total: Annotated[str, StringConstraints(max_length=LONGEST_NAME)] | None = Field(
         None, description="In an import, also stores the sum of the series under this name."
@@ -72,7 +76,9 @@ class ReadOptions(BaseModel):
         None, description="What a period with no row means. By default it is missing."
     )
     through: dt.date | None = Field(
-        None, description="The last day that the file covers, up to which zeros are filled in."
+        None,
+        description="The last day that the file covers, up to which zeros are filled in. A "
+        "gathered week or month that goes on after it is passed over.",
     )
     report_date_column: Name | None = Field(
         None,
@@ -89,7 +95,7 @@ class ReadOptions(BaseModel):
     date_format: Name | None = Field(
         None,
         description="A pattern such as `%d/%m/%Y` or `DD/MM/YYYY`, or one of `dmy`, `mdy`, `ymd`, "
-        "`week`, `month`, `excel`, `unix`.",
+        "`week`, `month`, `excel`, `unix`. In a URL, write `%` as `%25`.",
     )
     week_system: WeekSystem | None = Field(
         None,

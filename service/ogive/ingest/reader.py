@@ -61,7 +61,11 @@ def read(
 
 
 def _conclude(series: list[FoundSeries], attempt: Attempt) -> Reading:
-    """Warns of each option that had no effect."""
+    """Warns of each option that had no effect.
+
+    `missing`, `zero` and `decimal` describe what a file may hold, so they pass in silence on a day
+    when it does not.
+    """
     options, report, used = attempt.options, attempt.report, attempt.used
     reasons = {
         "week_system": not report.week_system and "the dates are not numbered weeks",
