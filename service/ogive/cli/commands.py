@@ -68,7 +68,9 @@ def serve(
     host: Annotated[str | None, typer.Option(help="By default 127.0.0.1.")] = None,
     port: Annotated[int | None, typer.Option(min=0, max=65535, help="By default 8000.")] = None,
     workers: WorkerCount = None,
-    demo: Annotated[bool, typer.Option("--demo", help="Serve the examples.")] = False,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Serve the examples, from ogive-demo.db.")
+    ] = False,
 ) -> None:
     """Migrate the database, then answer HTTP and execute runs."""
     from ogive import app as service
@@ -105,7 +107,7 @@ def worker(workers: Annotated[int, typer.Option(min=1, help="Processes.")] = 1) 
 def migrate(
     check: Annotated[bool, typer.Option("--check", help="Only fail if it is needed.")] = False,
 ) -> None:
-    """Create or upgrade the database's schema."""
+    """Create or upgrade the database's schema, and the queue's. Safe to start twice at once."""
     from ogive.cli.administration import check_schema, migrated
 
     (check_schema if check else migrated)(_settings())
@@ -126,7 +128,10 @@ def copy(
     source: Annotated[str, typer.Argument(help="A database's URL, as in OGIVE_DATABASE_URL.")],
     target: Annotated[str, typer.Argument(help="The URL of a new or empty one.")],
 ) -> None:
-    """Copy everything from SQLite to PostgreSQL or back, and verify it. Stop the service first."""
+    """Copy everything from SQLite to PostgreSQL or back, and verify it. Stop the service first.
+
+    It takes one transaction, and queued runs stay queued.
+    """
     from ogive.cli.administration import copy_database
 
     copy_database(source, target)
@@ -191,7 +196,11 @@ def push(
     allow_future: AllowFuture = False,
     as_json: AsJson = False,
 ) -> None:
-    """Send a file to a running service. Warnings and new series go to standard error."""
+    """Send a file to a running service. Warnings and new series go to standard error.
+
+    The status is 0 even with warnings, and 1 if the file is refused. `--strict` refuses new
+    series, so send the first file without it.
+    """
     from ogive.cli.push import remarks, send
 
     flags = {"replace": replace, "strict": strict, "allow_future": allow_future}
