@@ -2,7 +2,9 @@
 
 import ast
 import re
+import textwrap
 import tomllib
+from collections import defaultdict
 
 from ogive.results.warnings import WARNINGS
 from ogive.web.language import NAMES
@@ -10,6 +12,7 @@ from tests.support import ROOT
 
 SOURCE = ROOT / "service/ogive"
 PAGE = ROOT / "docs/warnings.md"
+FIRST_SECTION = "## Serious"
 
 
 def codes_raised():
@@ -26,8 +29,16 @@ def codes_raised():
 
 
 def listing():
-    rows = (f"| `{one.code}` | {one.severity} | {one.words['en']} |" for one in WARNINGS.values())
-    return "| Code | Severity | Meaning |\n| --- | --- | --- |\n" + "\n".join(sorted(rows)) + "\n"
+    """The page from its first section on: serious warnings in words, and notes by their topic."""
+    serious, notes = [], defaultdict(list)
+    for code, one in sorted(WARNINGS.items()):
+        if one.severity == "serious" and one.topic != "retired":
+            serious.append(f"- `{code}`: {one.words['en']}")
+        else:
+            notes[one.topic].append(f"`{code}`")
+    topics = [f"- **{topic.title()}:** {', '.join(notes[topic])}" for topic in sorted(notes)]
+    lines = [FIRST_SECTION, "", *serious, "", "## Notes", "", *topics]
+    return "".join(textwrap.fill(line, 120, subsequent_indent="  ") + "\n" for line in lines)
 
 
 def test_the_codes_raised_are_those_declared():
@@ -56,4 +67,4 @@ def test_the_docs_list_every_warning_as_it_is_declared():
 
 
 if __name__ == "__main__":
-    PAGE.write_text(PAGE.read_text().partition("| Code |")[0] + listing())
+    PAGE.write_text(PAGE.read_text().partition(FIRST_SECTION)[0] + listing())
