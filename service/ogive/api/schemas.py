@@ -50,7 +50,7 @@ class SeriesIn(BaseModel):
     plan: Plan | None = Field(
         None,
         description="The runs to repeat whenever the data change; `[]` for none. "
-        "By default `gls` and `forecast` for dated counts.",
+        "By default `gls` of the latest wave, and `forecast`, for dated counts with one path.",
     )
     allow_future: bool = Field(
         False, description="Take counts for periods that have not ended, as a simulation has."
@@ -97,7 +97,10 @@ class SeriesPatch(SeriesIn):
 
 
 class Signed(BaseModel):
-    key_id: str | None = Field(description="Of the API key that made it, if there was one.")
+    key_id: str | None = Field(
+        description="Of the API key that made it, if there was one. A refresh has the key whose "
+        "change caused it."
+    )
     key_name: str | None
 
 

@@ -94,7 +94,10 @@ async def undo_import(
     options: Annotated[UndoOptions, Query()],
     backend: BackendDep,
 ) -> UndoOut:
-    """Restores each series that the import changed to its revision before. Safe to repeat."""
+    """Restores each series that the import changed to its revision before. Safe to repeat.
+
+    All or nothing. Series that it created stay registered, with no points.
+    """
 
     def store() -> UndoOut:
         with backend.transaction() as transaction:

@@ -61,7 +61,10 @@ def list_series(options: Annotated[SeriesListing, Query()], backend: BackendDep)
 async def register_series(
     series_id: SeriesId, request: Request, response: Response, backend: BackendDep
 ) -> SeriesOut:
-    """Safe to repeat. It replaces what was declared before, and keeps the observations."""
+    """Safe to repeat. It replaces what was declared before, and keeps the observations.
+
+    A new `kind`, `frequency` or `allow_future` makes a revision: earlier results no longer hold.
+    """
     declared = await read_document(request, _SERIES, backend.settings)
 
     def store() -> SeriesOut:
