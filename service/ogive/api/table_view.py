@@ -27,6 +27,7 @@ EXPORTS = ("hubverse", "dhis2")
 FORMATS_OF = {
     "target": ("json", "csv", "dhis2"),
     "quantiles": ("json", "csv"),
+    # Not hubverse: FluSight asks that samples not be drawn from quantiles, as ours are.
     "samples": ("json", "csv"),
     "reference_date": ("hubverse",),
     "hub_target": ("hubverse",),
@@ -51,16 +52,20 @@ class TableView(Options):
     format: Literal["json", "csv", "hubverse", "dhis2"] = Field(
         "json",
         description="`hubverse` is the forecast as the CSV that forecast hubs take, and `dhis2` as "
-        "the JSON that DHIS2 imports.",
+        "the JSON that DHIS2 imports. One series' own URL also gives a hub any weeks forecast "
+        "beyond horizon 3.",
     )
     model: str | None = Field(None, description="One model's rows.")
     target: Target | None = Field(
         None,
         description="`weekly`: new counts in 7-day blocks after the last observation. "
-        "`epiweek`: in Sunday-to-Saturday weeks. By default, all but `epiweek`.",
+        "`epiweek`: in Sunday-to-Saturday weeks. By default, all but `epiweek`; for DHIS2, "
+        "`incident` or `level`.",
     )
     quantiles: list[str] = Field(
-        [], description="`hub`, or levels such as `0.1,0.5,0.9`, for `quantile` and `value` rows."
+        [],
+        description="`hub`, or levels such as `0.1,0.5,0.9`, for `quantile` and `value` rows. An "
+        "ensemble is stored at 27 levels and a single model at 9; others are interpolated.",
     )
     samples: int | None = Field(
         None,
@@ -84,7 +89,12 @@ class TableView(Options):
     attribute_option_combo: Identifier | None = Field(
         None, description="DHIS2: for every value, if not the default one."
     )
-    step: int | None = Field(None, ge=1, description="DHIS2: only this step ahead.")
+    step: int | None = Field(
+        None,
+        ge=1,
+        description="DHIS2: only this step ahead. To keep past forecasts there, send each step to "
+        "an `attribute_option_combo` of its own.",
+    )
 
     def check(self, table: str) -> None:
         """Refuse a parameter that would otherwise be ignored."""
