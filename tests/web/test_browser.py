@@ -64,11 +64,11 @@ def test_upload_run_and_read_the_chart(page, demo):
 
 
 def test_a_run_is_refused_at_its_field_or_watched_and_cancelled(page, demo, complaints):
-    page.goto(demo.series(wave(3000)).removeprefix("/v1"))
+    page.goto(demo.series(wave(2400)).removeprefix("/v1"))
     page.get_by_label("Steps ahead").fill("500")
     page.get_by_role("button", name="Start run").click()
     expect(page.get_by_label("Steps ahead")).to_be_focused()
-    expect(page.locator("#run-problem")).to_contain_text("A forecast reaches")
+    expect(page.locator("#run-problem")).to_contain_text("reaches 28 days")
     expect_refusal(complaints, 422)
 
     page.get_by_label("Steps ahead").fill("")
@@ -113,7 +113,8 @@ def test_switches_work_by_keyboard_and_offers_follow_them(page, demo):
     page.goto(SEPTEMBER)
     drawn(page)
     assert page.locator(".chart").evaluate_all("(all) => all.map((one) => one.id.slice(6))") == [
-        *("forecast", "hindcasts", "curves", "weights", "reproduction", "residuals", "acf", "pacf")
+        *("forecast", "waves", "hindcasts", "curves", "weights", "reproduction"),
+        *("residuals", "acf", "pacf"),
     ]
     chart = page.locator("#chart-forecast")
     chart.get_by_label("New by day").focus()

@@ -101,7 +101,7 @@ def test_the_sentence_gives_the_forecast_and_its_95_percent_range(server):
             "in the week of 18-24 May 2020",
             "18-24 may",
         ),
-        (daily(GROWING), "level", "forecast", "If the fitted .* on 19 Mar 2020", "Si se cumplen"),
+        (daily(GROWING), "level", "forecast", "^Expect about .* on 19 Mar 2020", "19 mar 2020"),
         (daily(GROWING), "cumulative", "trend", "If .* a total of .* on 19 Mar 2020", "un total"),
         (
             [{"date": f"2020-{m:02}-01", "value": v} for m, v in enumerate(GROWING, start=1)],
