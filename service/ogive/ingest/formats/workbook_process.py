@@ -16,6 +16,7 @@ from pathlib import Path
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 TOO_LARGE = 3
+# Every cell of a sheet's rectangle counts towards the unpacked size, empty or not.
 _BYTES_PER_CELL = 32
 _LEAST_ROOM = 2**26
 # Memory in proportion to the file, so that a sparse sheet fails before it is laid out.
