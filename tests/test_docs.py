@@ -10,6 +10,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -123,10 +124,32 @@ def test_every_output_belongs_to_an_example():
         examples_in(f"{example}```sh\nmake\n```\n```text\n1\n```\n")
 
 
+def anchors_in(text):
+    """As GitHub names them: a heading in lower case without punctuation, numbered if repeated."""
+    anchors, seen = set(), Counter()
+    for heading in re.findall(r"^#+ +(.*?) *$", BLOCK.sub("", text), re.M):
+        shown = re.sub(r"\]\(.*?\)", "", heading)
+        slug = re.sub(r"[^\w -]", "", shown.lower()).replace(" ", "-")
+        anchors.add(f"{slug}-{seen[slug]}" if seen[slug] else slug)
+        seen[slug] += 1
+    return anchors
+
+
+def leads_somewhere(link, page):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors_in(target.read_text()))
+
+
+def test_anchors_are_named_as_on_github():
+    text = "# 6. Monday's `as_of`, [año](a.md)\n```sh\n# comment\n```\n## A & B\n### A & B\n"
+    assert anchors_in(text) == {"6-mondays-as_of-año", "a--b", "a--b-1"}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:|#)([\w./-]+)", page.read_text())
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^\s)]+)", BLOCK.sub("", page.read_text()))
+    assert [link for link in links if not leads_somewhere(link, page)] == []
     assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text()
 
 
