@@ -89,13 +89,6 @@ def with_headers(rendered: Rendered, headers: Mapping[str, str]) -> Rendered:
     return replace(rendered, headers={**rendered.headers, **headers})
 
 
-def squared(rows: list[Row]) -> list[Row]:
-    """Every row with every column, which table readers such as Power BI count on."""
-    columns = _columns(rows)
-    blank: Row = dict.fromkeys(columns)
-    return [row if len(row) == len(columns) else blank | row for row in rows]
-
-
 def with_next_link(
     rendered: Rendered, request: Request, cursor: str | None, **settled: object
 ) -> Rendered:
