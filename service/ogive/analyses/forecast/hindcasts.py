@@ -1,4 +1,8 @@
-"""Past forecasts beside what happened, and the `scores` and `hindcasts` tables made of them."""
+"""Past forecasts beside what happened, and the `scores` and `hindcasts` tables made of them.
+
+Errors are those of the median, and `mape` is a percentage that leaves out outcomes of 0. WIS uses
+the 23 hub levels; a single curve's are interpolated from the 9 that it keeps.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields

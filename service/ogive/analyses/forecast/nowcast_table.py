@@ -1,4 +1,8 @@
-"""The `nowcast` table: what the recent periods will come to, beside what they have reported."""
+"""The `nowcast` table: what the recent periods will come to, beside what they have reported.
+
+`share` is `reported` over the median, so it is above 1 where counts are revised downwards. For
+`epiweek`, step 0 is the last week that has ended.
+"""
 
 from datetime import date
 

@@ -1,4 +1,8 @@
-"""For each target: what happened after an origin, and what the flat baseline would have said."""
+"""For each target: what happened after an origin, and what the flat baseline would have said.
+
+Totals are interpolated in an irregular series, and where a week ends between reports. A sum that
+includes a missing count is not scored.
+"""
 
 import numpy as np
 

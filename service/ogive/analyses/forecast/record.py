@@ -1,4 +1,8 @@
-"""A forecast's recent record on its own series: on its rows, in tables, and as warnings."""
+"""A forecast's recent record on its own series: on its rows, in tables, and as warnings.
+
+Each past origin is forecast from the first edition that reached it, and scored on today's counts as
+far as they are settled. A projection of curves has four origins, and uses today's counts.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

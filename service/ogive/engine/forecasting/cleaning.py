@@ -1,4 +1,10 @@
-"""Undo the artefacts of reporting, for many origins at once, each seeing only its own past."""
+"""Undo the artefacts of reporting, for many origins at once, each seeing only its own past.
+
+A batch is k days of 0 and then a count of at least 3(k + 1), and is spread back over up to 13 days.
+Up to 13 final days of 0 are left out where 5 cases were expected, as is a final week or month of 0
+after three of 10 or more. A backlog is above 2M + 10, or 4M + 10 for weeks and months, M being the
+largest of the 14 steps before and the 7 after; it is cut to M. Levels are not cleaned.
+"""
 
 from dataclasses import dataclass
 from enum import IntEnum

@@ -2,6 +2,9 @@
 
 A change is that of ln(1 + count) along a link, and is held by link and age. It is NaN where either
 edition lacks the count or both have 0, since that shows nothing.
+
+Counts revised between two or more pairs of editions show a delay. So do two editions alone, if
+several counts moved one way and the newest most, and dates that are repeatedly filled in late.
 """
 
 import math

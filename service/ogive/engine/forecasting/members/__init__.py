@@ -1,4 +1,7 @@
-"""The forecasters, a file for each. `Member` is all that the combination knows of them."""
+"""The forecasters, a file for each. `Member` is all that the combination knows of them.
+
+To add one, give it a file here and list it in `combination.py`.
+"""
 
 from typing import Protocol
 
