@@ -1,210 +1,190 @@
 """The curve engine beside its peers, on the first 100 days of real national case counts.
 
-Times are processor time on one core, the best of several rounds. Each row also counts the series
-on which our error sum is no worse than the peer's, to one part in 10,000. Needs lmfit.
+python -m benchmarks.engine_speed
+
+Both sides work out the same figures, one series at a time as the service does. The peers get a
+Jacobian, and for nothing the first of the starts that the engine finds for itself. Each side's time
+is the least processor time of equally many calls, taken in turn. A series on which the peer stops
+short of our optimum is counted and not timed. Exits with status 1 if the answers differ on any
+other series, or unless most agree. Needs lmfit.
 """
 
+import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import TypeVar
+from functools import partial
 
-import lmfit  # type: ignore[import-untyped,import-not-found,unused-ignore]
 import numpy as np
-from numpy.typing import NDArray
-from scipy.integrate import solve_ivp
-from scipy.optimize import curve_fit, least_squares
-from statsmodels.tsa.arima.model import ARIMA
 
+from benchmarks import engine_peers as peers
+from benchmarks.engine_peers import NAMES, RICHARDS_NAMES, Answer, T
 from benchmarks.histories import national_cases
+from ogive.analyses import analyse, parse_request
 from ogive.analyses.contract import Context
-from ogive.analyses.curves.gls import ANALYSIS, GlsRequest
-from ogive.engine import Fit, compile_kernels, fit_batch, fit_curve, fit_gls
+from ogive.engine import Fit, compile_kernels, fit_curve, fit_gls
+from ogive.engine.fitting.linearisation import linearise
 from ogive.engine.types import Array
 from ogive.series import Points, Series
+from ogive.store.packing import pack
 
-T = np.arange(1.0, 101.0)
-Answer = TypeVar("Answer")
+# Error sums closer than this are the same optimum.
+SAME_SUM = 1e-4
 
 
 @dataclass(frozen=True)
 class Race:
-    """Seconds for each series, and whether each pair of answers agrees."""
+    """The figures must agree to the share `within`. It takes the series that it `suits`."""
 
-    ours: float
-    peer: float
-    agreed: NDArray[np.bool_]
-
-
-def timed(work: Callable[[], Answer], rounds: int) -> tuple[float, Answer]:
-    times = []
-    for _ in range(rounds):
-        began = time.process_time()
-        answer = work()
-        times.append(time.process_time() - began)
-    return min(times), answer
+    work: str
+    peer_name: str
+    ours: Callable[[Array], Answer]
+    peer: Callable[[Array, list[float]], Answer]
+    within: float = 0.01
+    rounds: int = 5
+    suits: Callable[[Array], bool] = lambda _: True
+    model: str = "gompertz"
+    names: Sequence[str] = NAMES
 
 
-def race(
-    ours: Callable[[], Array],
-    peer: Callable[[], Array],
-    rounds: int = 8,
-    agree: Callable[[Array, Array], NDArray[np.bool_]] = lambda a, b: a <= b * (1 + 1e-4),
-) -> Race:
-    """Each side returns a figure for each series. They take turns, to meet the same machine."""
-    turns = [(timed(ours, 3), timed(peer, 1)) for _ in range(rounds)]
-    (_, our_figures), (_, peer_figures) = turns[-1]
-    our_time, peer_time = (min(turn[side][0] for turn in turns) for side in (0, 1))
-    count = our_figures.size
-    return Race(our_time / count, peer_time / count, agree(our_figures, peer_figures))
+def estimates(y: Array) -> Answer:
+    fit = fit_curve(T, y, "gompertz")
+    return Answer(fit.sse, [fit.estimates[name] for name in NAMES])
 
 
-def gompertz(t: Array, K: float, r: float, ti: float) -> Array:
-    return np.asarray(K * np.exp(-np.exp(-r * (t - ti))))
+def standard_errors(y: Array) -> Answer:
+    """`Fit.parameters` would add the profiles, so this takes only its first step."""
+    fit = fit_curve(T, y, "gompertz")
+    linear, curve = linearise(fit), fit.problem.curve
+    spreads = np.linalg.norm(linear.gradients.T @ linear.root, axis=1)
+    errors = [
+        spreads[k] * fit.problem.frame.stretch(curve.quantities[k].scale, linear.links[k])
+        for k in (curve.index[name] for name in NAMES)
+    ]
+    return Answer(fit.sse, [*(fit.estimates[name] for name in NAMES), *errors])
 
 
-def gompertz_jacobian(t: Array, K: float, r: float, ti: float) -> Array:
-    inner = np.exp(-r * (t - ti))
-    share = np.exp(-inner)
-    return np.column_stack((share, K * share * inner * (t - ti), -K * share * inner * r))
+def profiles(y: Array) -> Answer:
+    fit = fit_curve(T, y, "gompertz")
+    figures = [fit.parameters[name] for name in peers.PROFILED]
+    ends = np.array([(one.estimate, one.lower, one.upper) for one in figures], dtype=np.float64)
+    return Answer(fit.sse, (ends[:, 1:] - ends[:, :1]).ravel().tolist())
 
 
-def first_start(fit: Fit, names: tuple[str, ...]) -> list[float]:
+def two_stage(y: Array) -> Answer:
+    found = fit_gls(T, y, "gompertz", ar=1).estimates
+    return Answer(0.0, [found[name] for name in NAMES])
+
+
+def equation(y: Array) -> Answer:
+    return Answer(fit_curve(T, y, "generalized_richards").sse, [])
+
+
+def has_inner_optimum(y: Array) -> bool:
+    """Most of these fits end at a limit of a or C0, towards which the peer only creeps."""
+    found = fit_curve(T, y, "generalized_richards").estimates
+    return 0.1 < found["a"] < 100 and found["C0"] > 1e-3
+
+
+RACES = (
+    Race("Gompertz estimates", "SciPy leastsq", estimates, peers.estimates),
+    Race("... and standard errors", "SciPy curve_fit", standard_errors, peers.standard_errors),
+    Race("... and profiles of K and ti", "SciPy leastsq, brentq", profiles, peers.profiles),
+    Race("... and profiles of K and ti", "lmfit conf_interval", profiles, peers.by_lmfit, rounds=2),
+    Race("Two-stage AR(1) GLS estimates", "SciPy, ARIMA", two_stage, peers.two_stage, rounds=2),
+    Race(
+        "Generalized Richards estimates",
+        "SciPy odeint, trf",
+        equation,
+        peers.equation,
+        rounds=1,
+        suits=has_inner_optimum,
+        model="generalized_richards",
+        names=RICHARDS_NAMES,
+    ),
+)
+
+
+def first_start(y: Array, model: str, names: Sequence[str]) -> list[float]:
     """The engine's first data-driven start, in the published parameters."""
+    fit = fit_curve(T, y, model)
     start = Fit(fit.t, fit.y, fit.problem, fit.problem.starts()[0], fit.outcome).estimates
     return [start[name] for name in names]
 
 
-def scipy_gompertz(y: Array, start: list[float]) -> Array:
-    return np.asarray(curve_fit(gompertz, T, y, start, jac=gompertz_jacobian)[0])
+def in_turn(sides: Sequence[Callable[[], Answer]], rounds: int) -> tuple[list[float], list[Answer]]:
+    """The least seconds of each side, and its answer."""
+    seconds, answers = np.empty((rounds, len(sides))), {}
+    for turn in range(rounds):
+        for side, work in enumerate(sides):
+            began = time.process_time()
+            answers[side] = work()
+            seconds[turn, side] = time.process_time() - began
+    return seconds.min(axis=0).tolist(), list(answers.values())
 
 
-def batch(rows: Array, starts: list[list[float]]) -> Race:
-    def peer() -> Array:
-        found = [scipy_gompertz(y, start) for y, start in zip(many, starts * 10, strict=True)]
-        return np.array(
-            [((gompertz(T, *p) - y) ** 2).sum() for p, y in zip(found, many, strict=True)]
-        )
-
-    many = np.tile(rows, (10, 1))
-    return race(lambda: fit_batch(T, many, "gompertz", starts=1).sse, peer)
-
-
-def single(rows: Array, starts: list[list[float]]) -> Race:
-    def ours() -> Array:
-        fits = [fit_curve(T, y, "gompertz") for y in rows]
-        return np.array([fit.sse for fit in fits if fit.estimates])
-
-    def peer() -> Array:
-        given = zip(rows, starts, strict=True)
-        return np.array([model.fit(y, t=T, K=K, r=r, ti=ti).chisqr for y, (K, r, ti) in given])
-
-    model = lmfit.Model(gompertz)
-    return race(ours, peer)
-
-
-def two_stage(rows: Array, starts: list[list[float]]) -> Race:
-    """The two sides estimate slightly different phi, so here K must agree, to 1%."""
-
-    def peer_size(y: Array, start: list[float]) -> float:
-        first = scipy_gompertz(y, start)
-        residuals = y - gompertz(T, *first)
-        phi = ARIMA(residuals / residuals.std(), order=(1, 0, 0), trend="n").fit().params[0]
-
-        def whitened(p: Array) -> Array:
-            errors = y - gompertz(T, *p)
-            return np.concatenate(
-                (errors[:1] * np.sqrt(1 - phi**2), errors[1:] - phi * errors[:-1])
-            )
-
-        return float(least_squares(whitened, first, method="lm", x_scale="jac").x[0])
-
-    return race(
-        lambda: np.array([fit_gls(T, y, "gompertz", ar=1).estimates["K"] for y in rows]),
-        lambda: np.array(list(map(peer_size, rows, starts))),
-        rounds=4,
-        agree=lambda ours, peer: np.isclose(ours, peer, rtol=0.01),
+def run(race: Race, rows: Sequence[Array]) -> bool:
+    """Print its row, and say whether the answers agree."""
+    timed, short, differ = [], 0, 0
+    for y in filter(race.suits, rows):
+        start = first_start(y, race.model, race.names)
+        sides = [partial(race.ours, y), partial(race.peer, y, start)]
+        seconds, (ours, peer) = in_turn(sides, race.rounds)
+        if peer.sse > ours.sse * (1 + SAME_SUM):
+            short += 1
+        elif ours.sse <= peer.sse * (1 + SAME_SUM) and np.allclose(
+            ours.figures, peer.figures, rtol=race.within, atol=0
+        ):
+            timed.append(seconds)
+        else:
+            differ += 1
+            print(f"  ours: {ours}\n  peer: {peer}")
+    our_time, peer_time = 1e3 * np.mean(timed or [[np.nan] * 2], axis=0)
+    print(
+        f"{race.work:32}{race.peer_name:23}{our_time:9.2f}{peer_time:10.2f}"
+        f"{peer_time / our_time:7.1f}x{len(timed):7}{short:12}{differ:8}",
+        flush=True,
     )
-
-
-def equation(rows: Array) -> Race:
-    """The series with the median ratio. The peer stops at 100 steps: its creeping flatters us."""
-    model, names = "generalized_richards", ("K", "r", "mu", "a", "C0")
-    starts = [first_start(fit_curve(T, y, model), names) for y in rows]
-
-    def peer_sum(y: Array, start: list[float]) -> float:
-        def residuals(p: Array) -> Array:
-            size, r, mu, a, c0 = p
-
-            def slope(_: float, c: Array) -> Array:
-                return np.asarray(r * np.abs(c) ** mu * (1 - np.abs(c / size) ** a))
-
-            solved = solve_ivp(slope, (0, T[-1]), [c0], "LSODA", T, rtol=1e-8, atol=1e-8)
-            return np.asarray(solved.y[0] - y) if solved.success else -y
-
-        bounds = ([1, 0, 0, 1e-3, 0], [np.inf, np.inf, 1, 200, np.inf])
-        found = least_squares(
-            residuals, start, bounds=bounds, x_scale="jac", diff_step=1e-5, max_nfev=100
-        )
-        return 2 * float(found.cost)
-
-    def one(y: Array, start: list[float]) -> Race:
-        return race(
-            lambda: np.array([fit_curve(T, y, model).sse]),
-            lambda: np.array([peer_sum(y, start)]),
-            rounds=1,
-        )
-
-    races = sorted(map(one, rows, starts), key=lambda each: each.peer / each.ours)
-    middle = races[(len(races) - 1) // 2]
-    return Race(middle.ours, middle.peer, np.concatenate([each.agreed for each in races]))
+    return not differ and len(timed) > short
 
 
 def default_run(totals: Array) -> float:
-    """Seconds for all of `{"kind":"gls"}`: five fits, profiles, checks, projections and tables."""
+    """Seconds for the default plan's `gls` run, from the check to the packed tables."""
     days = date(2020, 1, 1).toordinal() + np.arange(totals.size)
     series = Series("place", "cumulative", "day", Points.sorted(days, totals, dated=True))
-    return timed(lambda: ANALYSIS.run(GlsRequest(kind="gls"), Context(series)), 3)[0]
+
+    def work() -> Answer:
+        result = analyse(parse_request({"kind": "gls", "wave": "latest"}), Context(series))
+        for table in (*result.stored().values(), [*map(vars, result.warnings)]):
+            pack(table)
+        return Answer(0.0, [])
+
+    return in_turn([work], 2)[0][0]
 
 
-def main() -> None:
+def has_limits(y: Array) -> bool:
+    """Where the final size runs off, there are no answers to compare."""
+    figures = fit_curve(T, y, "gompertz").parameters
+    return all(
+        None not in (figures[name].se, figures[name].lower, figures[name].upper)
+        for name in peers.PROFILED
+    ) and bool(fit_gls(T, y, "gompertz", ar=1).parameters["K"].estimate)
+
+
+def main() -> int:
     compile_kernels()
-    # The peers cannot finish a fit whose final size runs off, so those series are left out.
-    fits = [
-        fit
-        for fit in (fit_curve(T, y, "gompertz") for y in national_cases(T.size))
-        if fit.parameters["K"].identified
-        and fit_gls(T, fit.y, "gompertz", ar=1).parameters["K"].estimate
-    ]
-    rows = np.array([fit.y for fit in fits])
-    starts = [first_start(fit, ("K", "r", "ti")) for fit in fits]
-    good = [[1.1 * fit.estimates[name] for name in ("K", "r", "ti")] for fit in fits]
-    races: list[tuple[str, str, int, Callable[[], Race]]] = [
-        (
-            "Gompertz batch, same starts",
-            "curve_fit with a Jacobian",
-            25,
-            lambda: batch(rows, starts),
-        ),
-        ("One self-started fit", "lmfit, started within 10%", 10, lambda: single(rows, good)),
-        ("Two-stage AR(1) GLS", "SciPy and ARIMA", 30, lambda: two_stage(rows, starts)),
-        ("Generalized Richards", "least_squares, solve_ivp", 50, lambda: equation(rows[::6])),
-    ]
-    print(f"{'work':29}{'peer':27}{'ours, us':>10}{'peer, us':>11}{'ratio':>7}{'target':>8}  agree")
-    for work, peer, target, run in races:
-        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-            result = run()
-        print(
-            f"{work:29}{peer:27}{1e6 * result.ours:10.1f}{1e6 * result.peer:11.0f}"
-            f"{result.peer / result.ours:6.0f}x{target:7}x  "
-            f"{result.agreed.sum()}/{result.agreed.size}",
-            flush=True,
-        )
+    cases = national_cases(T.size)
+    rows = [y for y in cases if has_limits(y)]
+    print(f"{len(rows)} of {len(cases)} series have a final size with limits")
+    print(f"{'work':32}{'peer':23} ours, ms  peer, ms   ratio  agree  peer short  differ")
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        agreed = [run(race, rows) for race in RACES]
     seconds = [default_run(totals) for totals in national_cases(200)]
-    print(f"A default gls run on 200 days: {1e3 * np.mean(seconds):.1f} ms on average")
+    print(f"The default gls run on 200 days, packed: {1e3 * np.mean(seconds):.1f} ms on average")
+    return int(not all(agreed))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

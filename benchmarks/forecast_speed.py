@@ -4,7 +4,9 @@ python -m benchmarks.forecast_speed
 
 Each forecasts two weeks from the first 200 days of real outbreaks. The peers get ln(1 + x) of
 the rolling 7-day sums, as when their skill was scored, and give 23 quantiles of one target; ours
-gives all four targets and the recent record. Exits with status 1 if a target is missed.
+gives all four targets and the recent record. Exits with status 1 if a target is missed, or if the
+answers disagree. The methods differ, so that means a median of week 1 that is not a number, or
+medians that are typically more than a quarter apart.
 """
 
 import sys
@@ -25,6 +27,7 @@ DAYS = 200
 INTERVALS = [10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 98]
 PEERS = {"AutoETS": (AutoETS, 112, 1.0), "AutoARIMA": (AutoARIMA, 56, 15.0)}
 REPEATS = 3
+FURTHEST_APART = 0.25
 
 
 def ours(series: Series) -> float:
@@ -63,10 +66,12 @@ def main() -> int:
     for row, (name, (_, _, target)) in enumerate(PEERS.items(), start=1):
         ratio = seconds[row].sum() / seconds[0].sum()
         apart = np.median(np.abs((medians[row] + 1) / (medians[0] + 1) - 1))
-        missed |= ratio < target
+        agree = np.isfinite(medians[[0, row]]).all() and apart <= FURTHEST_APART
+        missed |= ratio < target or not agree
         print(
             f"{name:10}{1000 * seconds[row].mean():7.1f} ms {ratio:6.1f}x (target {target:g}x); "
             f"week-1 medians typically differ from ours by {apart:.0%}"
+            + ("" if agree else ": THE ANSWERS DISAGREE")
         )
     return int(missed)
 
