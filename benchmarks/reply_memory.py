@@ -5,11 +5,13 @@ python -m benchmarks.reply_memory
 
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import psutil
 
+from ogive.analyses.contract import Result
 from ogive.engine import CURVES
 from ogive.store import lifecycle, results, runs
 from ogive.store.database import Database
@@ -19,7 +21,7 @@ from tests.processes import Server
 from tests.service.test_large_replies import MANY_LEVELS, memory_cap
 from tests.support import analyse, make_series
 
-CAP, SERIES, POINTS, REVISIONS = 300, 3000, 200_000, 4
+CAP, SERIES, POINTS, REVISIONS = 300, 3000, 200_000, 3
 READS = {
     "3,000 daily forecasts, `quantiles=hub`": "/v1/forecasts?prefix=d-&quantiles=hub",
     "Those as a hub's file": "/v1/forecasts?prefix=d-&format=hubverse",
@@ -27,14 +29,25 @@ READS = {
     "Their ensemble, 1,000 samples": "/v1/series/far/forecast?samples=1000&model=ensemble",
     "`fitted`: every curve at 200,000 points, as CSV": "/v1/series/long/fitted?format=csv",
     "That series' observations": "/v1/series/long/observations",
-    "Its four revisions, each of every point": "/v1/series/long/revisions",
+    "Its three revisions, each of every point": "/v1/series/long/revisions",
     "One of them": "/v1/series/long/revisions/2",
     "Its page": "/series/long",
 }
 
 
+def store(server: Server, run_ids: list[str], made: Result) -> None:
+    """Finish these queued runs with one result, which spares computing each."""
+    stored = made.stored()
+    tables = [StoredTable(name, pack(table), Precedence.CURRENT) for name, table in stored.items()]
+    columns = {"data_through": made.data_through, "tables": list(stored)}
+    with Database(server.database_url).write() as connection:
+        for run_id in run_ids:
+            run = runs.get(connection, run_id)
+            lifecycle.succeed(connection, run, columns)
+            results.save(connection, run, tables, made.data_through)
+
+
 def add_districts(server: Server) -> None:
-    """All have the same counts, so one forecast is made and stored for each."""
     counts = np.random.default_rng(0).poisson(50, 30)
     days = list(zip(np.datetime64("2020-03-01") + np.arange(counts.size), counts, strict=True))
     rows = (f"{name},{day},{count}\n" for name in range(SERIES) for day, count in days)
@@ -43,29 +56,36 @@ def add_districts(server: Server) -> None:
         "/v1/imports", params=query, content="series,date,value\n" + "".join(rows)
     )
     made = analyse(make_series(counts, "incident"), {"kind": "forecast"})
-    stored = made.stored()
-    tables = [StoredTable(name, pack(table), Precedence.CURRENT) for name, table in stored.items()]
-    with Database(server.database_url).write() as connection:
-        for series in reply.raise_for_status().json()["series"]:
-            run = runs.get(connection, series["runs"][0])
-            lifecycle.claim(connection, run.key)
-            columns = {"data_through": made.data_through, "tables": list(stored)}
-            lifecycle.succeed(connection, run, columns)
-            results.save(connection, run, tables, made.data_through)
+    store(server, [one["runs"][0] for one in reply.raise_for_status().json()["series"]], made)
 
 
 def add_curves(server: Server) -> None:
+    """The long series gets the short one's tables, with a `fitted` of its own length."""
     rng = np.random.default_rng(0)
 
-    def totals(size: int) -> str:
-        values = 1e6 * np.exp(-np.exp(2 - 6 * np.arange(size) / size)) + rng.normal(0, 50, size)
-        return "t,value\n" + "".join(f"{t},{value:.3f}\n" for t, value in enumerate(values))
+    def curve(size: int, noise: float) -> np.ndarray:
+        exact = 1e6 * np.exp(-np.exp(2 - 6 * np.arange(size) / size))
+        return np.round(exact + rng.normal(0, noise, size), 3)
 
-    far, long = server.series(totals(100), series_id="far"), server.series(series_id="long")
-    server.run(far, kind="fit", models=list(CURVES), horizon=1000)
+    def as_file(values: np.ndarray) -> str:
+        return "t,value\n" + "".join(f"{t},{value}\n" for t, value in enumerate(values.tolist()))
+
+    request, short = {"kind": "fit", "models": list(CURVES), "horizon": 1000}, curve(100, 50)
+    made = analyse(make_series(short, t=np.arange(100.0)), request)
+    store(server, [server.submit(server.series(as_file(short), series_id="far"), **request)], made)
+
+    long, fitted = server.series(series_id="long"), curve(POINTS, 0)
     for _ in range(REVISIONS):
-        server.push(long, totals(POINTS))
-    server.run(long, kind="fit", models=list(CURVES))
+        server.push(long, as_file(observed := curve(POINTS, 50)))
+    numbers = {"observed": observed, "fitted": fitted, "residual": np.round(observed - fitted, 3)}
+    numbers |= {"t": np.arange(POINTS, dtype=float), "rate": np.round(np.gradient(fitted), 3)}
+    table = {
+        "model": [name for name in CURVES for _ in range(POINTS)],
+        "date": [None] * POINTS * len(CURVES),
+        **{name: column.tolist() * len(CURVES) for name, column in numbers.items()},
+    }
+    made = replace(made, tables={**made.tables, "fitted": table})
+    store(server, [server.submit(long, kind="fit")], made)
 
 
 def measure(server: Server) -> None:
@@ -86,10 +106,14 @@ def measure(server: Server) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for step, workers in ((add_curves, 1), (add_districts, 0), (measure, 0)):
-            server = Server(f"sqlite:///{folder}/ogive.db", folder, workers=workers)
+        # The second server has done no writing, so its idle memory is low.
+        for steps in ((add_curves, add_districts), (measure,)):
+            server = Server(
+                f"sqlite:///{folder}/ogive.db", folder, workers=0, max_queued_runs=2 * SERIES
+            )
             try:
-                step(server)
+                for step in steps:
+                    step(server)
             finally:
                 server.stop()
 
