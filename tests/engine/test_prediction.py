@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import norm, spearmanr
 
-from ogive.engine.forecasting import Past, predict
+from ogive.engine.forecasting import Past, flat_weeks, predict
 from ogive.engine.forecasting._step_features import step_features
 from ogive.engine.forecasting.features import NAMES, features
 from ogive.engine.forecasting.network import SHIPPED, Network, network, ordered, using_weights
@@ -171,3 +171,12 @@ def test_any_series_gives_ordered_quantiles_that_ignore_other_origins(old, new, 
 def test_refusals_name_their_cause(pasts, steps, cause):
     with pytest.raises(EstimationError, match=cause):
         predict(pasts, steps)
+
+
+@pytest.mark.parametrize("whole", [True, False])
+@pytest.mark.parametrize("size", [2, 3, 40, 104])
+def test_the_baseline_of_the_second_week_has_the_quantiles_of_all_pairs_of_changes(size, whole):
+    weekly = 1000 + counts(size) / (1 if whole else 7.3)
+    changes = np.r_[np.diff(weekly), -np.diff(weekly)]
+    expected = weekly[-1] + np.quantile(np.add.outer(changes, changes), HUB_LEVELS)
+    assert flat_weeks(weekly, 2)[1] == pytest.approx(expected)

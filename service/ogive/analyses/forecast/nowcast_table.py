@@ -41,11 +41,13 @@ def nowcast_fans(completion: Completion, remainders: Array | None, levels: Array
         """Its rows are `span` steps long, and the newest ends at the step `last`."""
         ends = np.arange(last, -shown, -span)[::-1]
         t = window.t[-1] + window.timeline.step * ends
-        until, after = (np.maximum(ends - back + len(remainders), 0) for back in (0, span))
-        draws = running[until] if target == "cumulative" else running[until] - running[after]
-        added = draw_quantiles(np.sort(draws), np.append(levels, 0.5))
         reported = _reported(window, target, t, span)
-        finals = reported[:, None] + (np.round(added) if is_count else significant(added, DIGITS))
+        finals = np.repeat(reported[:, None], levels.size + 1, axis=1)
+        if len(remainders):
+            until, after = (np.maximum(ends - back + len(remainders), 0) for back in (0, span))
+            draws = running[until] if target == "cumulative" else running[until] - running[after]
+            added = draw_quantiles(np.sort(draws), np.append(levels, 0.5))
+            finals += np.round(added) if is_count else significant(added, DIGITS)
         if target != "level":
             finals = np.maximum(finals, np.minimum(reported, 0)[:, None])
         with np.errstate(divide="ignore", invalid="ignore"):

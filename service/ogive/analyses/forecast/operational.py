@@ -1,19 +1,19 @@
 """The calibrated forecast of a window, as fans, tables and warnings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ogive.analyses.contract import Result
 from ogive.analyses.forecast.cleaning import cleaning_notices, cleaning_table
 from ogive.analyses.forecast.counts import past_of, times_of
-from ogive.analyses.forecast.hindcasts import Hindcast, gather
-from ogive.analyses.forecast.outcomes import flat_baseline, hindcast
+from ogive.analyses.forecast.hindcasts import gather
+from ogive.analyses.forecast.outcomes import flat_baselines, hindcasts
 from ogive.analyses.forecast.record import with_record
 from ogive.analyses.forecast.request import ForecastRequest
 from ogive.analyses.forecast.targets import headline_target, target_fans
 from ogive.analyses.window import Window
-from ogive.engine.forecasting import Past, Prediction, predict
+from ogive.engine.forecasting import Past, predict
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import Array, Notice
 from ogive.results.fans import ENSEMBLE, LEVELS
@@ -72,9 +72,16 @@ def forecast_window(
     )
     if not record:
         return result
-    known = list(map(reported_at, positions)) if reported_at else [window] * len(origins)
-    hindcasts = _hindcasts(made, times_of(window, reported, origins), known, settled or window)
-    return with_record(result, gather(hindcasts), window.timeline)
+    times, target = times_of(window, reported, origins), headline_target(reported)
+    rows = _RECORD_PERIODS * (_steps_in_period(reported) if target == "level" else 1)
+    if reported_at:
+        then = zip(map(reported_at, positions), times[:, None], strict=True)
+        baselines = np.array([flat_baselines(known, target, t, rows)[0] for known, t in then])
+    else:
+        baselines = flat_baselines(window, target, times, rows)
+    past = made.periods()[1:, :rows]
+    tried = hindcasts(settled or window, ENSEMBLE, target, times, past, baselines)
+    return with_record(result, gather(tried), window.timeline)
 
 
 def record_positions(window: Window) -> list[float]:
@@ -101,18 +108,6 @@ def _record_origins(past: Past) -> list[int]:
     steps: list[int] = reports[found[found >= FEWEST_REPORTS - 1]].tolist()
     # The baseline needs two periods to have seen a change.
     return [step for step in steps if step + 1 >= 2 * period]
-
-
-def _hindcasts(
-    made: Prediction, origins: Array, known: Sequence[History], outcomes: History
-) -> list[Hindcast]:
-    target = headline_target(made.past)
-    rows = _RECORD_PERIODS * (_steps_in_period(made.past) if target == "level" else 1)
-    forecasts = zip(origins.tolist(), made.periods()[1:, :rows], known, strict=True)
-    return [
-        hindcast(outcomes, ENSEMBLE, target, t, quantiles, flat_baseline(then, target, t, rows))
-        for t, quantiles, then in forecasts
-    ]
 
 
 def _history_notices(past: Past) -> list[Notice]:

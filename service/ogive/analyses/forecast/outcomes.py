@@ -12,43 +12,53 @@ from ogive.engine.types import Array
 from ogive.results.fans import Target
 from ogive.series.history import TOLERANCE, History
 
-# More steps of history than any baseline reads.
+# No baseline reads further back.
+_REMEMBERED_WEEKS = 104
 _REMEMBERED_STEPS = 1000
 
 
-def hindcast(
-    history: History, model: str, target: Target, origin: float, quantiles: Array, baseline: Array
-) -> Hindcast:
-    t = origin + _span(history, target) * np.arange(len(quantiles) + 1.0)
-    return Hindcast(
-        model, target, origin, t[1:], quantiles, _observed(history, target, t), baseline
-    )
+def hindcasts(
+    history: History,
+    model: str,
+    target: Target,
+    origins: Array,
+    quantiles: Array,
+    baselines: Array,
+) -> list[Hindcast]:
+    """`quantiles` and `baselines` are indexed by origin, step and hub level."""
+    t = origins[:, None] + _span(history, target) * np.arange(quantiles.shape[1] + 1.0)
+    columns = origins.tolist(), t[:, 1:], quantiles, _observed(history, target, t), baselines
+    return [Hindcast(model, target, *row) for row in zip(*columns, strict=True)]
 
 
-def flat_baseline(history: History, target: Target, origin: float, steps: int) -> Array:
-    """Hub quantiles by step. `origin` is an observation, so nothing after it is read."""
+def flat_baselines(history: History, target: Target, origins: Array, steps: int) -> Array:
+    """Hub quantiles by origin and step. Origins are observations, and nothing later is read."""
     span = _span(history, target)
-    count = min(int((origin - history.counted_since) / span + TOLERANCE), _REMEMBERED_STEPS)
-    t = origin - span * np.arange(count, -1, -1, dtype=np.float64)
+    by_week = target == "weekly" or (target == "incident" and history.days_per_step == 7)
+    known = ((origins - history.counted_since) / span + TOLERANCE).astype(np.int64)
+    known = np.minimum(known, _REMEMBERED_WEEKS if by_week else _REMEMBERED_STEPS)
+    t = origins[:, None] - span * np.arange(known.max(initial=0), -1, -1, dtype=np.float64)
+    table = history.totals_at(t) if target == "level" else history.sums(t[:, :-1], t[:, 1:])
+    rows = [row[t.shape[1] - 1 - count :] for row, count in zip(table, known.tolist(), strict=True)]
     if target == "level":
-        return flat_steps(history.totals_at(t), steps)
-    new = history.sums(t[:-1], t[1:])
-    if target == "weekly" or (target == "incident" and history.days_per_step == 7):
-        return flat_weeks(new, steps)
+        return np.array([flat_steps(row, steps) for row in rows])
+    if by_week:
+        return np.array([flat_weeks(row, steps) for row in rows])
     summed, period = target == "cumulative", 7 if history.is_daily else 1
-    ahead = np.maximum(flat_steps(new, steps, period=period, summed=summed), 0)
-    return ahead + history.totals_at(t[-1:]) if summed else ahead
+    ahead = np.maximum([flat_steps(row, steps, period=period, summed=summed) for row in rows], 0)
+    return ahead + history.totals_at(origins)[:, None, None] if summed else ahead
 
 
 def _observed(history: History, target: Target, t: Array) -> Array:
-    """At each t but the first, which is the origin."""
-    new = history.sums(t[:-1], t[1:])
+    """At each t of a row but the first, which is the origin."""
+    new = history.sums(t[:, :-1], t[:, 1:])
     if target == "weekly":
         return np.maximum(new, 0)
     known = history.is_reported(t)
     if target == "incident":
-        return np.where(known[1:] & known[:-1], new, np.nan)
-    return np.where(known[1:] & np.isfinite(new.cumsum()), history.totals_at(t[1:]), np.nan)
+        return np.where(known[:, 1:] & known[:, :-1], new, np.nan)
+    is_counted = known[:, 1:] & np.isfinite(new.cumsum(axis=1))
+    return np.where(is_counted, history.totals_at(t[:, 1:]), np.nan)
 
 
 def _span(history: History, target: Target) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ogive.analyses.contract import Context, Request, Result
 from ogive.analyses.forecast.hindcasts import BASELINE, Hindcast
-from ogive.analyses.forecast.outcomes import flat_baseline, hindcast
+from ogive.analyses.forecast.outcomes import flat_baselines, hindcasts
 from ogive.analyses.window import Window, select_window
 from ogive.engine.predictive import interpolate
 from ogive.engine.types import HUB_LEVELS, EstimationError
@@ -62,15 +62,17 @@ def roll(
 
 def _hindcasts(fans: Sequence[Fan], known: Window, window: Window) -> list[Hindcast]:
     """The fans and their baselines, on the time axis of the whole window."""
-    origin = window.t_at(known.data_through)
+    origin = np.array([window.t_at(known.data_through)])
     flat: dict[str, Hindcast] = {}
     made = []
     for fan in fans:
         if fan.target == "epiweek":
             continue
         if fan.target not in flat:
-            baseline = flat_baseline(known, fan.target, float(known.t[-1]), fan.t.size)
-            flat[fan.target] = hindcast(window, BASELINE, fan.target, origin, baseline, baseline)
+            baseline = flat_baselines(known, fan.target, known.t[-1:], fan.t.size)
+            (flat[fan.target],) = hindcasts(
+                window, BASELINE, fan.target, origin, baseline, baseline
+            )
         quantiles = interpolate(fan.quantiles, fan.levels, HUB_LEVELS)
         made.append(replace(flat[fan.target], model=fan.model, quantiles=quantiles))
     return [*made, *flat.values()]

@@ -21,8 +21,9 @@ def aligned(rows: Sequence[NDArray[_Cell]], fill: float, width: int) -> NDArray[
 
 
 def at(rows: NDArray[_Cell], columns: Days) -> NDArray[_Cell]:
-    offsets = np.arange(rows.shape[0])[:, None] * rows.shape[1]
-    picked: NDArray[_Cell] = rows.take(columns + offsets)
+    if len(rows) > 1:
+        columns = columns + np.arange(0, rows.size, rows.shape[1])[:, None]
+    picked: NDArray[_Cell] = rows.take(columns)
     return picked
 
 

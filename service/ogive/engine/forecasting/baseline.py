@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ogive.engine.kernels.compiler import Kernel, inner
 from ogive.engine.predictive import sample_quantiles
 from ogive.engine.types import HUB_LEVELS, Array
 
@@ -21,12 +22,12 @@ def flat_weeks(weekly: Array, weeks: int) -> Array:
     quantiles = np.full((weeks, HUB_LEVELS.size), np.nan)
     if not changes.size:
         return quantiles
-    sums = changes = np.concatenate([changes, -changes])
-    for week in range(weeks):
-        if week:
-            earlier = sums if week == 1 else sample_quantiles(sums, _THINNED)
-            sums = np.add.outer(earlier, changes).ravel()
-        quantiles[week] = sample_quantiles(sums, HUB_LEVELS)
+    sums = changes = np.sort(np.concatenate([changes, -changes]))
+    quantiles[:1] = sample_quantiles(changes, HUB_LEVELS)
+    for week in range(1, weeks):
+        _quantiles_of_sums(sums, changes, HUB_LEVELS, quantiles[week])
+        if week + 1 < weeks:
+            sums = sample_quantiles(np.add.outer(sums, changes).ravel(), _THINNED)
     return np.asarray(np.maximum(counts[np.isfinite(counts)][-1] + quantiles, 0))
 
 
@@ -52,3 +53,37 @@ def flat_steps(values: Array, steps: int, *, period: int = 1, summed: bool = Fal
             spread = sample_quantiles(np.concatenate([known, -known]), HUB_LEVELS)
             quantiles[step] = predicted[-1, step] + spread
     return quantiles
+
+
+@inner
+def _around(first: Array, second: Array, limit: float) -> tuple[int, float, float]:
+    """Of all sums of two sorted lists: how many are at most `limit`, the largest such, the next."""
+    count, below, above, taken = 0, -np.inf, np.inf, second.size
+    for value in first:
+        while taken and value + second[taken - 1] > limit:
+            taken -= 1
+        count += taken
+        if taken:
+            below = max(below, value + second[taken - 1])
+        if taken < second.size:
+            above = min(above, value + second[taken])
+    return count, below, above
+
+
+@Kernel
+def _quantiles_of_sums(first: Array, second: Array, levels: Array, out: Array) -> None:
+    """The sample quantiles of all sums of two sorted lists, found by halving instead of sorting.
+
+    The lists and the `levels` are symmetric, so the upper half mirrors the lower.
+    """
+    low = first[0] + second[0]
+    for k in range((levels.size + 1) // 2):
+        position = levels[k] * (first.size * second.size - 1)
+        rank, high = int(position), first[-1] + second[-1]
+        while low < high:
+            middle = (low + high) / 2
+            count, below, above = _around(first, second, middle if middle < high else low)
+            low, high = (low, below) if count > rank else (above, high)
+        count, _, above = _around(first, second, low)
+        out[k] = low if count > rank + 1 else low + (position - rank) * (above - low)
+        out[-1 - k] = -out[k]

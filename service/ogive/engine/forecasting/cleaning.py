@@ -88,15 +88,20 @@ def _clean(counts: DailyCounts, origins: Days, starts: Days, size: int) -> Clean
     raw *= np.minimum((columns + 1) / counts.spans()[days], 1)
     values, reasons = _mend(raw, reported, inside)
 
-    is_weekly = comes_weekly(values)
-    silence = _silence(values, inside, is_weekly)
-    known = inside & (columns.size - silence[:, None] > columns)
-    first, last = runs(reported & ~_awaiting_batch(values, inside, is_weekly), inside)
+    silence, first = np.zeros_like(origins), np.broadcast_to(columns, values.shape)
+    last, known = first, inside
+    if (inside & (values <= 0)).any():
+        is_weekly = comes_weekly(values)
+        silence = _silence(values, inside, is_weekly)
+        known = inside & (columns.size - silence[:, None] > columns)
+        first, last = runs(reported & ~_awaiting_batch(values, inside, is_weekly), inside)
     span = np.maximum(last - first + 1, 1)
-    values = np.where(known, at(values, last) / span, 0.0)
-    spread = known & (span > 1) & (reasons == Reason.UNCHANGED)
-    batch = at(sums_before(reported), last + 1) - at(sums_before(reported), first) > 1
-    reasons[spread] = np.where(batch, Reason.BATCH, Reason.GAP)[spread]
+    if (spread := known & (span > 1)).any():
+        values = np.where(known, at(values, last) / span, 0.0)
+        reports = sums_before(reported)
+        batch = at(reports, last + 1) - at(reports, first) > 1
+        spread &= reasons == Reason.UNCHANGED
+        reasons[spread] = np.where(batch, Reason.BATCH, Reason.GAP)[spread]
 
     high, ceiling = _far_above(values, first, last, inside, span)
     if high.any():
@@ -143,6 +148,8 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
 def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
     """The steps of `counts` that are cut as backlogs. Unless `daily`, they are periods."""
     size = len(counts)
+    if not (counts.values > c.BACKLOG_MARGIN).any():
+        return np.zeros(size, dtype=np.bool_)
     if daily:
         cleaned = _clean(counts, np.array([size - 1]), np.array([0]), size)
         silence = int(cleaned.silence[0])
@@ -278,13 +285,16 @@ def _far_above(
 
     `days` is the number that each report covers; None if the columns are weeks or months.
     """
+    # Most series have no rate that is so far above even the one before it.
+    one = at(rates, np.maximum(first - 1, 0))
+    is_judged = first >= inside.argmax(axis=1)[:, None] + c.FEWEST_REPORTS
+    if not (is_judged & (rates > c.BACKLOG_FACTOR * one + c.BACKLOG_MARGIN)).any():
+        return np.zeros_like(inside), rates
     before = at(running_max(rates, c.BACKLOG_DAYS_BEFORE), first)
     after = at(running_max(rates, c.BACKLOG_DAYS_AFTER), last + 1 + c.BACKLOG_DAYS_AFTER)
     ceiling = np.maximum(before, after)
-    if not (rates > c.BACKLOG_FACTOR * ceiling + c.BACKLOG_MARGIN).any():
-        return np.zeros_like(inside), ceiling
     # Growth that has lasted two steps may go on.
-    one, two, three = (at(rates, np.maximum(first - back, 0)) for back in (1, 2, 3))
+    two, three = (at(rates, np.maximum(first - back, 0)) for back in (2, 3))
     pace = np.minimum(one / np.maximum(two, 1), two / np.maximum(three, 1))
     expected = np.maximum(ceiling, one * np.minimum(pace, c.FASTEST_WEEK))
     # A report of several days has had time to grow: a week's may stand twice as high as a day's,
@@ -298,4 +308,4 @@ def _far_above(
         allowance = (1 + (days - 1) / 6) * growth ** (np.minimum(days - 1, 6) / 6)
         expected = np.maximum(expected, ceiling * allowance)
     high = rates > c.BACKLOG_FACTOR * expected + c.BACKLOG_MARGIN
-    return high & (at(sums_before(inside), first) >= c.FEWEST_REPORTS), ceiling
+    return high & is_judged, ceiling

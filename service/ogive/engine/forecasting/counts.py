@@ -57,11 +57,15 @@ class DailyCounts:
 
     def spans(self) -> Days:
         """For each day, the number of days that its report covers."""
+        if self.reported.all():
+            return np.ones(len(self), dtype=np.int64)
         spans = np.diff(np.flatnonzero(self.reported), prepend=-1)
         return np.repeat(spans, spans)
 
     def evenly(self) -> Array:
         """Each report divided equally among the days that it covers."""
+        if self.reported.all():
+            return self.values.astype(np.float64)
         spans = self.spans()
         return np.repeat(self.values[self.reported], spans[self.reported]) / spans
 

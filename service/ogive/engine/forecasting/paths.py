@@ -6,11 +6,12 @@ import numpy as np
 
 from ogive.engine.forecasting import constants as c
 from ogive.engine.forecasting.weeks import Weeks, student_scores
+from ogive.engine.kernels.compiler import Kernel, Matrix
 from ogive.engine.predictive import draw_quantiles, joint_ranks
 from ogive.engine.predictive import sample_quantiles as sample_quantiles  # released at this path
 from ogive.engine.types import Array
 
-_FEW_CASES = 50
+_FEW_CASES = 50.0
 
 
 def path_quantiles(paths: Array, levels: Array) -> Array:
@@ -72,9 +73,22 @@ def divide_weeks(
     means = pattern[:, None] * np.exp(tilt)
     variation = np.minimum(rho + (1 - rho) / np.maximum(weekly, 1), c.MOST_UNEVENNESS)
     shapes = means * ((1 / variation - 1) / means.sum(axis=1))[:, None]
-    draws = np.random.default_rng([seed, 1]).standard_gamma(shapes)
-    running = np.cumsum(draws + 1e-300, axis=1)
-    running = running / running[:, -1:] * weekly[:, None]
+    days = np.random.default_rng([seed, 1]).standard_gamma(shapes).reshape(-1, weekly.shape[1])
     # A rate of a few cases a week comes in whole cases too, and so is 0 on many days.
-    running = np.where(whole | (weekly[:, None] < _FEW_CASES), np.round(running), running)
-    return np.asarray(np.diff(running, axis=1, prepend=0).reshape(-1, weekly.shape[1]))
+    _share_out(days, np.ascontiguousarray(weekly, np.float64), np.inf if whole else _FEW_CASES)
+    return days
+
+
+@Kernel
+def _share_out(days: Matrix, weekly: Matrix, whole_below: float) -> None:
+    """Scale each 7 `days` to their week's count, in whole cases if that is small enough."""
+    for week in range(weekly.shape[0]):
+        for path in range(weekly.shape[1]):
+            total = running = given = 0.0
+            for day in range(7 * week, 7 * week + 7):
+                total += days[day, path] + 1e-300
+            for day in range(7 * week, 7 * week + 7):
+                running += days[day, path] + 1e-300
+                due = running / total * weekly[week, path]
+                due = np.rint(due) if weekly[week, path] < whole_below else due
+                days[day, path], given = due - given, due

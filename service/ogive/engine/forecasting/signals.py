@@ -9,7 +9,6 @@ from ogive.engine.forecasting.cleaning import Cleaned, Reason
 from ogive.engine.types import Array
 
 _AGE = np.arange(c.DAYS_READ)[::-1]
-_CUT = (Reason.BACKLOG, Reason.SUDDEN_RISE)
 _RECENCY = 0.5 ** (_AGE / c.HALF_LIFE)
 
 
@@ -46,7 +45,8 @@ def read_signals(cleaned: Cleaned) -> Signals:
     outcomes = np.log1p(np.maximum(_moving_sum(cleaned.raw, 6, 0), 0))[:, 7:]
     outcome_weights = (_RECENCY * (length >= _AGE + 14))[:, 7:]
     dropout, missed = _reporting_habits(cleaned)
-    set_aside = (missed > 0) | np.isin(cleaned.reasons[:, -1], _CUT)
+    last = cleaned.reasons[:, -1]
+    set_aside = (missed > 0) | (last == Reason.BACKLOG) | (last == Reason.SUDDEN_RISE)
     last_week = (cleaned.raw[:, -7:] * (np.arange(7) >= cleaned.silence[:, None])).sum(axis=1)
     return Signals(
         counts=counts,
