@@ -143,7 +143,8 @@ def test_the_band_of_occupied_beds_follows_their_growth():
     assert [fan.target for fan in result.fans] == ["level"]
     assert ((lower < beds[36:]) & (beds[36:] < upper)).all()
     assert (np.diff(median, prepend=beds[35]) > 0).all()
-    assert upper[0] / lower[0] < 1.3
+    # A smooth level is far surer tomorrow than in a week.
+    assert np.log(upper / lower)[0] < np.log(upper / lower)[6] / 4
 
 
 def test_a_daily_percentage_keeps_its_weekday_pattern():

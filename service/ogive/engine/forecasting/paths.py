@@ -76,7 +76,7 @@ def divide_weeks(
     days = np.random.default_rng([seed, 1]).standard_gamma(shapes).reshape(-1, weekly.shape[1])
     # A rate of a few cases a week comes in whole cases too, and so is 0 on many days.
     _share_out(days, np.ascontiguousarray(weekly, np.float64), np.inf if whole else _FEW_CASES)
-    return days
+    return np.asarray(days)
 
 
 @Kernel
