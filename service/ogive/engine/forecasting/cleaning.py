@@ -148,7 +148,12 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
 def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
     """The steps of `counts` that are cut as backlogs. Unless `daily`, they are periods."""
     size = len(counts)
-    if not (counts.values > c.BACKLOG_MARGIN).any():
+    # Positive counts are their own rates, so two neighbours are enough to clear most of them.
+    near = np.zeros(size)
+    if (counts.values > 0).all():
+        near[1:], near[:1] = counts.values[:-1], np.inf
+        near[7:] = np.maximum(near[7:], counts.values[:-7])
+    if not (counts.values > c.BACKLOG_FACTOR * near + c.BACKLOG_MARGIN).any():
         return np.zeros(size, dtype=np.bool_)
     if daily:
         cleaned = _clean(counts, np.array([size - 1]), np.array([0]), size)
