@@ -15,7 +15,7 @@ def weighted_interval_score(quantiles: Array, observed: Array, levels: Array = H
     """
     _check_levels(quantiles, levels)
     miss = np.asarray(observed)[..., None] - quantiles
-    return np.asarray(2 * np.maximum(levels * miss, (levels - 1) * miss).mean(axis=-1))
+    return np.asarray(2 * (miss * (levels - (miss < 0))).sum(axis=-1) / miss.shape[-1])
 
 
 def central_interval(quantiles: Array, mass: float) -> tuple[Array, Array]:
@@ -70,7 +70,8 @@ def score(quantiles: Array, observed: Array, baseline: Array) -> Scores:
 
 
 def _check_levels(quantiles: Array, levels: Array) -> None:
-    if np.min(levels) < 0 or np.max(levels) > 1 or np.shape(quantiles)[-1:] != (np.size(levels),):
+    is_outside = levels is not HUB_LEVELS and (np.min(levels) < 0 or np.max(levels) > 1)
+    if is_outside or np.shape(quantiles)[-1:] != (np.size(levels),):
         raise ValueError("Levels must be from 0 to 1, with a quantile for each on the last axis.")
 
 

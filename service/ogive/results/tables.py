@@ -50,6 +50,8 @@ def cells(values: Array, digits: int | None = None) -> list[float | None]:
 
 def significant(values: Array, digits: int) -> Array:
     """Round to significant digits. Order is kept, so quantiles that did not cross still do not."""
+    if ((values == values.round()) & (abs(values) < 10.0**digits)).all():
+        return values.copy()
     with np.errstate(all="ignore"):
         decimals = digits - 1 - np.floor(np.log10(np.abs(values)))
         up, down = 10.0 ** np.maximum(decimals, 0), 10.0 ** np.maximum(-decimals, 0)

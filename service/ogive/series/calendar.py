@@ -18,6 +18,8 @@ DAYS_IN: dict[Frequency | None, float] = {
     "week": 7.0,
     **{frequency: 365.25 * months / 12 for frequency, months in MONTHS_IN.items()},
 }
+# Up to this many dates are written faster one by one.
+_FEW_DATES = 16
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _LAST_DAY = date.max.toordinal()
 
@@ -158,7 +160,7 @@ class Timeline:
 
     def dates(self, t: Array) -> list[str | None]:
         """As `date`, for each of `t`."""
-        if days := self.days_per_step:
+        if (days := self.days_per_step) and t.size > _FEW_DATES:
             ordinals = np.floor(self.origin + (t - self.first_t) * days + 0.5)
             if ((ordinals >= 1) & (ordinals <= _LAST_DAY)).all():
                 stamps = (ordinals.astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
