@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 from scipy import linalg, optimize, signal, stats
 from statsmodels.stats.diagnostic import acorr_ljungbox, lilliefors
-from statsmodels.tsa.adfvalues import mackinnonp
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.stattools import acf, adfuller, pacf
 
 from ogive.engine import EstimationError, Outcome, diagnose, fit_curve, fit_gls, sample_paths
-from ogive.engine.fitting._null_laws import dickey_fuller_p_value
 from ogive.engine.fitting.arma import Arma, fit_arma, periods_between
 from ogive.engine.fitting.problem import whitened
 from ogive.engine.kernels.arma import deviance, lag_products
@@ -156,23 +154,6 @@ def test_diagnostics_match_the_standard_functions(p, n):
     ):
         found = [check.statistic for check in checks if check.test == test]
         assert found[:10] == pytest.approx(expected[1:])
-
-
-def test_the_dickey_fuller_law_is_that_of_statsmodels():
-    taus = [-19.04, -1.04, *np.linspace(-25, 8, 100)]
-    expected = [mackinnonp(tau, "n") for tau in taus]
-    assert list(map(dickey_fuller_p_value, taus)) == pytest.approx(expected, rel=1e-9, abs=0)
-
-
-@pytest.mark.parametrize("n", [8, 13, 23, 100, 150, 1600, 2500])
-def test_lilliefors_test_is_that_of_statsmodels(n):
-    t, generator = np.arange(1.0, n + 1), np.random.default_rng(n)
-    ideal = generator.permutation(stats.norm.ppf((t - 0.5) / n))
-    for errors in (ideal, *(generator.standard_t(degrees, n) for degrees in (2, 9, 99, 999))):
-        fit = fit_curve(t, 100 + errors, "exponential", fixed={"C0": 100})
-        (check,) = (check for check in diagnose(fit) if check.test == "lilliefors")
-        expected = lilliefors(fit.innovations, pvalmethod="approx")
-        assert (check.statistic, check.p_value) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 def test_the_log_lag_check_tells_gompertz_from_exponential_growth():

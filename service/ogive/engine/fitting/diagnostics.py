@@ -1,13 +1,14 @@
-"""The Box-Jenkins checks of a fit's errors, and the log-lag check of a Gompertz shape."""
+"""The Box-Jenkins checks of a fit's errors, and the log-lag check of a Gompertz shape.
+
+Statsmodels takes over a second to import, so it is imported where it is used.
+"""
 
 import math
-import operator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, kolmogorov, ndtr, stdtr
+from scipy.special import chdtrc, kolmogorov, stdtr
 
-from ogive.engine.fitting._null_laws import dickey_fuller_p_value, lilliefors_p_value
 from ogive.engine.fitting.arma import periods_between
 from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.solution import Solution
@@ -42,12 +43,12 @@ def diagnose(fit: Solution) -> list[Check]:
         steps = periods_between(fit.t, usual_step(fit.course[0]), fit.paths)
     above = fit.y - fit.estimates["baseline"] if fit.problem.curve.bare else fit.y
     checks = [log_lag(above, steps)] if fit.model == "gompertz" else []
-    if fit.n < _FEWEST_POINTS or fit.is_exact or not (spread := fit.residuals.std()) > 0:
+    if fit.n < _FEWEST_POINTS or fit.is_exact or not fit.residuals.std() > 0:
         verdict = "Not tested: too few points, or no errors to test."
         tests = ("dickey_fuller", "ljung_box", "kolmogorov_smirnov", "lilliefors")
         return [*(Check(test, verdict=verdict) for test in tests), *checks]
     innovations = fit.innovations / fit.innovations.std()
-    residuals = innovations if fit.problem.is_of_counts else fit.residuals / spread
+    residuals = innovations if fit.problem.is_of_counts else fit.residuals / fit.residuals.std()
     p, terms = (fit.errors.p, fit.errors.angles.size) if fit.errors else (0, 0)
     return [
         *_correlogram(residuals, steps),
@@ -68,54 +69,43 @@ def _last_slope(regressors: list[Array], response: Array) -> tuple[float, float,
 
 
 def _correlogram(residuals: Array, steps: Integers) -> list[Check]:
+    from statsmodels.tsa.stattools import acovf, levinson_durbin
+
     lags, limit = min(_MOST_LAGS, residuals.size // 3), 1.96 / math.sqrt(residuals.size)
     # A missing value adds nothing to any product, and no lag reaches across a longer gap.
     positions = np.cumsum(np.minimum(steps, lags + 1)) - 1
     spaced = np.zeros(positions[-1] + 1)
     spaced[positions] = residuals - residuals.mean()
-    correlations = _autocorrelations(spaced, lags).tolist()
+    covariances = acovf(spaced, demean=False, fft=False, nlag=lags)
+    partials = levinson_durbin(covariances, nlags=lags, isacov=True).pacf
     return [
         Check(test, lag, value, None, abs(value) <= limit, limit)
-        for test, values in (("acf", correlations), ("pacf", _partials(correlations)))
-        for lag, value in enumerate(values, start=1)
+        for test, values in (("acf", covariances / covariances[0]), ("pacf", partials))
+        for lag, value in enumerate(values[1:].tolist(), start=1)
     ]
-
-
-def _autocorrelations(centred: Array, lags: int) -> Array:
-    """From lag 1."""
-    products = np.correlate(np.concatenate((centred, np.zeros(lags))), centred)
-    return np.asarray(products[1:] / products[0])
-
-
-def _partials(correlations: list[float]) -> list[float]:
-    """By the recursion of Levinson and Durbin. `weights` run from the longest lag down."""
-    partials: list[float] = []
-    weights: list[float] = []
-    unexplained = 1.0
-    for correlation in correlations:
-        partial = (correlation - sum(map(operator.mul, weights, correlations))) / unexplained
-        weights = [partial, *(a - partial * b for a, b in zip(weights, weights[::-1], strict=True))]
-        unexplained *= 1 - partial**2
-        partials.append(partial)
-    return partials
 
 
 def _dickey_fuller(residuals: Array, lag: int) -> Check:
     """The augmented test with no constant, as `adfuller` gives it but without its overhead."""
+    from statsmodels.tsa.adfvalues import mackinnonp
+
     changes = residuals[1:] - residuals[:-1]
     lagged = [changes[lag - k : changes.size - k] for k in range(1, lag + 1)]
     slope, error, _ = _last_slope([*lagged, residuals[lag:-1]], changes[lag:])
     statistic = slope / error
-    p_value = dickey_fuller_p_value(statistic)
+    p_value = float(mackinnonp(statistic, regression="n"))
     passed = p_value < _LEVEL
     verdict = "The residuals are stationary." if passed else "The residuals may drift without end."
     return Check("dickey_fuller", lag, statistic, p_value, passed, verdict=verdict)
 
 
 def _ljung_box(innovations: Array, terms: int) -> Check:
+    from statsmodels.tsa.stattools import acovf
+
     n = innovations.size
     lag = min(max(min(10, n // 5), terms + 3), n - 1)
-    squares = _autocorrelations(innovations - innovations.mean(), lag) ** 2
+    covariances = acovf(innovations, fft=False, nlag=lag)
+    squares = (covariances[1:] / covariances[0]) ** 2
     statistic = n * (n + 2) * float(squares @ (1 / (n - np.arange(1, lag + 1))))
     p_value = float(chdtrc(lag - terms, statistic))
     passed = p_value >= _LEVEL
@@ -125,12 +115,11 @@ def _ljung_box(innovations: Array, terms: int) -> Check:
 
 def _normality(innovations: Array) -> list[Check]:
     """One distance, two p-values: Kolmogorov's is lenient when mean and variance are estimated."""
-    n, centred = innovations.size, np.sort(innovations) - innovations.mean()
-    gaps = ndtr(centred / math.sqrt(centred @ centred / (n - 1))) - np.arange(n) / n
-    statistic = float(max(gaps.max(), 1 / n - gaps.min()))
-    corrected = lilliefors_p_value(statistic, n)
+    from statsmodels.stats.diagnostic import lilliefors
+
+    statistic, corrected = map(float, lilliefors(innovations, pvalmethod="approx"))
     # The limiting law with its terms in 1/sqrt(n) and 1/n: within 0.005 of the exact one.
-    root = math.sqrt(n)
+    root = math.sqrt(innovations.size)
     scaled = statistic * root
     plain = float(kolmogorov(scaled + 1 / (6 * root) + (scaled - 1) / (4 * root**2)))
     return [
