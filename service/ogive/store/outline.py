@@ -51,7 +51,8 @@ def put_together(outline: Any, numbers: Whole) -> Any:  # noqa: ANN401
 def _outline_of_table(table: Columns, numbers: list[Whole]) -> dict[str, Any]:
     outline: dict[str, Any] = dict(table)
     # Each model's rows repeat the same times and data, and its curve is smooth along them.
-    blocks, floats = 1, {}
+    blocks = 1
+    floats: dict[str, Floats] = {}
     for name, column in table.items():
         if len(column) < _LONG or (kinds := set(map(type, column))) not in ({float}, {str}):
             continue

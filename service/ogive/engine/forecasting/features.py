@@ -60,20 +60,6 @@ def features(counts: Array, origins: Integers, *, monthly: bool = False) -> Arra
     return described
 
 
-def usual_changes(
-    counts: Array, origins: Integers, steps: Integers, *, monthly: bool = False
-) -> Array:
-    """The change of z from each origin to each of `steps` periods on, in earlier years.
-
-    The other arguments are those of `features`.
-    """
-    histories, rows, ends = as_histories(counts, origins)
-    changes = np.zeros((ends.size, len(steps)))
-    ahead = np.array(steps, dtype=np.int64)
-    _usual_changes(smoothed(np.log1p(histories), monthly), rows, ends, ahead, int(monthly), changes)
-    return changes
-
-
 def as_histories(counts: Array, origins: Integers) -> tuple[Array, Integers, Integers]:
     """The counts as a matrix, and the row and column of each origin in it."""
     histories = np.ascontiguousarray(np.maximum(np.atleast_2d(counts), 0.0), dtype=np.float64)
@@ -200,12 +186,3 @@ def _describe(
         row, end = rows[k], ends[k]
         _course(counts[row], logs[row], end, monthly, out[k])
         _season(logs[row], smooth[row], end, monthly, out[k, _SEASON_START:])
-
-
-@Kernel
-def _usual_changes(
-    smooth: Matrix, rows: Integers, ends: Integers, steps: Integers, monthly: int, out: Matrix
-) -> None:
-    for k in range(ends.size):
-        for j in range(steps.size):
-            out[k, j] = usual_change(smooth[rows[k]], ends[k], ends[k] + steps[j], monthly)[0]
