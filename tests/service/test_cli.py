@@ -72,7 +72,9 @@ def test_the_demo_is_fitted_when_announced_and_keeps_to_its_own_database(
     serve, sqlite_url, tmp_path
 ):
     server = serve(sqlite_url, "--demo")
-    listed = server.get("/v1/series")["series"]
-    assert listed
-    assert all(not server.get(f"/v1/series/{one['id']}/forecast")["stale"] for one in listed)
+    rows = server.rows("/v1/outlook")
+    assert len(rows) > 30
+    # The price index is only read, by the shop's trend.
+    assert [row["series_id"] for row in rows if not row["run_id"]] == ["shop-prices"]
+    assert not any(row["stale"] or row["failed"] for row in rows)
     assert not (tmp_path / "ogive.db").exists()

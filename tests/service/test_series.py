@@ -92,7 +92,7 @@ def test_changing_the_kind_makes_results_stale(server):
 @on_sqlite
 def test_unknown_routes_methods_and_parameters_are_problems(server):
     problem(server.http.get("/v1/nothing"), 404, "not_found")
-    problem(server.http.patch("/v1/series/x"), 405, "method_not_allowed")
+    problem(server.http.post("/v1/series/x"), 405, "method_not_allowed")
     assert problem(server.http.get("/v1/series?prefx=a"), 422)["option"] == "prefx"
     assert problem(server.http.get("/v1/series/a%20b"), 422)["option"] == "id"
     problem(server.http.get("/v1/series?prefix=%00"), 422)

@@ -171,6 +171,6 @@ def test_forecasts_of_many_series_and_names_that_stay_text(server):
 @on_sqlite
 def test_the_catalogue_describes_every_model(server):
     models = server.get("/v1/models")["models"]
-    assert sum({"fit", "gls"} <= set(model["kinds"]) for model in models) == 12
+    assert sum({"fit", "gls"} <= set(model["kinds"]) for model in models) == 13
     assert {"trend", "diffusion"} <= {kind for model in models for kind in model["kinds"]}
     assert all(model["formula"] and model["parameters"] and model["use"] for model in models)
