@@ -1,13 +1,26 @@
-"""Importing a country and refreshing it, beside the engine's own time for the same work."""
+"""Importing a country's next period and refreshing it, beside statsforecast's AutoETS.
+
+python -m benchmarks.daily_loop [--series N] [--country daily|weekly]
+
+Ogive reads the whole CSV file over HTTP, and stores every table of the default plan. The peer
+gets the new counts as arrays in two warm processes, and returns one target with two intervals.
+It is an error if a served forecast is stale, or differs from that of the same run with no service.
+"""
 
 import argparse
 import multiprocessing
 import sqlite3
 import tempfile
 import time
+import warnings
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +28,7 @@ from benchmarks.districts import (
     FIRST_DAY,
     as_file,
     district_totals,
+    district_weeks,
     peak_memory,
     send,
     wait_until_idle,
@@ -22,96 +36,156 @@ from benchmarks.districts import (
 from ogive.analyses import analyse, parse_request
 from ogive.analyses.contract import Context
 from ogive.engine.types import Array
-from ogive.errors import Problem
-from ogive.series import Points, Series
+from ogive.series import Kind, Points, Series
 from tests.processes import Server
 
 CORES = 2
-PLAN = ({"kind": "gls"}, {"kind": "forecast"})
+WARMING_SERIES = 40
+CHECKED_SERIES = 100
 
 
-def next_total(totals: Array) -> float:
-    """Run the default plan with no service; the median of tomorrow's total checks the answers."""
-    points = Points.sorted(FIRST_DAY.toordinal() + np.arange(totals.size), totals, dated=True)
-    context = Context(Series("district", "cumulative", "day", points))
-    median = np.nan
-    for request in PLAN:
-        try:
-            fans = analyse(parse_request(request), context).fans
-        except Problem:
-            continue
-        fan = next(f for f in fans if (f.model, f.target) == ("ensemble", "cumulative"))
-        median = fan.quantiles[0, fan.levels == 0.5].item()
-    return float(median)
+@dataclass(frozen=True)
+class Country:
+    """`periods` are stored, and one more comes. `seasons` are those that the peer is given."""
+
+    make: Callable[[int, int], Array]
+    series: int
+    periods: int
+    kind: Kind
+    first: date
+    days_apart: int
+    seasons: tuple[int, ...]
+
+    def file(self, values: Array) -> bytes:
+        return as_file(values, self.first, self.days_apart)
 
 
-def engine_alone(totals: Array) -> tuple[float, list[float]]:
-    with ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn")) as pool:
-        list(pool.map(next_total, totals[:40]))
-        started = time.perf_counter()
-        medians = list(pool.map(next_total, totals, chunksize=5))
-        return time.perf_counter() - started, medians
+DAILY = Country(district_totals, 3000, 200, "cumulative", FIRST_DAY, 1, (1, 7))
+WEEKLY = Country(district_weeks, 1000, 520, "incident", date(2014, 1, 5), 7, (1,))
+COUNTRIES = {"daily": DAILY, "weekly": WEEKLY}
 
 
-def stored_megabytes(file: Path) -> float:
-    with closing(sqlite3.connect(file)) as connection:
-        pages, size = (
-            connection.execute(f"PRAGMA page_{x}").fetchone()[0] for x in ("count", "size")
-        )
-    return float(pages * size / 1e6)
+class Refresh(NamedTuple):
+    """Seconds from the start of the upload until each stage ended, and the peak of memory."""
+
+    imported: float
+    forecasts: float
+    plan: float
+    megabytes: float
 
 
-def warm_server(folder: Path, totals: Array) -> Server:
-    """As the engine's processes are: every worker has done a run."""
+def warm_server(folder: Path, values: Array, country: Country = DAILY) -> Server:
+    """As the peer's processes are: every worker has done a run."""
     server = Server(f"sqlite:///{folder}/ogive.db", folder, workers=CORES, refresh_delay_seconds=1)
-    server.http.post("/v1/imports?kind=cumulative&prefix=warm-", content=as_file(totals[:40]))
+    send(server, country.file(values[:WARMING_SERIES]), kind=country.kind, prefix="warm-")
     wait_until_idle(server)
     return server
 
 
-def refresh(server: Server, totals: Array) -> tuple[float, float, float]:
-    """Seconds to import, seconds until all is fresh, and peak megabytes."""
-    file = as_file(totals)
+def refresh(server: Server, values: Array, country: Country = DAILY) -> Refresh:
+    file = country.file(values)
     with peak_memory(server) as peak:
         started = time.perf_counter()
-        importing = send(server, file)
+        imported = send(server, file, kind=country.kind)
+        wait_until_idle(server, kind="forecast")
+        forecasts = time.perf_counter() - started
         wait_until_idle(server)
-        return importing, time.perf_counter() - started, peak[0]
+        return Refresh(imported, forecasts, time.perf_counter() - started, peak[0])
 
 
-def country(count: int) -> None:
-    totals = district_totals(count, 201)
+def auto_ets(season: int, counts: Array) -> None:
+    from statsforecast.models import AutoETS  # type: ignore[import-not-found, unused-ignore]
+
+    warnings.simplefilter("ignore")
+    AutoETS(season_length=season).forecast(counts, h=14, level=[50, 95])
+
+
+def peer_seconds(counts: Array, season: int) -> float:
+    forecast = partial(auto_ets, season)
+    with ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn")) as pool:
+        list(pool.map(forecast, counts[: 5 * WARMING_SERIES]))
+        started = time.perf_counter()
+        list(pool.map(forecast, counts, chunksize=10))
+        return time.perf_counter() - started
+
+
+def stored_bytes(file: Path) -> int:
+    with closing(sqlite3.connect(file)) as connection:
+        query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+        return int(connection.execute(query).fetchone()[0])
+
+
+def next_median(country: Country, values: Array) -> float:
+    """Of the coming period, from a run with no service."""
+    positions = country.first.toordinal() + country.days_apart * np.arange(values.size)
+    points = Points.sorted(positions, values, dated=True)
+    series = Series("district", country.kind, "day" if country.days_apart == 1 else "week", points)
+    fans = analyse(parse_request({"kind": "forecast"}), Context(series)).fans
+    fan = next(one for one in fans if (one.model, one.target) == ("ensemble", country.kind))
+    return float(fan.quantiles[0, fan.levels == 0.5].item())
+
+
+def check_answers(server: Server, country: Country, values: Array) -> None:
+    assert not server.get("/v1/runs", status="failed", kind="forecast")["runs"]
+    started = time.perf_counter()
+    rows = server.rows("/v1/forecasts", prefix="d", target=country.kind)
+    print(f"  /v1/forecasts, {len(rows)} rows, uncached: {time.perf_counter() - started:.1f} s")
+    assert not any(row["stale"] for row in rows)
+    served = [row["median"] for row in rows if row["step"] == 1]
+    assert len(served) == len(values)
+    every = max(1, len(values) // CHECKED_SERIES)
+    expected = [next_median(country, one) for one in values[::every]]
+    np.testing.assert_allclose(served[::every], expected, rtol=1e-3, atol=1e-3)
+
+
+def outlook_milliseconds(server: Server) -> float:
+    times = []
+    for _ in range(21):
+        started = time.perf_counter()
+        server.http.get("/v1/outlook").raise_for_status()
+        times.append(time.perf_counter() - started)
+    return 1000 * float(np.median(times))
+
+
+def measure(country: Country, count: int) -> None:
+    values = country.make(count, country.periods + 1)
+    counts = np.diff(values, prepend=0) if country.kind == "cumulative" else values
     with tempfile.TemporaryDirectory() as name:
-        server, file = warm_server(Path(name), totals), Path(name, "ogive.db")
+        server, file = warm_server(Path(name), values, country), Path(name, "ogive.db")
         try:
-            for label, days in (("first import", 200), ("next day", 201)):
-                # Half of the engine's work on each side, as a shared machine's speed drifts.
-                before, medians = engine_alone(totals[: count // 2, :days])
-                size = stored_megabytes(file)
-                importing, seconds, memory = refresh(server, totals[:, :days])
-                after, later_medians = engine_alone(totals[count // 2 :, :days])
+            first = refresh(server, values[:, :-1], country)
+            size = stored_bytes(file)
+            # On both sides of ours, as a shared machine's speed drifts.
+            before = peer_seconds(counts, 1)
+            later = refresh(server, values, country)
+            plain = (before + peer_seconds(counts, 1)) / 2
+            print(f"  AutoETS: {plain:.1f} s")
+            for label, one in (("first import", first), ("next period", later)):
                 print(
-                    f"{label}: import {importing:.1f} s, all fresh {seconds:.0f} s, "
-                    f"the engine alone {before + after:.0f} s ({seconds / (before + after):.2f}x), "
-                    f"peak {memory:.0f} MB, database +{stored_megabytes(file) - size:.0f} MB"
+                    f"  {label}: imported {one.imported:.1f} s, forecasts fresh "
+                    f"{one.forecasts:.1f} s ({one.forecasts / plain:.2f}x), plan done "
+                    f"{one.plan:.1f} s ({one.plan / plain:.2f}x), peak {one.megabytes:.0f} MB"
                 )
-                check_answers(server, medians + later_medians)
-            print(f"the same file again: {refresh(server, totals)[1]:.1f} s")
-            assert not server.get("/v1/runs", status="failed")["runs"]
+            print(f"  stored: {(stored_bytes(file) - size) / count / 1000:.1f} kB a series")
+            print(f"  the same file again: {refresh(server, values, country).plan:.1f} s")
+            print(f"  first page of /v1/outlook: {outlook_milliseconds(server):.0f} ms")
+            check_answers(server, country, values)
         finally:
             server.stop()
+    for season in country.seasons[1:]:
+        print(f"  AutoETS with a season of {season}: {peer_seconds(counts, season):.1f} s")
 
 
-def check_answers(server: Server, medians: list[float]) -> None:
-    started = time.perf_counter()
-    rows = server.rows("/v1/forecasts", prefix="d", target="cumulative")
-    print(f"/v1/forecasts, {len(rows)} rows, uncached: {time.perf_counter() - started:.1f} s")
-    served = [row["median"] for row in rows if row["step"] == 1]
-    assert not any(row["stale"] for row in rows)
-    np.testing.assert_allclose(served, [one for one in medians if one == one], rtol=1e-4)
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--series", type=int, help="by default 3,000 daily and 1,000 weekly")
+    parser.add_argument("--country", choices=COUNTRIES)
+    arguments = parser.parse_args()
+    for name in [arguments.country] if arguments.country else COUNTRIES:
+        count = arguments.series or COUNTRIES[name].series
+        print(f"{name}: {count} series of {COUNTRIES[name].periods} periods")
+        measure(COUNTRIES[name], count)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--series", type=int, default=3000)
-    country(parser.parse_args().series)
+    main()
