@@ -33,6 +33,14 @@ def upgrade() -> None:
     op.add_column("runs", sa.Column("signal", sa.Text()))
     op.add_column("runs", sa.Column("expected", sa.Double()))
     op.add_column("runs", sa.Column("excess", sa.Double()))
+    forecast = sa.text("status = 'queued' AND kind = 'forecast'")
+    op.create_index(
+        "runs_waiting_forecasts",
+        "runs",
+        ["status", "kind", "planned", "key"],
+        sqlite_where=forecast,
+        postgresql_where=forecast,
+    )
     _add_plan_reads()
     _add_callers_and_workers()
 

@@ -29,8 +29,8 @@ def push_and_claim(backend, days):
         points = make_series([10 + day + day % 3 for day in range(days)]).points
         (run_id,) = intake.push(transaction, record, points).run_ids
         run = runs.get(transaction.connection, run_id)
-        assert lifecycle.claim(transaction.connection, run.key, "worker")
-    return run
+        assert lifecycle.claim(transaction.connection, [run.key], "worker")
+        return runs.get(transaction.connection, run_id)
 
 
 def latest(backend):
@@ -40,8 +40,8 @@ def latest(backend):
 
 def test_a_slow_old_run_never_replaces_a_newer_result(backend):
     old, new = push_and_claim(backend, 10), push_and_claim(backend, 11)
-    execute(backend.database, new.key)
-    execute(backend.database, old.key)
+    execute(backend.database, [new.key])
+    execute(backend.database, [old.key])
     assert (latest(backend).run_id, latest(backend).stale_reason) == (new.id, None)
 
 
@@ -49,7 +49,7 @@ def test_executing_twice_stores_one_result(backend):
     run = push_and_claim(backend, 10)
     seen = []
     for _ in range(2):
-        execute(backend.database, run.key)
+        execute(backend.database, [run.key])
         with backend.database.read() as connection:
             seen.append(runs.get(connection, run.id))
     assert seen[0] == seen[1]
@@ -60,7 +60,7 @@ def test_a_cancelled_run_stores_nothing(backend):
     run = push_and_claim(backend, 10)
     with backend.database.write() as connection:
         lifecycle.cancel(connection, run.key)
-    execute(backend.database, run.key)
+    execute(backend.database, [run.key])
     assert latest(backend) is None
 
 
@@ -70,7 +70,7 @@ def test_a_lost_worker_cannot_pass_off_old_data_as_new(backend):
         lifecycle.interrupt(connection, lost.key, crashed=True)
     assert push_and_claim(backend, 11).id == lost.id
     with backend.database.write() as connection:
-        assert not lifecycle.succeed(connection, lost, {})
+        assert not lifecycle.conclude(connection, lost, "succeeded", {})
 
 
 def test_a_push_and_its_refresh_are_one_transaction(backend):

@@ -12,8 +12,8 @@ class TableQueue:
     def enqueue(self, connection: Connection, tickets: Sequence[Ticket]) -> None:
         """The runs' own rows are all it takes."""
 
-    def take(self, connection: Connection, *, planned: bool) -> int | None:
-        return lifecycle.next_due(connection, planned=planned)
+    def take(self, connection: Connection, *, planned: bool, most: int) -> list[int]:
+        return lifecycle.next_due(connection, planned=planned, most=most)
 
     def repair(self, connection: Connection) -> list[Ticket]:
         return []

@@ -1,12 +1,17 @@
-"""Executing one run and storing its result. This happens in a worker process only."""
+"""Executing runs and storing their results. This happens in a worker process only."""
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import timedelta
+from itertools import takewhile
+
+from sqlalchemy import Connection
 
 from ogive.analyses import analyse, parse_request
-from ogive.errors import NotFound, Problem, Unavailable
+from ogive.errors import Problem, Unavailable
 from ogive.jobs.inputs import load_context
 from ogive.jobs.outlooks import outlook_precedence
 from ogive.jobs.plans import plan_of
@@ -19,40 +24,56 @@ from ogive.store import series as register
 from ogive.store.database import Database
 from ogive.store.packing import pack
 from ogive.store.results import Precedence, StoredTable
-from ogive.store.runs import RunRecord
-from ogive.store.series import SeriesRecord
+from ogive.store.runs import RunRecord, Status
+from ogive.store.schema import now
+from ogive.store.series import Selection, SeriesRecord
 
 log = logging.getLogger(__name__)
 
 _PROGRESS_SECONDS = 0.25
 
 
-def execute(database: Database, key: int) -> None:
-    """End a claimed run one way or the other. Only `Unavailable` leaves it unfinished."""
-    try:
-        with database.read() as connection:
-            run = runs.get_by_key(connection, key)
-            record = register.get(connection, run.series_id)
-    except NotFound:
-        return
-    started, status = time.monotonic(), "failed"
-    try:
-        _compute_and_store(database, run, record)
-        status = "succeeded"
-    except Unavailable:
-        raise
-    except Problem as problem:
-        _fail(database, run, problem)
-    except Exception as error:
-        log.exception("run raised", extra=fields(run_id=run.id))
-        detail = f"The run met a fault in Ogive ({type(error).__name__}); the log has the details."
-        _fail(database, run, Problem("internal_error", detail))
-    seconds = round(time.monotonic() - started, 4)
-    entry = fields(run_id=run.id, series=run.series_id, kind=run.kind, seconds=seconds)
-    log.info(f"run {status}", extra=entry)
+@dataclass
+class _Ending:
+    """How a run ended, before that is stored."""
+
+    run: RunRecord
+    status: Status
+    columns: dict[str, object]
+    tables: Sequence[StoredTable] = field(default_factory=list)
+    data_through: float = 0.0
+    seconds: float = 0.0
 
 
-def _compute_and_store(database: Database, run: RunRecord, record: SeriesRecord) -> None:
+def execute(
+    database: Database, keys: Sequence[int], may_begin: Callable[[int], bool] = lambda key: True
+) -> bool:
+    """End claimed runs one way or the other. False if `may_begin` refused one, and so the rest.
+
+    Only that and `Unavailable` leave any unfinished.
+    """
+    with database.read() as connection:
+        claimed = [run for run in runs.get_many(connection, keys) if run.status == "running"]
+        chosen = Selection(ids=[run.series_id for run in claimed])
+        records = {one.key: one for one in register.page(connection, chosen, limit=len(keys))}
+    claimed = [run for run in claimed if run.series_key in records]
+    endings = []
+    for run in takewhile(lambda run: may_begin(run.key), claimed):
+        started = time.monotonic()
+        try:
+            ending = _compute(database, run, records[run.series_key])
+        except Unavailable:
+            raise
+        except Exception as error:
+            ending = _failure(run, error)
+        ending.seconds = time.monotonic() - started
+        endings.append(ending)
+    for together in _by_distinct_series(endings):
+        _store(database, together)
+    return len(endings) == len(claimed)
+
+
+def _compute(database: Database, run: RunRecord, record: SeriesRecord) -> _Ending:
     context = load_context(database, record, run, _progress_reporter(database, run.key))
     result = analyse(parse_request(run.request), context)
     notices = [vars(notice) for notice in (*context.series.notices, *result.warnings)]
@@ -73,14 +94,58 @@ def _compute_and_store(database: Database, run: RunRecord, record: SeriesRecord)
         precedences["outlook"] = outlook_precedence(run, plan, is_on_the_past=is_on_the_past)
         columns |= signs._asdict()
     tables = [StoredTable(name, pack(table), precedences[name]) for name, table in stored.items()]
-    with database.write() as connection:
-        if lifecycle.succeed(connection, run, columns):
-            results.save(connection, run, tables, result.data_through)
+    return _Ending(run, "succeeded", columns | {"progress": 1.0}, tables, result.data_through)
 
 
-def _fail(database: Database, run: RunRecord, problem: Problem) -> None:
-    with database.write() as connection:
-        lifecycle.fail(connection, run.key, problem)
+def _failure(run: RunRecord, error: Exception) -> _Ending:
+    if not isinstance(error, Problem):
+        log.error("run raised", exc_info=error, extra=fields(run_id=run.id))
+        detail = f"The run met a fault in Ogive ({type(error).__name__}); the log has the details."
+        error = Problem("internal_error", detail)
+    return _Ending(run, "failed", {"error": error.document()})
+
+
+def _by_distinct_series(endings: Sequence[_Ending]) -> list[list[_Ending]]:
+    """Groups that hold each series once, in the order of ids, so that no two workers can each
+    hold a row that the other needs."""
+    groups: list[dict[str, _Ending]] = []
+    for ending in sorted(endings, key=lambda one: one.run.series_id):
+        if not groups or ending.run.series_id in groups[-1]:
+            groups.append({})
+        free = next(group for group in groups if ending.run.series_id not in group)
+        free[ending.run.series_id] = ending
+    return [list(group.values()) for group in groups]
+
+
+def _store(database: Database, endings: Sequence[_Ending]) -> None:
+    """In one transaction. If that is refused, one by one, so that only the run at fault fails."""
+    try:
+        with database.write() as connection:
+            lifecycle.lock(connection, [ending.run.key for ending in endings])
+            stored = [ending for ending in endings if _write(connection, ending)]
+    except Unavailable:
+        raise
+    except Exception as error:
+        if len(endings) > 1:
+            for ending in endings:
+                _store(database, [ending])
+            return
+        stored = [_failure(endings[0].run, error)]
+        with database.write() as connection:
+            _write(connection, stored[0])
+    for ending in stored:
+        run, seconds = ending.run, round(ending.seconds, 4)
+        entry = fields(run_id=run.id, series=run.series_id, kind=run.kind, seconds=seconds)
+        log.info(f"run {ending.status}", extra=entry)
+
+
+def _write(connection: Connection, ending: _Ending) -> bool:
+    # A run's duration is its own, and not that of its batch.
+    columns = ending.columns | {"started_at": now() - timedelta(seconds=ending.seconds)}
+    is_ours = lifecycle.conclude(connection, ending.run, ending.status, columns)
+    if is_ours and ending.tables:
+        results.save(connection, ending.run, ending.tables, ending.data_through)
+    return is_ours
 
 
 def _progress_reporter(database: Database, key: int) -> Callable[[float], None]:

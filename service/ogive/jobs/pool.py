@@ -54,7 +54,7 @@ class Pool:
         while not self._shutdown.begun.is_set():
             with faults_logged(log):
                 if after_fault:  # a claim may have been stored, though we never heard so
-                    supervisor.give_up(crashed=False)
+                    supervisor.give_up()
                 after_fault = False
                 self._take_one(supervisor)
                 continue
@@ -66,7 +66,8 @@ class Pool:
         if not supervisor.wait_until_ready():
             return
         self._backend.has_news.clear()
-        if (key := claim_next(self._backend, supervisor.id)) is None:
-            self._backend.has_news.wait(_POLL_SECONDS)
+        if keys := claim_next(self._backend, supervisor.id, supervisor.batch_size):
+            supervisor.see_through(keys)
         else:
-            supervisor.see_through(key)
+            supervisor.batch_size = 1
+            self._backend.has_news.wait(_POLL_SECONDS)

@@ -19,8 +19,11 @@ class Queue(Protocol):
     def enqueue(self, connection: Connection, tickets: Sequence[Ticket]) -> None:
         """Called inside the transaction that queues the runs."""
 
-    def take(self, connection: Connection, *, planned: bool) -> int | None:
-        """The key of the next refresh, or submitted run, for this transaction to claim."""
+    def take(self, connection: Connection, *, planned: bool, most: int) -> list[int]:
+        """The keys of the next refreshes, or submitted runs, for this transaction to claim.
+
+        Of refreshes, forecasts come first: they are what people wait for, and they are quick.
+        """
 
     def repair(self, connection: Connection) -> list[Ticket]:
         """The queued runs that would never be taken."""

@@ -1,10 +1,10 @@
-"""Seeing a claimed run through: crashes, time-outs, cancelling and shutdown."""
+"""Seeing claimed runs through: crashes, time-outs, cancelling and shutdown."""
 
 import logging
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from sqlalchemy.exc import SQLAlchemyError
@@ -20,6 +20,10 @@ log = logging.getLogger(__name__)
 
 _CHECK_SECONDS = 0.2
 RETRY_SECONDS = 1.0
+# Quick refreshes go in batches, which share one claim and one commit. No run of a batch begins
+# later than this, so that a submitted run or a shutdown never waits for long.
+_BATCH_SECONDS = 0.5
+_LARGEST_BATCH = 32
 
 
 class Shutdown:
@@ -49,10 +53,11 @@ def _timed_out(limit: float) -> InvalidInput:
 
 
 class Supervisor:
-    """Keeps one worker process alive and gives it one run at a time."""
+    """Keeps one worker process alive and gives it one run, or one batch, at a time."""
 
     def __init__(self, backend: Backend, shutdown: Shutdown, presence: Presence) -> None:
         self.id = presence.enrol()
+        self.batch_size = 1
         self._presence = presence
         self._backend = backend
         self._shutdown = shutdown
@@ -76,37 +81,56 @@ class Supervisor:
             self._is_ready = reply is Reply.READY
         return False
 
-    def see_through(self, key: int) -> None:
-        limit = self._backend.settings.max_run_seconds
-        deadline = time.monotonic() + limit
-        self._process.send(key)
-        while (reply := self._process.reply(_CHECK_SECONDS)) is None:
-            if self._is_unwanted(key):
-                self._replace_process()
-                return
-            if time.monotonic() >= deadline:
-                self._replace_process()
-                self._record(lambda t: lifecycle.fail(t.connection, key, _timed_out(limit)))
-                return
-            if self._shutdown.is_overdue:
-                self._replace_process()
-                self.give_up(crashed=False)
-                return
-        if reply is Reply.DIED:
+    def see_through(self, keys: Sequence[int]) -> None:
+        began, self.batch_size = time.monotonic(), 1
+        self._process.send(keys, _BATCH_SECONDS)
+        reply = self._process.reply(2 * _BATCH_SECONDS) if len(keys) > 1 else None
+        if reply is None:
+            key = self._process.current
+            if len(keys) > 1:  # this run is slow, and the others must not wait for it
+                self.give_up(sparing=key)
+            reply = self._watch(key, began + (key != keys[0]) * _BATCH_SECONDS)
+        if reply is Reply.READY:
+            pace = (time.monotonic() - began) / len(keys)
+            fitting = int(0.7 * _BATCH_SECONDS / max(pace, 1e-6))
+            self.batch_size = max(1, min(fitting, 2 * len(keys), _LARGEST_BATCH))
+        elif reply is Reply.STOPPED_EARLY:
+            self.give_up()
+        elif reply is Reply.DIED:
+            key = self._process.current
             log.warning("a worker process died during a run", extra=fields(run_key=key))
             self._replace_process()
-            self.give_up(crashed=True)
+            self.give_up(blaming=key)
         elif reply is Reply.DATABASE_UNAVAILABLE:
             log.warning("the database cannot be used now; the run is to be done again")
             self._shutdown.begun.wait(RETRY_SECONDS)
-            self.give_up(crashed=False)
+            self.give_up()
 
-    def give_up(self, *, crashed: bool) -> None:
-        """Hand back the run that is ours, if one still is."""
+    def _watch(self, key: int, began: float) -> Reply | None:
+        """The reply to the one run that is ours, or None if the process had to be stopped."""
+        limit = self._backend.settings.max_run_seconds
+        while (reply := self._process.reply(_CHECK_SECONDS)) is None:
+            if self._is_unwanted(key):
+                self._replace_process()
+                break
+            if time.monotonic() >= began + limit:
+                self._replace_process()
+                self._record(lambda t: lifecycle.fail(t.connection, key, _timed_out(limit)))
+                break
+            if self._shutdown.is_overdue:
+                self._replace_process()
+                self.give_up()
+                break
+        return reply
+
+    def give_up(self, *, blaming: int | None = None, sparing: int | None = None) -> None:
+        """Hand back the runs that are still ours, but for `sparing`. Only the one that we are
+        `blaming` for a crash loses an attempt."""
 
         def change(transaction: Transaction) -> None:
             for key in lifecycle.held_by(transaction.connection, self.id):
-                hand_back(transaction, key, crashed=crashed)
+                if key != sparing:
+                    hand_back(transaction, key, crashed=key == blaming)
 
         self._record(change)
 

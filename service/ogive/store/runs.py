@@ -1,6 +1,7 @@
 """Recording and finding runs."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -76,6 +77,7 @@ class Ticket:
 
     key: int
     id: str
+    kind: str
     planned: bool
     due_at: datetime
 
@@ -126,7 +128,7 @@ def create(
         "due_at": due_at,
     }
     key, run_id = connection.execute(_INSERT, row).one()
-    return Ticket(key, run_id, planned, due_at)
+    return Ticket(key, run_id, request["kind"], planned, due_at)
 
 
 def get(connection: Connection, run_id: str) -> RunRecord:
@@ -139,6 +141,13 @@ def get_by_key(connection: Connection, key: int) -> RunRecord:
     if row := connection.execute(_BY_KEY, {"key": key}).first():
         return RunRecord(**row._mapping)
     raise NotFound("unknown_run", "The run has been removed.")
+
+
+def get_many(connection: Connection, keys: Sequence[int]) -> list[RunRecord]:
+    """In the order of `keys`, without any that have been removed."""
+    rows = connection.execute(_RECORDS.where(runs.c.key.in_(keys)))
+    found = {row.key: RunRecord(**row._mapping) for row in rows}
+    return [found[key] for key in keys if key in found]
 
 
 def find_by_idempotency_key(connection: Connection, series_key: int, key: str) -> RunRecord | None:

@@ -137,6 +137,7 @@ observations = Table(
 )
 
 _WAITING, _KEYED = text("status = 'queued'"), text("idempotency_key IS NOT NULL")
+_FORECAST = text("status = 'queued' AND kind = 'forecast'")
 
 runs = Table(
     "runs",
@@ -180,6 +181,12 @@ runs = Table(
     # With the status, or SQLite prefers the index above and sorts the queue for every claim.
     Index(
         "runs_waiting", "status", "planned", "key", sqlite_where=_WAITING, postgresql_where=_WAITING
+    ),
+    Index(
+        "runs_waiting_forecasts",
+        *("status", "kind", "planned", "key"),
+        sqlite_where=_FORECAST,
+        postgresql_where=_FORECAST,
     ),
     Index("runs_waiting_by_series", "series_key", sqlite_where=_WAITING, postgresql_where=_WAITING),
     Index(

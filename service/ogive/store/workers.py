@@ -1,4 +1,4 @@
-"""The workers that are alive. Each has a row, which it renews, and executes one run at a time."""
+"""The workers that are alive. Each has a row, which it renews, and executes runs one by one."""
 
 from collections.abc import Collection, Mapping
 from datetime import datetime
