@@ -90,7 +90,10 @@ def soak(database_url: str, folder: Path, count: int) -> int:
     workers = [
         Process(["worker"], database_url, folder, **SETTINGS) for _ in range(2 * (not is_sqlite))
     ]
-    database, totals = Database(database_url), district_totals(SERIES, FIRST_DAYS + count // SERIES + 1)
+    database, totals = (
+        Database(database_url),
+        district_totals(SERIES, FIRST_DAYS + count // SERIES + 1),
+    )
     dice, kills = random.Random(0), Counter[str]()
     try:
         with ThreadPoolExecutor(1) as pool:

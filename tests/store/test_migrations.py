@@ -34,7 +34,7 @@ def test_taking_from_a_long_queue_neither_scans_nor_sorts_it(sqlite_url):
         event.listen(connection, "before_cursor_execute", lambda *call: seen.append(call[2:4]))
         lifecycle.next_due(connection, planned=True)
         lifecycle.next_due(connection, planned=False)
-        runs.waiting_refreshes(connection, 1)
+        runs.waiting_refreshes(connection, [1])
         runs.count_submitted_and_waiting(connection)
         for statement, parameters in seen[:]:
             (step,) = connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {statement}", parameters)

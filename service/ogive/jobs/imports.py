@@ -8,14 +8,14 @@ from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
 from ogive.ingest import FoundSeries, ReadOptions
 from ogive.ingest.words import listing, quote
-from ogive.jobs.intake import Receipt, check_plan, push, require_kind
+from ogive.jobs.intake import Receipt, check_plan, merge, refreshed, require_kind
 from ogive.jobs.plans import plan_of
 from ogive.jobs.queue import Transaction
 from ogive.series.ids import assign_ids, display_name
 from ogive.series.twins import near_twins
 from ogive.store import series as register
 from ogive.store.observations import Counts
-from ogive.store.series import Origin, Registration, SeriesRecord
+from ogive.store.series import Origin, Registration, Selection, SeriesRecord
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,19 @@ def import_series(
     by_id = dict(zip(assign_ids([one.key for one in found], prefix, keys), found, strict=True))
     if template:
         check_plan(template, dated=found[0].points.dated)
-    receipts = []
     # In the order of ids, so that two imports cannot each hold a series that the other needs.
-    for series_id, one in sorted(by_id.items(), key=lambda pair: pair[0]):
-        record, created = _register(transaction, series_id, one, template)
+    ids = sorted(by_id)
+    known = {
+        record.id: record
+        for part in register.in_parts(ids)
+        for record in register.lock_all(connection, Selection(ids=part))
+    }
+    merged, are_new = [], []
+    for series_id in ids:
+        one = by_id[series_id]
+        record, created = _register(transaction, series_id, known.get(series_id), one, template)
         options.check_kind(record.kind)
-        receipt = push(
+        receipt = merge(
             transaction,
             record,
             one.points,
@@ -57,7 +64,9 @@ def import_series(
             replacing=replacing,
             import_id=import_id,
         )
-        receipts.append((receipt, created))
+        merged.append(receipt)
+        are_new.append(created)
+    receipts = list(zip(refreshed(transaction, merged), are_new, strict=True))
     warnings = [*_twins(by_id, stored, prefix), *_absent(by_id, stored)]
     if all(receipt.counts == Counts() for receipt, _ in receipts):
         return Imported(None, receipts, warnings)
@@ -85,15 +94,18 @@ def unapplied(template: Registration, records: Sequence[SeriesRecord]) -> list[N
 
 
 def _register(
-    transaction: Transaction, series_id: str, one: FoundSeries, template: Registration | None
+    transaction: Transaction,
+    series_id: str,
+    known: SeriesRecord | None,
+    one: FoundSeries,
+    template: Registration | None,
 ) -> tuple[SeriesRecord, bool]:
     connection, name = transaction.connection, one.name or display_name(one.key)
-    if template:
+    if known:
+        record, created = known, False
+    elif template:
         registration = replace(template, name=name or None)
         record, created = register.get_or_create(connection, series_id, registration, one.key)
-        require_kind(record, template.kind)
-    elif known := register.find(connection, series_id, lock=True):
-        record, created = known, False
     else:
         raise InvalidInput(
             "kind_required",
@@ -101,6 +113,7 @@ def _register(
             "kind=cumulative (running totals), incident (new counts) or level.",
             option="kind",
         )
+    require_kind(record, template.kind if template else None)
     if one.name and record.name == display_name(one.key):
         record = register.change(connection, record, {"name": one.name})
     return record, created

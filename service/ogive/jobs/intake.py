@@ -34,7 +34,7 @@ class Receipt:
     counts: Counts
     unchanged: int
     warnings: Sequence[Notice]
-    run_ids: Sequence[str]
+    run_ids: Sequence[str] = ()
 
 
 def declare(
@@ -64,7 +64,7 @@ def declare(
         drafts = [Draft([], points.last_position, known_on=known_on)]
         record = observations.append(connection, record, drafts, result=points, frequency=frequency)
     if record.revision != before.revision or plan_of(record) != plan_of(before):
-        refresh(transaction, record)
+        refresh(transaction, [record])
     return record, False
 
 
@@ -86,9 +86,33 @@ def push(
     source: Source = _NO_SOURCE,
     *,
     replacing: bool = False,
+) -> Receipt:
+    """As `merge`, and the plan is queued."""
+    receipt = merge(transaction, record, sent, stated_frequency, source, replacing=replacing)
+    return refreshed(transaction, [receipt])[0]
+
+
+def refreshed(transaction: Transaction, receipts: Sequence[Receipt]) -> list[Receipt]:
+    """Queue the plans of the series that changed, and add the ids of the runs to their receipts."""
+    changed = {one.record.id: one.record for one in receipts if one.counts != Counts()}
+    ids = refresh(transaction, list(changed.values()))
+    return [
+        replace(one, run_ids=ids[one.record.id]) if one.record.id in changed else one
+        for one in receipts
+    ]
+
+
+def merge(
+    transaction: Transaction,
+    record: SeriesRecord,
+    sent: Points,
+    stated_frequency: Frequency | None,
+    source: Source,
+    *,
+    replacing: bool,
     import_id: str | None = None,
 ) -> Receipt:
-    """Add to and correct a locked series.
+    """Add to and correct a locked series. The receipt must then be `refreshed`.
 
     Points that are not `sent` stay as they are, unless `replacing` withdraws those within the span
     of the `source`.
@@ -125,7 +149,7 @@ def push(
     unchanged = len(sent) - len(latest)
     if not drafts:
         warnings += data_notices(current, record.kind, record.frequency)
-        return Receipt(record, Counts(), unchanged, warnings, [])
+        return Receipt(record, Counts(), unchanged, warnings)
     _check_size(transaction, record, result)
     receipt = revise(transaction, record, drafts, result, unchanged, stated_frequency, import_id)
     return replace(receipt, warnings=[*warnings, *receipt.warnings])
@@ -143,13 +167,25 @@ def _periods(
 
 def _corrections(current: Points, early: timing.Mask, sent: Points, kept: Points) -> list[Draft]:
     """A count that was stored `early` is stored again even if equal, since it is now confirmed."""
-    values, unconfirmed = current.by_place(), current.where(early).by_place()
+    last = float(np.concatenate([kept.positions, sent.positions]).max(initial=-np.inf))
+    # A daily file mostly repeats what is stored, row for row.
+    size = min(len(current), len(sent))
+    is_news = np.ones(len(sent), dtype=bool)
+    is_news[:size] = (
+        early[:size]
+        | (current.values[:size] != sent.values[:size])
+        | (current.positions[:size] != sent.positions[:size])
+        | (current.paths[:size] != sent.paths[:size])
+    )
+    is_left = np.ones(len(current), dtype=bool)
+    is_left[:size] = is_news[:size]
+    values, unconfirmed = current.where(is_left).by_place(), current.where(early).by_place()
     changes = [
         Change(*place, values.get(place), value)
-        for place, value in sent.by_place().items()
+        for place, value in sent.where(is_news).by_place().items()
         if values.get(place) != value or place in unconfirmed
     ]
-    return [Draft(changes, float(np.r_[kept.positions, sent.positions].max()))] if changes else []
+    return [Draft(changes, last)] if changes else []
 
 
 def _points_of(values: Mapping[tuple[str, float], float | None], *, dated: bool) -> Points:
@@ -182,7 +218,8 @@ def withdraw(transaction: Transaction, record: SeriesRecord, path: str, position
         raise NotFound("unknown_observation", f"Series {record.id} has no point at {where}.")
     change = Change(path, position, float(current.values[is_it][0]), None)
     result = current.where(~is_it)
-    return revise(transaction, record, [Draft([change], result.last_position)], result, 0, None)
+    receipt = revise(transaction, record, [Draft([change], result.last_position)], result, 0, None)
+    return refreshed(transaction, [receipt])[0]
 
 
 def require_kind(record: SeriesRecord, kind: str | None) -> None:
@@ -216,7 +253,8 @@ def revise(
     stated_frequency: Frequency | None,
     import_id: str | None = None,
 ) -> Receipt:
-    """Store the `drafts` that turn a locked series into `result`, and queue its plan once."""
+    """Store the `drafts` that turn a locked series into `result`. The receipt must then be
+    `refreshed`."""
     frequency = _frequency(record, result, stated_frequency)
     warnings = data_notices(result, record.kind, frequency)
     if record.points > 2 and len(result) and record.dated and frequency != record.frequency:
@@ -236,7 +274,7 @@ def revise(
     # A point that is added and then corrected counts once, as added.
     first = {change[:2]: change for draft in reversed(drafts) for change in draft.changes}
     counts = Counts.of(list(first.values()))
-    return Receipt(record, counts, unchanged, warnings, refresh(transaction, record))
+    return Receipt(record, counts, unchanged, warnings)
 
 
 def _frequency(

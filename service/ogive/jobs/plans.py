@@ -1,13 +1,15 @@
 """Repeating a series' plan when its data change."""
 
+from collections.abc import Sequence
 from datetime import timedelta
+from itertools import chain
 
 from ogive.analyses import parse_request
 from ogive.jobs.inputs import pin
 from ogive.jobs.queue import Transaction
 from ogive.store import lifecycle, plan_reads, runs
 from ogive.store import series as register
-from ogive.store.schema import now
+from ogive.store.runs import NewRun, WaitingRefresh
 from ogive.store.series import Json, SeriesRecord
 
 # Each push postpones a waiting refresh, but a steady stream must not postpone it for ever.
@@ -21,39 +23,58 @@ def plan_of(record: SeriesRecord) -> list[Json]:
     return [{"kind": "gls", "wave": "latest"}, {"kind": "forecast"}] if is_dated_counts else []
 
 
-def refresh(transaction: Transaction, record: SeriesRecord) -> list[str]:
-    """Queue the plan of a locked series, and the plans that read it. Returns its own runs' ids."""
+def refresh(transaction: Transaction, records: Sequence[SeriesRecord]) -> dict[str, list[str]]:
+    """Queue the plans of locked series, and the plans that read them. Returns the ids of the runs,
+    by the id of their series."""
     connection = transaction.connection
-    for series_id in plan_reads.readers_of(connection, record.id):
-        reader = register.find(connection, series_id, lock=True)
-        requests = map(parse_request, plan_of(reader) if reader else [])
-        if reader and any(record.id in one.related_series().values() for one in requests):
-            _queue_plan(transaction, reader)
-    return _queue_plan(transaction, record)
-
-
-def _queue_plan(transaction: Transaction, record: SeriesRecord) -> list[str]:
-    """Runs that still wait are pointed at the new data."""
-    connection = transaction.connection
+    changed = {record.id: record for record in records}
+    due = changed | _readers(transaction, list(changed))
+    waiting = runs.waiting_refreshes(connection, [record.key for record in due.values()])
     delay = timedelta(seconds=transaction.settings.refresh_delay_seconds)
-    waiting = runs.waiting_refreshes(connection, record.key)
+    new: list[NewRun] = []
+    ids = {
+        series_id: _renew(transaction, record, waiting[record.key], delay, new)
+        for series_id, record in sorted(due.items())
+    }
+    due_at = transaction.began_at + delay
+    transaction.tickets.extend(runs.create(connection, new, planned=True, due_at=due_at))
+    return ids
+
+
+def _readers(transaction: Transaction, series_ids: Sequence[str]) -> dict[str, SeriesRecord]:
+    """The series whose plans read any of these, locked."""
+    connection, found = transaction.connection, {}
+    readers = {one for read in series_ids for one in plan_reads.readers_of(connection, read)}
+    for series_id in sorted(readers):
+        if reader := register.find(connection, series_id, lock=True):
+            reads = (parse_request(one).related_series().values() for one in plan_of(reader))
+            if any(read in series_ids for read in chain.from_iterable(reads)):
+                found[series_id] = reader
+    return found
+
+
+def _renew(
+    transaction: Transaction,
+    record: SeriesRecord,
+    waiting: Sequence[WaitingRefresh],
+    delay: timedelta,
+    new: list[NewRun],
+) -> list[str]:
+    """Runs that still wait are pointed at the new data. The plan's others are added to `new`."""
+    connection = transaction.connection
     ids: list[str] = []
     for document in plan_of(record) if record.points else []:
         inputs = pin(connection, record, parse_request(document))
         for read in inputs.related.values():
             plan_reads.note(connection, record.key, read["id"])
-        due_at = now() + delay
         for run in waiting:
-            later = min(due_at, run.created_at + _MOST_DELAYS * delay)
+            later = min(transaction.began_at + delay, run.created_at + _MOST_DELAYS * delay)
             if run.request == document and runs.retarget(connection, run.key, inputs, due_at=later):
                 ids.append(run.id)
                 break
         else:
-            ticket = runs.create(
-                connection, record.key, document, inputs, planned=True, due_at=due_at
-            )
-            transaction.tickets.append(ticket)
-            ids.append(ticket.id)
+            new.append(NewRun(record.key, document, inputs))
+            ids.append(new[-1].id)
     for run in waiting:
         if run.id not in ids:
             lifecycle.cancel(connection, run.key)

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Protocol
 
 from sqlalchemy import Connection
@@ -11,6 +12,7 @@ from sqlalchemy import Connection
 from ogive.settings import Settings
 from ogive.store.database import Database
 from ogive.store.runs import Ticket
+from ogive.store.schema import now
 
 
 class Queue(Protocol):
@@ -36,6 +38,7 @@ class Transaction:
     connection: Connection
     settings: Settings
     tickets: list[Ticket]
+    began_at: datetime = field(default_factory=now)
 
 
 @dataclass(frozen=True)

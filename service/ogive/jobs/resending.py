@@ -22,7 +22,8 @@ def absent(current: Points, sent: Points, source: Source, periods: Periods | Non
     first, last = (periods.first_days(span)[0], periods.last_days(span)[1]) if periods else span
     within = (current.positions >= first) & (current.positions <= last)
     if not any(current.paths[-1:]) and not any(sent.paths[-1:]):
-        return np.asarray(within & ~np.isin(current.positions, sent.positions))
+        nearest = np.append(sent.positions, np.inf)[sent.positions.searchsorted(current.positions)]
+        return np.asarray(within & (nearest != current.positions))
     places, paths = sent.by_place(), set(sent.paths.tolist())
     inside = zip(current.paths[within].tolist(), current.positions[within].tolist(), strict=True)
     within[within] = [place not in places and place[0] in paths for place in inside]

@@ -2,7 +2,7 @@
 
 from ogive.caller import caller
 from ogive.errors import Conflict, NotFound
-from ogive.jobs.intake import Receipt, revise
+from ogive.jobs.intake import Receipt, refreshed, revise
 from ogive.jobs.queue import Transaction
 from ogive.store import history, observations
 from ogive.store import series as register
@@ -24,11 +24,12 @@ def restore(transaction: Transaction, record: SeriesRecord, revision: int) -> Re
     ]
     unchanged = sum(now.get(place) == value for place, value in then.items())
     if not changes:
-        return Receipt(record, Counts(), unchanged, [], [])
+        return Receipt(record, Counts(), unchanged, [])
     known_on = int(history.known_days(connection, record, numbers).max(initial=0))
     draft = Draft(changes, target.last_position, known_on=known_on, restored_from=revision)
     frequency = revision and observations.get_revision(connection, record, revision).frequency
-    return revise(transaction, record, [draft], target, unchanged, frequency or None)
+    receipt = revise(transaction, record, [draft], target, unchanged, frequency or None)
+    return refreshed(transaction, [receipt])[0]
 
 
 def undo_import(transaction: Transaction, import_id: str, *, force: bool) -> list[Receipt]:

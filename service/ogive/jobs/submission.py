@@ -9,7 +9,7 @@ from ogive.jobs.queue import Backend
 from ogive.settings import Settings
 from ogive.store import runs
 from ogive.store import series as register
-from ogive.store.runs import RunRecord
+from ogive.store.runs import NewRun, RunRecord
 from ogive.store.schema import now
 from ogive.store.series import Json
 
@@ -48,15 +48,8 @@ def submit(
         if runs.count_submitted_and_waiting(connection) >= limit:
             message = f"{limit} runs are waiting, which is the limit (OGIVE_MAX_QUEUED_RUNS)."
             raise Busy("queue_full", message)
-        ticket = runs.create(
-            connection,
-            record.key,
-            document,
-            inputs,
-            planned=False,
-            due_at=now(),
-            idempotency_key=idempotency_key or None,
-        )
+        run = NewRun(record.key, document, inputs, idempotency_key or None)
+        (ticket,) = runs.create(connection, [run], planned=False, due_at=now())
         transaction.tickets.append(ticket)
         return runs.get_by_key(connection, ticket.key)
 

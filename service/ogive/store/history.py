@@ -22,16 +22,7 @@ _OF_SERIES = "WHERE series_key = ? AND revision <= ?"
 _ROWS = f"FROM observations {_OF_SERIES} AND path = '' AND position >= ?"
 # SQLite has no NaN, and no value that is stored comes near this.
 _NOTHING = 1e300
-_NO_COUNT = 2**62
 _RESTORED_TO_EMPTY = -1
-# SQLite writes whole numbers as text quickly and exactly, but not others.
-_AS_TEXT = (
-    "SELECT group_concat(CAST(position AS INT) << 31 | revision), "
-    f"group_concat(coalesce(CAST(value AS INT), {_NO_COUNT})), "
-    "min(position = CAST(position AS INT) AND abs(position) < 1e9 "
-    "AND coalesce(value = CAST(value AS INT) AND abs(value) < 1e15, 1)) "
-    f"{_ROWS}"
-)
 
 
 def load_judged(
@@ -97,14 +88,10 @@ def _rows(connection: Connection, wanted: tuple[float, ...]) -> Array:
         query = f"SELECT string_agg({packed}, '' ORDER BY {order}) {_ROWS}".replace("?", "%s")
         data = connection.exec_driver_sql(query, wanted).scalar() or b""
         return np.frombuffer(data, dtype=">f8").reshape(-1, 3).T.astype(np.float64, order="C")
-    *texts, are_whole = connection.exec_driver_sql(_AS_TEXT, wanted).one()
-    if not are_whole:
-        return _numbers(
-            connection, f"SELECT {', '.join(columns)} {_ROWS} ORDER BY {order}", wanted, 3
-        ).T
-    places, counts = (np.fromstring(text, dtype=np.int64, sep=",") for text in texts)
-    values = np.where(counts == _NO_COUNT, _NOTHING, counts)
-    return np.array([places >> 31, places % 2**31, values])[:, np.argsort(places, kind="stable")]
+    if (whole := observations.whole_rows(connection, _ROWS, wanted)) is not None:
+        return whole
+    query = f"SELECT {', '.join(columns)} {_ROWS} ORDER BY {order}"
+    return _numbers(connection, query, wanted, 3).T
 
 
 def _numbers(connection: Connection, query: str, wanted: tuple[float, ...], width: int) -> Array:

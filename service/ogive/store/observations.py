@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection, bindparam, func, insert, select
 
 from ogive.caller import caller
+from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points
 from ogive.store import series as register
@@ -86,6 +87,15 @@ _STANDING = {
     "FROM observations WHERE series_key = %s AND revision <= %s "
     "ORDER BY path DESC, position DESC, revision DESC",
 }
+_NO_COUNT = 2**62
+# SQLite writes whole numbers as text quickly and exactly, but not others.
+_AS_TEXT = (
+    "SELECT group_concat(CAST(position AS INT) << 31 | revision), "
+    f"group_concat(coalesce(CAST(value AS INT), {_NO_COUNT})), "
+    "min(path = '' AND position = CAST(position AS INT) AND abs(position) < 1e9 "
+    "AND coalesce(value = CAST(value AS INT) AND abs(value) < 1e15, 1)) "
+)
+_ALL_ROWS = "FROM observations WHERE series_key = ? AND revision <= ?"
 _INSERT_REVISION = insert(revisions)
 _ONE_REVISION = select(revisions).where(
     revisions.c.series_key == bindparam("key"), revisions.c.revision == bindparam("revision")
@@ -102,9 +112,17 @@ def load_with_revisions(
 ) -> tuple[Points, NDArray[np.int64]]:
     """As `load`, with the revision that gave each point its value."""
     revision, dialect = record.revision if revision is None else revision, connection.dialect.name
+    may_be_counts = dialect == "sqlite" and record.paths == 1 and (record.last_value or 0) % 1 == 0
+    whole = whole_rows(connection, _ALL_ROWS, (record.key, revision)) if may_be_counts else None
+    if whole is not None:
+        is_newest = np.append(whole[0, 1:] != whole[0, :-1], True)
+        at, given_by, counts = np.ascontiguousarray(whole[:, is_newest & ~np.isnan(whole[2])])
+        one_path = np.full(at.size, "", dtype=object)
+        return Points(at, counts, one_path, bool(record.dated)), given_by.astype(np.int64)
     rows = []
     if revision:
-        rows = list(connection.exec_driver_sql(_STANDING[dialect], (record.key, revision)).all())
+        with connection.exec_driver_sql(_STANDING[dialect], (record.key, revision)) as result:
+            rows = list(result.cursor.fetchall())
     if dialect == "postgresql":
         rows.reverse()
     paths, positions, values, numbers = zip(*rows, strict=True) if rows else [()] * 4
@@ -116,6 +134,19 @@ def load_with_revisions(
     )
     standing = ~np.isnan(points.values)
     return points.where(standing), np.array(numbers, dtype=np.int64)[standing]
+
+
+def whole_rows(connection: Connection, source: str, wanted: tuple[float, ...]) -> Array | None:
+    """The positions, revisions and values in `source`, a FROM clause for SQLite, in that order.
+
+    This is quicker than fetching rows, but gives None unless all are whole numbers on one path.
+    """
+    *texts, are_whole = connection.exec_driver_sql(_AS_TEXT + source, wanted).one()
+    if not are_whole:
+        return None
+    places, counts = (np.fromstring(text, dtype=np.int64, sep=",") for text in texts)
+    values = np.where(counts == _NO_COUNT, np.nan, counts)
+    return np.array([places >> 31, places % 2**31, values])[:, np.argsort(places, kind="stable")]
 
 
 def append(

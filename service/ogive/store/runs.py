@@ -1,8 +1,9 @@
 """Recording and finding runs."""
 
 import secrets
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -13,7 +14,7 @@ from ogive.errors import NotFound
 from ogive.series import Frequency, Kind
 from ogive.store.packing import unpack
 from ogive.store.schema import latest, now, runs, series
-from ogive.store.series import Json, Selection
+from ogive.store.series import Json, Selection, in_parts
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -72,6 +73,15 @@ class RunRecord(Inputs):
 
 
 @dataclass(frozen=True)
+class NewRun:
+    series_key: int
+    request: Json
+    inputs: Inputs
+    idempotency_key: str | None = None
+    id: str = field(default_factory=lambda: secrets.token_hex(10))
+
+
+@dataclass(frozen=True)
 class Ticket:
     """What a queue needs to know of a run."""
 
@@ -95,40 +105,32 @@ class WaitingRefresh:
 _RECORDS = select(runs, series.c.id.label("series_id"), series.c.dated).join_from(runs, series)
 _BY_ID = _RECORDS.where(runs.c.id == bindparam("id"))
 _BY_KEY = _RECORDS.where(runs.c.key == bindparam("key"))
-_INSERT = insert(runs).returning(runs.c.key, runs.c.id)
-_WAITING_REFRESHES = select(runs.c.key, runs.c.id, runs.c.request, runs.c.created_at).where(
-    runs.c.series_key == bindparam("series"), IS_QUEUED, runs.c.planned
-)
+_INSERT = insert(runs).returning(runs.c.id, runs.c.key)
+_WAITING_REFRESHES = select(
+    runs.c.series_key, runs.c.key, runs.c.id, runs.c.request, runs.c.created_at
+).where(runs.c.series_key.in_(bindparam("series", expanding=True)), IS_QUEUED, runs.c.planned)
 _RETARGET = update(runs).where(runs.c.key == bindparam("wanted"), IS_QUEUED)
 
 
 def create(
-    connection: Connection,
-    series_key: int,
-    request: Json,
-    inputs: Inputs,
-    *,
-    planned: bool,
-    due_at: datetime,
-    idempotency_key: str | None = None,
-) -> Ticket:
-    row = {
-        **vars(inputs),
-        **caller.get().signature,
-        "id": secrets.token_hex(10),
-        "series_key": series_key,
-        "kind": request["kind"],
-        "request": request,
-        "planned": planned,
-        "idempotency_key": idempotency_key,
-        "status": "queued",
-        "attempts": 0,
-        "progress": 0.0,
-        "created_at": now(),
-        "due_at": due_at,
-    }
-    key, run_id = connection.execute(_INSERT, row).one()
-    return Ticket(key, run_id, request["kind"], planned, due_at)
+    connection: Connection, new: Sequence[NewRun], *, planned: bool, due_at: datetime
+) -> list[Ticket]:
+    shared = {**caller.get().signature, "planned": planned, "created_at": now(), "due_at": due_at}
+    shared |= {"status": "queued", "attempts": 0, "progress": 0.0}
+    rows = [
+        {
+            **shared,
+            **vars(run.inputs),
+            "id": run.id,
+            "series_key": run.series_key,
+            "kind": run.request["kind"],
+            "request": run.request,
+            "idempotency_key": run.idempotency_key,
+        }
+        for run in new
+    ]
+    keys = dict(connection.execute(_INSERT, rows).all()) if rows else {}
+    return [Ticket(keys[run.id], run.id, run.request["kind"], planned, due_at) for run in new]
 
 
 def get(connection: Connection, run_id: str) -> RunRecord:
@@ -177,9 +179,15 @@ def page(
     return [RunRecord(**row._mapping) for row in rows]
 
 
-def waiting_refreshes(connection: Connection, series_key: int) -> list[WaitingRefresh]:
-    rows = connection.execute(_WAITING_REFRESHES, {"series": series_key})
-    return [WaitingRefresh(*row) for row in rows]
+def waiting_refreshes(
+    connection: Connection, series_keys: Sequence[int]
+) -> dict[int, list[WaitingRefresh]]:
+    """By the key of their series."""
+    waiting = defaultdict(list)
+    for part in in_parts(series_keys):
+        for series_key, *run in connection.execute(_WAITING_REFRESHES, {"series": part}):
+            waiting[series_key].append(WaitingRefresh(*run))
+    return waiting
 
 
 def retarget(connection: Connection, key: int, inputs: Inputs, *, due_at: datetime) -> bool:

@@ -1,9 +1,9 @@
 """The register of series."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
 
@@ -13,6 +13,7 @@ from ogive.store.database import upsert
 from ogive.store.schema import now, runs, series, series_tags
 
 Json = dict[str, Any]
+_Key = TypeVar("_Key", int, str)
 
 _KEYS_AT_ONCE = 5000
 
@@ -90,10 +91,15 @@ def starts_with(ids: ColumnElement[str], prefix: str) -> list[ColumnElement[bool
     return [ids >= prefix, ids < prefix + "\x7f"] if prefix else []
 
 
+def in_parts(keys: Sequence[_Key]) -> Iterator[Sequence[_Key]]:
+    """A statement takes only so many parameters."""
+    return (keys[start : start + _KEYS_AT_ONCE] for start in range(0, len(keys), _KEYS_AT_ONCE))
+
+
 _BY_ID = select(series).where(series.c.id == bindparam("id"))
 # FOR NO KEY UPDATE queues writers of the series but lets a worker store a result meanwhile.
 _BY_ID_LOCKED = _BY_ID.with_for_update(key_share=True)
-_UPDATE = update(series).where(series.c.key == bindparam("wanted")).returning(series)
+_UPDATE = update(series).where(series.c.key == bindparam("wanted"))
 
 
 def find(connection: Connection, series_id: str, *, lock: bool = False) -> SeriesRecord | None:
@@ -141,10 +147,12 @@ def get_or_create(
 
 
 def change(
-    connection: Connection, record: SeriesRecord, columns: Mapping[str, object]
+    connection: Connection, record: SeriesRecord, columns: Mapping[str, Any]
 ) -> SeriesRecord:
-    row = connection.execute(_UPDATE, {**columns, "updated_at": now(), "wanted": record.key}).one()
-    changed = SeriesRecord(**row._mapping)
+    """The series must have been locked when `record` was read."""
+    columns = {**columns, "updated_at": now()}
+    connection.execute(_UPDATE, {**columns, "wanted": record.key})
+    changed = replace(record, **columns)
     if changed.tags != record.tags:
         connection.execute(delete(series_tags).where(series_tags.c.series_key == record.key))
         _index_tags(connection, changed)
@@ -193,9 +201,8 @@ def origins(connection: Connection, prefix: str) -> dict[str, Origin]:
 
 
 def mark_imported(connection: Connection, keys: Sequence[int], import_id: str) -> None:
-    for start in range(0, len(keys), _KEYS_AT_ONCE):
-        some = series.c.key.in_(keys[start : start + _KEYS_AT_ONCE])
-        connection.execute(update(series).where(some).values(import_id=import_id))
+    for part in in_parts(keys):
+        connection.execute(update(series).where(series.c.key.in_(part)).values(import_id=import_id))
 
 
 def _index_tags(connection: Connection, record: SeriesRecord) -> None:
