@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 import yaml
 
 from tests.processes import command, environment, until
@@ -37,3 +38,24 @@ def test_the_compose_services_work_together(cluster, serve, start_worker):
     api.http.headers["X-API-Key"] = key
     api.run(api.series(wave(60)), **QUICK)
     assert api.run_processes() == []
+
+
+@pytest.mark.parametrize(
+    ("level", "chosen"),
+    [("x86-64-v3 (supported, searched)", "x86-64-v3"), ("x86-64-v3", "generic"), (None, "generic")],
+)
+def test_the_image_uses_avx2_only_where_the_loader_reports_it(tmp_path, level, chosen):
+    loader = tmp_path / "loader"
+    if level:
+        loader.write_text(f"#!/bin/sh\necho '  {level}\n  x86-64-v2 (supported, searched)'")
+        loader.chmod(0o755)
+    script = (ROOT / "deploy/ogive").read_text()
+    script = script.replace("/lib64/ld-linux-x86-64.so.2", str(loader))
+    script = script.replace("/opt/ogive/bin/ogive", "printenv")
+    arguments, image = (
+        ["sh", "-c", script, "ogive", "NUMBA_CPU_NAME"],
+        {"NUMBA_CPU_NAME": "generic"},
+    )
+    assert (
+        subprocess.check_output(arguments, env=environment() | image, text=True).strip() == chosen
+    )
