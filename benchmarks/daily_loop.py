@@ -103,7 +103,7 @@ def auto_ets(season: int, counts: Array) -> None:
 def peer_seconds(counts: Array, season: int) -> float:
     forecast = partial(auto_ets, season)
     with ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn")) as pool:
-        list(pool.map(forecast, counts[: 5 * WARMING_SERIES]))
+        list(pool.map(forecast, counts[: 3 * WARMING_SERIES]))
         started = time.perf_counter()
         list(pool.map(forecast, counts, chunksize=10))
         return time.perf_counter() - started
@@ -173,7 +173,9 @@ def measure(country: Country, count: int) -> None:
         finally:
             server.stop()
     for season in country.seasons[1:]:
-        print(f"  AutoETS with a season of {season}: {peer_seconds(counts, season):.1f} s")
+        fifth = counts[::5]
+        seconds = peer_seconds(fifth, season) * len(counts) / len(fifth)
+        print(f"  AutoETS with a season of {season}, scaled from a fifth: {seconds:.0f} s")
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Start-up, reading a stored forecast beside /healthz, and one PostgreSQL worker against two."""
+"""Start-up, and reading a stored forecast beside /healthz."""
 
 import http.client
 import tempfile
@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.districts import as_file, district_totals, send, wait_until_idle
 from ogive.engine.types import Array
-from tests.processes import Cluster, Process, Server
+from tests.processes import Cluster, Server
 
 SERIES = 300
 
@@ -64,24 +64,6 @@ def reading(database_url: str, folder: Path, totals: Array) -> None:
     )
 
 
-def workers(cluster: Cluster, folder: Path, totals: Array) -> None:
-    for count in (1, 2):
-        url = cluster.new_database()
-        server = Server(url, folder, workers=0)
-        running = [Process(["worker"], url, folder) for _ in range(count)]
-        try:
-            send(server, as_file(totals[:100, :199]))
-            wait_until_idle(server)
-            send(server, as_file(totals[:, :200]))
-            started = time.perf_counter()
-            wait_until_idle(server)
-            rate = 2 * SERIES / (time.perf_counter() - started)
-        finally:
-            for process in (server, *running):
-                process.stop()
-        print(f"PostgreSQL workers: {count}, runs a second: {rate:.1f}")
-
-
 def main() -> None:
     totals = district_totals(SERIES, 201)
     with tempfile.TemporaryDirectory() as name:
@@ -91,7 +73,6 @@ def main() -> None:
         cluster = Cluster(fsync=True)
         try:
             reading(cluster.new_database(), folder, totals)
-            workers(cluster, folder, totals)
         finally:
             cluster.remove()
 

@@ -115,7 +115,7 @@ _RETARGET = update(runs).where(runs.c.key == bindparam("wanted"), IS_QUEUED)
 def create(
     connection: Connection, new: Sequence[NewRun], *, planned: bool, due_at: datetime
 ) -> list[Ticket]:
-    shared = {**caller.get().signature, "planned": planned, "created_at": now(), "due_at": due_at}
+    shared: Json = {**caller.get().signature, "planned": planned, "created_at": now(), "due_at": due_at}
     shared |= {"status": "queued", "attempts": 0, "progress": 0.0}
     rows = [
         {
@@ -129,7 +129,7 @@ def create(
         }
         for run in new
     ]
-    keys = dict(connection.execute(_INSERT, rows).all()) if rows else {}
+    keys: dict[str, int] = dict(connection.execute(_INSERT, rows).all()) if rows else {}
     return [Ticket(keys[run.id], run.id, run.request["kind"], planned, due_at) for run in new]
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from sqlalchemy import Connection, Text, and_, cast, select, update
+from sqlalchemy import Connection, Text, and_, case, cast, select, update
 
 from ogive.series import Frequency
 from ogive.store import results
@@ -41,6 +41,7 @@ _STANDINGS = (
         _outlook.c.standing == int(results.Precedence.HISTORICAL),
         _outlook.c.data_through,
         _outlook.c.revision < series.c.revision,
+        case((cast(runs.c.related, Text) != "{}", runs.c.related)),
     )
     .outerjoin(_outlook, and_(_outlook.c.series_key == series.c.key, _outlook.c.name == "outlook"))
     .outerjoin(runs, runs.c.key == _outlook.c.run_key)
@@ -66,16 +67,11 @@ def standings(connection: Connection, selection: Selection) -> list[Standing]:
     conditions = selection.conditions()
     failed = set(connection.scalars(_FAILED.where(*conditions)))
     rows = connection.execute(_STANDINGS.where(*conditions).order_by(series.c.id)).all()
-    readers = _STANDINGS.with_only_columns(series.c.key, runs.c.related)
-    readers = readers.where(cast(runs.c.related, Text) != "{}", *conditions)
-    outdated = {
-        key
-        for key, related in connection.execute(readers).all()
-        if results.changed_since(connection, related)
-    }
-    return [
-        Standing._make((*row[:-1], row[-1] or row[0] in outdated, row[0] in failed)) for row in rows
-    ]
+    found = []
+    for *fields, is_behind, related in rows:
+        is_stale = is_behind or bool(related and results.changed_since(connection, related))
+        found.append(Standing._make((*fields, is_stale, fields[0] in failed)))
+    return found
 
 
 def lacking_an_outlook(connection: Connection) -> list[str]:
