@@ -43,7 +43,10 @@ def store(server: Server, run_ids: list[str], made: Result) -> None:
     with Database(server.database_url).write() as connection:
         for run_id in run_ids:
             run = runs.get(connection, run_id)
-            lifecycle.succeed(connection, run, columns)
+            lifecycle.claim(connection, [run.key], "seeding")
+            assert lifecycle.conclude(
+                connection, runs.get(connection, run_id), "succeeded", columns
+            )
             results.save(connection, run, tables, made.data_through)
 
 
@@ -108,9 +111,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         # The second server has done no writing, so its idle memory is low.
         for steps in ((add_curves, add_districts), (measure,)):
-            server = Server(
-                f"sqlite:///{folder}/ogive.db", folder, workers=0, max_queued_runs=2 * SERIES
-            )
+            settings = {"workers": 0, "max_queued_runs": 2 * SERIES, "refresh_delay_seconds": 0}
+            server = Server(f"sqlite:///{folder}/ogive.db", folder, **settings)
             try:
                 for step in steps:
                     step(server)

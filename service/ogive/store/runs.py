@@ -115,7 +115,12 @@ _RETARGET = update(runs).where(runs.c.key == bindparam("wanted"), IS_QUEUED)
 def create(
     connection: Connection, new: Sequence[NewRun], *, planned: bool, due_at: datetime
 ) -> list[Ticket]:
-    shared: Json = {**caller.get().signature, "planned": planned, "created_at": now(), "due_at": due_at}
+    shared: Json = {
+        **caller.get().signature,
+        "planned": planned,
+        "created_at": now(),
+        "due_at": due_at,
+    }
     shared |= {"status": "queued", "attempts": 0, "progress": 0.0}
     rows = [
         {
