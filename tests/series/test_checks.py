@@ -46,12 +46,13 @@ def test_weekly_totals_among_daily_zeros_are_flagged_but_scattered_cases_are_not
     assert flags(counts if kind == "incident" else counts.cumsum(), kind) == {}
 
 
+@pytest.mark.parametrize("zeros", [0.1, 0.4])
 @pytest.mark.parametrize("every", [1, 7])
-def test_the_backlogs_flagged_are_those_that_a_forecast_cuts(every):
+def test_the_backlogs_flagged_are_those_that_a_forecast_cuts(every, zeros):
     flagged = 0
     for seed in range(40):
         random = np.random.default_rng(seed)
-        counts = random.poisson(20, 50) * (random.random(50) > 0.1)
+        counts = random.poisson(20, 50) * (random.random(50) > zeros)
         counts[random.integers(41, 50)] += random.integers(10, 200)
         notice = flags(counts, every=every).get("backlog")
         made = predict([Past(counts, "day" if every == 1 else "week")], 1)

@@ -26,7 +26,7 @@ from ogive.tuning import tune_interpreter
 log = logging.getLogger(__name__)
 
 # The engine imports these on first use. A new process with nothing to do gets that over with.
-_SLOW_IMPORTS = ("statsmodels.tsa.stattools", "statsmodels.stats.diagnostic")
+_SLOW_IMPORTS = ("statsmodels.tsa.adfvalues", "statsmodels.stats.diagnostic")
 _IDLE_SECONDS = 1.0
 
 

@@ -47,10 +47,10 @@ def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., 
     ranking = rank({fit.model: tables.score(fit) for fit in fits}, failures, tables.WEIGHTS)
     weights = np.array(list(ranking.weights.values()))
     horizon = request.horizon or window.default_horizon
-    fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
-    checks = {fit.model: diagnose(fit) for fit in fits}
     made = _tables(fits, sample, request, ranking.table, has_an_end)
+    checks = {fit.model: diagnose(fit) for fit in fits}
     made["diagnostics"] = tables.diagnostics(checks)
+    fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
 
     ranked = [fits[at] for at in np.argsort(-weights, kind="stable").tolist()]
     found += [*notices.about_series(window, fits), *unranked_notices(ranking, _too_few), *failures]

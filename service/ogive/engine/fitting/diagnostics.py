@@ -12,6 +12,7 @@ from scipy.special import chdtrc, kolmogorov, stdtr
 from ogive.engine.fitting.arma import periods_between
 from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.solution import Solution
+from ogive.engine.kernels._correlogram import autocorrelations
 from ogive.engine.kernels.compiler import Integers
 from ogive.engine.types import Array
 
@@ -43,12 +44,12 @@ def diagnose(fit: Solution) -> list[Check]:
         steps = periods_between(fit.t, usual_step(fit.course[0]), fit.paths)
     above = fit.y - fit.estimates["baseline"] if fit.problem.curve.bare else fit.y
     checks = [log_lag(above, steps)] if fit.model == "gompertz" else []
-    if fit.n < _FEWEST_POINTS or fit.is_exact or not fit.residuals.std() > 0:
+    if fit.n < _FEWEST_POINTS or fit.is_exact or not (deviation := fit.residuals.std()) > 0:
         verdict = "Not tested: too few points, or no errors to test."
         tests = ("dickey_fuller", "ljung_box", "kolmogorov_smirnov", "lilliefors")
         return [*(Check(test, verdict=verdict) for test in tests), *checks]
     innovations = fit.innovations / fit.innovations.std()
-    residuals = innovations if fit.problem.is_of_counts else fit.residuals / fit.residuals.std()
+    residuals = innovations if fit.problem.is_of_counts else fit.residuals / deviation
     p, terms = (fit.errors.p, fit.errors.angles.size) if fit.errors else (0, 0)
     return [
         *_correlogram(residuals, steps),
@@ -69,19 +70,16 @@ def _last_slope(regressors: list[Array], response: Array) -> tuple[float, float,
 
 
 def _correlogram(residuals: Array, steps: Integers) -> list[Check]:
-    from statsmodels.tsa.stattools import acovf, levinson_durbin
-
     lags, limit = min(_MOST_LAGS, residuals.size // 3), 1.96 / math.sqrt(residuals.size)
     # A missing value adds nothing to any product, and no lag reaches across a longer gap.
     positions = np.cumsum(np.minimum(steps, lags + 1)) - 1
     spaced = np.zeros(positions[-1] + 1)
     spaced[positions] = residuals - residuals.mean()
-    covariances = acovf(spaced, demean=False, fft=False, nlag=lags)
-    partials = levinson_durbin(covariances, nlags=lags, isacov=True).pacf
+    plain, partial = autocorrelations(spaced, lags).tolist()
     return [
         Check(test, lag, value, None, abs(value) <= limit, limit)
-        for test, values in (("acf", covariances / covariances[0]), ("pacf", partials))
-        for lag, value in enumerate(values[1:].tolist(), start=1)
+        for test, values in (("acf", plain), ("pacf", partial))
+        for lag, value in enumerate(values, start=1)
     ]
 
 
@@ -100,12 +98,9 @@ def _dickey_fuller(residuals: Array, lag: int) -> Check:
 
 
 def _ljung_box(innovations: Array, terms: int) -> Check:
-    from statsmodels.tsa.stattools import acovf
-
     n = innovations.size
     lag = min(max(min(10, n // 5), terms + 3), n - 1)
-    covariances = acovf(innovations, fft=False, nlag=lag)
-    squares = (covariances[1:] / covariances[0]) ** 2
+    squares = autocorrelations(innovations - innovations.mean(), lag)[0] ** 2
     statistic = n * (n + 2) * float(squares @ (1 / (n - np.arange(1, lag + 1))))
     p_value = float(chdtrc(lag - terms, statistic))
     passed = p_value >= _LEVEL

@@ -58,24 +58,26 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
     frame = problem.frame
     scaled, observed = frame.scaled(times), (values[-past:] - frame.offset) / frame.size
     points = fit.uncertainty.size_profile
-    draws = _normals(seed, 1 + _MOST_COORDINATES + future.size) * _scales(seed, fit.n - fit.k + 1)
+    normals = _normals(seed, 1 + _MOST_COORDINATES + future.size)
+    scales = _scales(seed, fit.n - fit.k + 1)
     with np.errstate(over="ignore", invalid="ignore"):
         traced = problem.trace(fit.theta, scaled)
         curves = np.array([problem.trace(point.theta, scaled)[0] for point in points] or traced[:1])
-        blend = _blend(np.array([point.z for point in points]), draws[0])
+        blend = _blend(np.array([point.z for point in points]), normals[0] * scales)
         if problem.is_of_counts:
-            counts = _counted(fit, traced, curves, blend, draws, seed)
+            counts = _counted(fit, traced, curves, blend, normals * scales, seed)
             return np.asarray(values[-1] + counts.cumsum(axis=0))
         carry, colour = _error_forecast(fit, times, past, step)
         innovations = fit.innovations / frame.size
         sigma = max(math.sqrt(innovations @ innovations / fit.degrees_of_freedom), RESOLUTION)
         means = curves[:, past:].T + carry @ (observed - curves[:, :past]).T
         slopes = (traced[1:, past:].T - carry @ traced[1:, :past].T) @ _conditional_root(fit)
-        paths = slopes @ draws[1 : 1 + slopes.shape[1]]
-        paths += (sigma * colour) @ draws[-future.size :]
-        paths += means @ blend
-        paths *= frame.size
-        return np.asarray(paths + frame.offset if frame.offset else paths)
+        loadings = np.zeros((future.size, len(normals)))
+        loadings[:, 1 : 1 + slopes.shape[1]], loadings[:, -future.size :] = slopes, sigma * colour
+        paths = (frame.size * loadings) @ normals
+        paths *= scales
+        paths += (frame.size * means + frame.offset) @ blend
+        return np.asarray(paths)
 
 
 def _counted(
@@ -136,4 +138,7 @@ def _blend(z: Array, draws: Array) -> Matrix:
         return np.ones((1, draws.size))
     rungs = np.arange(z.size, dtype=np.float64)
     position = np.interp(draws, np.maximum.accumulate(z) + 1e-12 * rungs, rungs)
-    return np.asarray(np.maximum(1 - np.abs(position - rungs[:, None]), 0.0))
+    below, path = np.minimum(position.astype(np.int64), z.size - 2), np.arange(draws.size)
+    weights = np.zeros((z.size, draws.size))
+    weights[below, path], weights[below + 1, path] = below + 1 - position, position - below
+    return weights

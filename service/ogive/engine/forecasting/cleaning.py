@@ -148,12 +148,7 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
 def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
     """The steps of `counts` that are cut as backlogs. Unless `daily`, they are periods."""
     size = len(counts)
-    # Positive counts are their own rates, so two neighbours are enough to clear most of them.
-    near = np.zeros(size)
-    if (counts.values > 0).all():
-        near[1:], near[:1] = counts.values[:-1], np.inf
-        near[7:] = np.maximum(near[7:], counts.values[:-7])
-    if not (counts.values > c.BACKLOG_FACTOR * near + c.BACKLOG_MARGIN).any():
+    if _is_clear_of_backlogs(counts.values):
         return np.zeros(size, dtype=np.bool_)
     if daily:
         cleaned = _clean(counts, np.array([size - 1]), np.array([0]), size)
@@ -163,6 +158,20 @@ def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
         rows = counts.values[None], counts.reported[None], np.ones((1, size), dtype=np.bool_)
         reasons = clean_periods(*rows)[1][0]
     return np.asarray((reasons == Reason.BACKLOG) & counts.reported & (counts.values > 0))
+
+
+def _is_clear_of_backlogs(values: Array) -> bool:
+    """A quick test that passes most series. Cleaning spreads a count over the zeros before it at
+    most, which gives a floor under each rate."""
+    if not (values >= 0).all():
+        return False
+    filled = values.nonzero()[0]
+    floors = np.zeros((1, values.size))
+    floors[0, filled] = values[filled] / np.diff(filled, prepend=-1)
+    before = running_max(floors, c.BACKLOG_DAYS_BEFORE)[0, : values.size]
+    after = running_max(floors, c.BACKLOG_DAYS_AFTER)[0, 1 + c.BACKLOG_DAYS_AFTER :]
+    high = values > c.BACKLOG_FACTOR * np.maximum(before, after) + c.BACKLOG_MARGIN
+    return not high[c.FEWEST_REPORTS :].any()
 
 
 def closed_days(lost: Mask, known: Mask) -> Mask:
