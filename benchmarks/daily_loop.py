@@ -1,6 +1,6 @@
 """Importing a country's next period and refreshing it, beside statsforecast's AutoETS.
 
-python -m benchmarks.daily_loop [--series N] [--country daily|weekly]
+python -m benchmarks.daily_loop [--series N] [--country daily|weekly] [--rounds N]
 
 Ogive reads the whole CSV file over HTTP, and stores every table of the default plan. The peer
 gets the new counts as arrays in two warm processes, and returns one target with two intervals.
@@ -46,7 +46,7 @@ CHECKED_SERIES = 100
 
 @dataclass(frozen=True)
 class Country:
-    """`periods` are stored, and one more comes. `seasons` are those that the peer is given."""
+    """`periods` are stored, and one more comes in each round. `seasons` are those that the peer is given."""
 
     make: Callable[[int, int], Array]
     series: int
@@ -147,26 +147,30 @@ def outlook_milliseconds(server: Server) -> float:
     return 1000 * float(np.median(times))
 
 
-def measure(country: Country, count: int) -> None:
-    values = country.make(count, country.periods + 1)
+def report(label: str, done: Refresh, peer: float) -> None:
+    print(
+        f"  {label}: AutoETS {peer:.1f} s, imported {done.imported:.1f} s, forecasts fresh "
+        f"{done.forecasts:.1f} s ({done.forecasts / peer:.2f}x), plan done {done.plan:.1f} s "
+        f"({done.plan / peer:.2f}x), peak {done.megabytes:.0f} MB"
+    )
+
+
+def measure(country: Country, count: int, rounds: int) -> None:
+    values = country.make(count, country.periods + rounds)
     counts = np.diff(values, prepend=0) if country.kind == "cumulative" else values
     with tempfile.TemporaryDirectory() as name:
         server, file = warm_server(Path(name), values, country), Path(name, "ogive.db")
         try:
-            first = refresh(server, values[:, :-1], country)
-            size = stored_bytes(file)
-            # On both sides of ours, as a shared machine's speed drifts.
-            before = peer_seconds(counts, 1)
-            later = refresh(server, values, country)
-            plain = (before + peer_seconds(counts, 1)) / 2
-            print(f"  AutoETS: {plain:.1f} s")
-            for label, one in (("first import", first), ("next period", later)):
-                print(
-                    f"  {label}: imported {one.imported:.1f} s, forecasts fresh "
-                    f"{one.forecasts:.1f} s ({one.forecasts / plain:.2f}x), plan done "
-                    f"{one.plan:.1f} s ({one.plan / plain:.2f}x), peak {one.megabytes:.0f} MB"
-                )
-            print(f"  stored: {(stored_bytes(file) - size) / count / 1000:.1f} kB a series")
+            first = refresh(server, values[:, :-rounds], country)
+            size, peers, later = stored_bytes(file), [peer_seconds(counts, 1)], []
+            report("first import", first, peers[0])
+            for more in range(1, rounds + 1):
+                later.append(refresh(server, values[:, : country.periods + more], country))
+                # On both sides of ours, as a shared machine's speed drifts.
+                peers.append(peer_seconds(counts, 1))
+                report(f"period {more}", later[-1], float(np.mean(peers[-2:])))
+            report("median", Refresh(*np.median(later, axis=0)), float(np.median(peers)))
+            print(f"  stored: {(stored_bytes(file) - size) / rounds / count / 1e3:.1f} kB a series")
             print(f"  the same file again: {refresh(server, values, country).plan:.1f} s")
             print(f"  first page of /v1/outlook: {outlook_milliseconds(server):.0f} ms")
             check_answers(server, country, values)
@@ -182,11 +186,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--series", type=int, help="by default 3,000 daily and 1,000 weekly")
     parser.add_argument("--country", choices=COUNTRIES)
+    parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     for name in [arguments.country] if arguments.country else COUNTRIES:
         count = arguments.series or COUNTRIES[name].series
         print(f"{name}: {count} series of {COUNTRIES[name].periods} periods")
-        measure(COUNTRIES[name], count)
+        measure(COUNTRIES[name], count, arguments.rounds)
 
 
 if __name__ == "__main__":
