@@ -46,7 +46,7 @@ CHECKED_SERIES = 100
 
 @dataclass(frozen=True)
 class Country:
-    """`periods` are stored, and one more comes in each round. `seasons` are those that the peer is given."""
+    """`periods` are stored before the first round. The peer is given each of the `seasons`."""
 
     make: Callable[[int, int], Array]
     series: int

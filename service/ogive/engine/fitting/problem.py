@@ -10,6 +10,7 @@ import numpy as np
 from ogive.engine.curves.curve import Curve
 from ogive.engine.fitting.constraints import Bounds, Constraints, Fixed, constrain
 from ogive.engine.fitting.frame import Frame, mean_course
+from ogive.engine.kernels._constrained import constrained_search
 from ogive.engine.kernels._counts import to_deviance
 from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.kernels.sketch import sketch_of
@@ -40,9 +41,6 @@ class Optimum(NamedTuple):
     theta: Array
     cost: float
     outcome: Outcome
-
-
-_Reached = tuple[Optimum, list[float]]
 
 
 def whitened(whitening: Whitening, rows: Array) -> Array:
@@ -154,54 +152,21 @@ class Problem:
 
     def attempt(self, starts: Array, tolerance: float, pull: Spring | None = None) -> Optimum:
         """As `solve`, but failure is an outcome. The cost leaves the extra spring out."""
-        return self.attempt_with_links(starts, tolerance, pull)[0]
-
-    def attempt_with_links(self, starts: Array, tolerance: float, pull: Spring | None) -> _Reached:
-        """As `attempt`, and the links there, as far as the last one that a spring acts on."""
         starts = np.array(starts, ndmin=2)
-        pulls = [pull] if pull else []
-        if self.constraints.derived:
-            return self._with_multipliers(starts, tolerance, pulls)
-        return self._with_springs(starts, tolerance, pulls)
+        if pull or self.constraints.derived:
+            springs, ranges = self.springs(pull), len(self.constraints.derived)
+            reached = constrained_search(self.objective, starts, tolerance, springs, ranges)[:3]
+        else:
+            reached = search(self.objective, starts, tolerance)
+        return Optimum(*reached[:2], OUTCOMES[reached[2]])
 
-    def _with_springs(self, starts: Matrix, tolerance: float, springs: list[Spring]) -> _Reached:
-        links: list[float] = []
-        if not springs:
-            theta, cost, outcome = search(self.objective, starts, tolerance)
-            return Optimum(theta, cost, OUTCOMES[outcome]), links
-        objective = Objective(*self.objective[:-3], np.array(springs), *self.objective[-2:])
-        theta, cost, outcome = search(objective, starts, tolerance)
-        if math.isfinite(cost):
-            links = self.links(theta, int(max(springs)[0]) + 1).tolist()
-            for index, low, high, stiffness in springs:
-                cost -= (stiffness * _excess(links[int(index)], low, high)) ** 2
-        return Optimum(theta, max(cost, 0.0), OUTCOMES[outcome]), links
-
-    def _with_multipliers(self, starts: Matrix, tolerance: float, pulls: list[Spring]) -> _Reached:
-        """The augmented Lagrangian: shift each penalty's range until the constraint is met."""
-        ranges = self.constraints.derived
-        stiffness = 0.1 * float(
-            np.linalg.norm(whitened(self.objective.whitening, self.objective.y))
-        )
-        if self.is_of_counts:
-            stiffness = 10 * math.sqrt(self.frame.size)
-        shifts = dict.fromkeys(ranges, 0.0)
-        for _ in range(12):
-            springs: list[Spring] = [
-                (k, low - shifts[k], high - shifts[k], stiffness)
-                for k, (low, high) in ranges.items()
-            ]
-            optimum, links = self._with_springs(starts, tolerance, springs + pulls)
-            if optimum.outcome is Outcome.FAILED:
-                return optimum, links
-            needed = {k: _excess(links[k] + shifts[k], *ranges[k]) for k in ranges}
-            error = max(abs(needed[k] - shifts[k]) for k in ranges)
-            if error < min(10 * tolerance, 1e-7):
-                break
-            starts, stiffness = optimum.theta[None].copy(), 4 * stiffness
-            shifts = {k: shift / 16 for k, shift in needed.items()}
-        return optimum if error < 1e-6 else optimum._replace(outcome=Outcome.FAILED), links
-
-
-def _excess(value: float, low: float, high: float) -> float:
-    return value - min(max(value, low), high)
+    def springs(self, pull: Spring | None = None) -> Matrix:
+        """A row for each range that is not one of a coordinate, and then any `pull`."""
+        rows = [pull] if pull else []
+        if ranges := self.constraints.derived:
+            white = whitened(self.objective.whitening, self.objective.y)
+            stiffness = 0.1 * float(np.linalg.norm(white))
+            if self.is_of_counts:
+                stiffness = 10 * math.sqrt(self.frame.size)
+            rows[:0] = [(k, low, high, stiffness) for k, (low, high) in ranges.items()]
+        return np.array(rows, dtype=np.float64).reshape(-1, 4)

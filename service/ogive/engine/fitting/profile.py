@@ -4,17 +4,15 @@ A quadratic penalty (a spring) pulls the quantity towards a target while the cur
 The result is the best fit with the value reached, and so exactly a point of the profile.
 """
 
-import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from ogive.engine.fitting.problem import Outcome, Problem
-from ogive.engine.types import Array
+import numpy as np
 
-_MOST_POINTS = 40
-_PRECISION = 2e-3
-# From a point this near in z, interpolation is good to a few thousandths.
-_CLOSE_ENOUGH = 0.05
+from ogive.engine.fitting.problem import Problem
+from ogive.engine.kernels._profile import THETA, Valley, cross, pull, walk
+from ogive.engine.types import Array
 
 
 class Point(NamedTuple):
@@ -43,59 +41,24 @@ class Profile:
         `stride`, whose sign sets the side, and `direction` are the linear theory's changes in the
         quantity and in the coordinates for a unit of z.
         """
-        points = [self.centre]
-        step = math.copysign(min(abs(stride) * pace, 0.5), stride)
-        heading, refusals = direction / stride, 0
-        for _ in range(_MOST_POINTS):
-            last = points[-1]
-            if last.z >= reach or (edge - last.link) * stride <= 0:
-                break
-            point = self._pulled(last.theta, heading * step, last.link + step, abs(step))
-            moved = point.link - last.link if point else 0.0
-            if point is None or not moved / step > 1e-3:
-                # At a bound, or the cost rises steeply. A shorter step has a stronger penalty.
-                refusals += 1
-                if refusals == 3:
-                    break
-                step /= 20
-                continue
-            if point.z - last.z > 2 * pace and abs(step) > 1e-3 * min(abs(stride), 1.0):
-                step /= 3
-                continue
-            points.append(point)
-            heading = (point.theta - last.theta) / moved
-            step = moved * min(pace / max(point.z - last.z, 1e-9), 3.0)
-            step = math.copysign(min(abs(step), 2.0), step)
-        return points
+        heading = np.ascontiguousarray(direction, np.float64)
+        rows = walk(self._valley, _row(self.centre), heading, stride, pace, reach, edge)[1:]
+        found = zip(rows[:, :THETA].tolist(), rows[:, THETA:], strict=True)
+        return [self.centre, *(Point(link, z, theta) for (link, z), theta in found)]
 
     def crossing(self, points: list[Point], critical: float) -> float | None:
         """The quantity where z first reaches `critical`, by false position; None if it does not."""
         beyond = next((k for k, point in enumerate(points) if point.z >= critical), None)
         if beyond is None:
             return None
-        inner, outer = points[beyond - 1], points[beyond]
-        for _ in range(12):
-            share = (critical - inner.z) / (outer.z - inner.z)
-            width = outer.link - inner.link
-            target = inner.link + share * width
-            if min(critical - inner.z, outer.z - critical) < _CLOSE_ENOUGH:
-                break
-            change = share * (outer.theta - inner.theta)
-            point = self._pulled(inner.theta, change, target, abs(width) / 10)
-            if point is None or not 0 < (point.link - inner.link) / width < 1:
-                break
-            inner, outer = (point, outer) if point.z < critical else (inner, point)
-        return target
+        return cross(self._valley, _row(points[beyond - 1]), _row(points[beyond]), critical)
 
-    def _pulled(self, theta: Array, change: Array, target: float, scale: float) -> Point | None:
-        """Missing the target by `scale` costs as much as z = 12."""
-        spring = (self.index, target, target, 12 * self.unit / scale)
-        tolerance = _PRECISION * self.unit**2 / (self.least + 10 * self.unit**2)
-        if max(map(abs, change.tolist())) > 1:
-            change = change.clip(-1, 1)
-        for start in (theta + change, theta):
-            optimum, links = self.problem.attempt_with_links(start, tolerance, spring)
-            if optimum.outcome is not Outcome.FAILED:
-                z = math.sqrt(max(optimum.cost - self.least, 0)) / self.unit
-                return Point(links[self.index], z, optimum.theta)
-        return None
+    @cached_property
+    def _valley(self) -> Valley:
+        springs = self.problem.springs((0.0, 0.0, 0.0, 0.0))
+        least, unit = float(self.least), float(self.unit)
+        return Valley(self.problem.objective, springs, int(self.index), least, unit, pull.address)
+
+
+def _row(point: Point) -> Array:
+    return np.array([point.link, point.z, *point.theta.tolist()])

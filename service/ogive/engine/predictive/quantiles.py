@@ -17,7 +17,7 @@ def sample_quantiles(samples: Array, levels: Array) -> Array:
 def draw_quantiles(ordered: Array, levels: Array) -> Array:
     """At `levels`, from `ordered` draws of which the k-th of n stands for (k - 1/2) / n."""
     size = ordered.shape[-1]
-    return _between_ranks(ordered, np.clip((levels * size - 0.5) / (size - 1), 0, 1))
+    return _between_ranks(ordered, ((levels * size - 0.5) / (size - 1)).clip(0, 1))
 
 
 def interpolate(quantiles: Array, levels: Array, wanted: Array) -> Array:
@@ -28,9 +28,9 @@ def interpolate(quantiles: Array, levels: Array, wanted: Array) -> Array:
     lower, upper, share = _neighbours(
         *(np.asarray(x, np.float64).tobytes() for x in (levels, wanted))
     )
-    low, high = quantiles[..., lower], quantiles[..., upper]
+    low, high = quantiles.take(lower, axis=-1), quantiles.take(upper, axis=-1)
     with np.errstate(invalid="ignore"):
-        return np.asarray(np.clip((1 - share) * low + share * high, low, high))
+        return np.asarray(np.minimum(np.maximum((1 - share) * low + share * high, low), high))
 
 
 @lru_cache(maxsize=32)
@@ -47,5 +47,5 @@ def _neighbours(held: bytes, asked: bytes) -> tuple[NDArray[np.intp], NDArray[np
 def _between_ranks(ordered: Array, levels: Array) -> Array:
     position = levels * (ordered.shape[-1] - 1)
     below = position.astype(np.int64)
-    lower, upper = ordered[..., below], ordered[..., np.minimum(below + 1, ordered.shape[-1] - 1)]
+    lower, upper = ordered.take(below, axis=-1), ordered.take(below + 1, axis=-1, mode="clip")
     return np.asarray(lower + (position - below) * (upper - lower))
