@@ -1,9 +1,12 @@
 import numpy as np
+import pytest
 
 from ogive.ingest import ReadOptions, read
 from ogive.jobs import intake, restoring
 from ogive.jobs.queue import Transaction
+from ogive.series import Points
 from ogive.settings import Settings
+from ogive.store import observations
 from ogive.store.database import Database
 from ogive.store.history import load_history
 from ogive.store.migrate import migrate
@@ -41,3 +44,31 @@ def test_the_history_of_a_series_as_arrays(database_url):
     np.testing.assert_equal(late.clocks - first, [0, 1, 2, 1, np.nan])
     assert late.restores.tolist() == [0, 0, 0, 2, -1]
     assert late.standing().size == 0
+
+
+@pytest.mark.parametrize(
+    ("values", "paths"),
+    [([0, 7, -3, 2**62], [""]), ([1, 2.5, 1e19], [""]), ([1, 2, 3], ["", "a"]), ([1, 2], ["a"])],
+)
+def test_every_revision_loads_as_it_stood_however_many_follow(database_url, values, paths):
+    database, random = Database(database_url), np.random.default_rng(0)
+    migrate(database)
+    standing, stood = {}, {}
+    with database.write() as connection:
+        transaction = Transaction(connection, Settings(), [])
+        record, _ = intake.declare(transaction, "x", Registration(kind="level", plan=[]))
+        while record.revision < 40:
+            place = str(random.choice(paths)), 737_000.0 + random.integers(8)
+            if place in standing and len(standing) > 1 and random.random() < 0.3:
+                del standing[place]
+                record = intake.withdraw(transaction, record, *place).record
+            else:
+                standing[place] = float(random.choice(values))
+                columns = np.array([place[1]]), np.array([standing[place]])
+                point = Points(*columns, np.array([place[0]], dtype=object), True)
+                record = intake.push(transaction, record, point).record
+            stood[record.revision] = dict(standing)
+            assert observations.load(connection, record).by_place() == standing
+        for revision, points in stood.items():
+            assert observations.load(connection, record, revision).by_place() == points
+    database.close()

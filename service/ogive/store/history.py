@@ -69,7 +69,7 @@ def load_history(
         f"FROM revisions {_OF_SERIES} ORDER BY revision"
     )
     numbers, clocks, restores = _numbers(connection, query, (record.key, revision), 3).T
-    positions, revisions, values = _rows(connection, (record.key, revision, since_position))
+    positions, revisions, values = _rows(connection, record, (record.key, revision, since_position))
     return Editions(
         positions,
         revisions.astype(np.int64),
@@ -80,7 +80,7 @@ def load_history(
     )
 
 
-def _rows(connection: Connection, wanted: tuple[float, ...]) -> Array:
+def _rows(connection: Connection, record: SeriesRecord, wanted: tuple[float, ...]) -> Array:
     """Positions, revisions and values. There are thousands, so the database packs them first."""
     columns, order = ("position", "revision", f"coalesce(value, {_NOTHING})"), "position, revision"
     if connection.dialect.name == "postgresql":
@@ -88,7 +88,7 @@ def _rows(connection: Connection, wanted: tuple[float, ...]) -> Array:
         query = f"SELECT string_agg({packed}, '' ORDER BY {order}) {_ROWS}".replace("?", "%s")
         data = connection.exec_driver_sql(query, wanted).scalar() or b""
         return np.frombuffer(data, dtype=">f8").reshape(-1, 3).T.astype(np.float64, order="C")
-    if (whole := observations.whole_rows(connection, _ROWS, wanted)) is not None:
+    if (whole := observations.whole_rows(connection, record, _ROWS, wanted)) is not None:
         return whole
     query = f"SELECT {', '.join(columns)} {_ROWS} ORDER BY {order}"
     return _numbers(connection, query, wanted, 3).T

@@ -87,15 +87,26 @@ _STANDING = {
     "FROM observations WHERE series_key = %s AND revision <= %s "
     "ORDER BY path DESC, position DESC, revision DESC",
 }
-_NO_COUNT = 2**62
+# No float equals this.
+_NO_COUNT = 2**62 + 1
 # SQLite writes whole numbers as text quickly and exactly, but not others.
 _AS_TEXT = (
-    "SELECT group_concat(CAST(position AS INT) << 31 | revision), "
-    f"group_concat(coalesce(CAST(value AS INT), {_NO_COUNT})), "
-    "min(path = '' AND position = CAST(position AS INT) AND abs(position) < 1e9 "
-    "AND coalesce(value = CAST(value AS INT) AND abs(value) < 1e15, 1)) "
+    "SELECT group_concat(position << 31 | revision), "
+    f"group_concat(coalesce(value | 0, {_NO_COUNT})), min(value IS value | 0) "
 )
-_ALL_ROWS = "FROM observations WHERE series_key = ? AND revision <= ?"
+_OWN_ROWS = "FROM observations WHERE series_key = ?1 AND path = ''"
+_HAS_NO_PATHS = "NOT EXISTS (SELECT 1 FROM observations WHERE series_key = ?1 AND path > '')"
+_ALL_ROWS = f"{_OWN_ROWS} AND revision <= ?2 AND {_HAS_NO_PATHS}"
+# Hops from date to date, so that its cost does not grow with the number of corrections.
+_NEWEST_ROWS = f"""FROM (
+    WITH RECURSIVE dates(day) AS (
+        SELECT min(position) {_OWN_ROWS}
+        UNION ALL
+        SELECT (SELECT min(position) {_OWN_ROWS} AND position > day) FROM dates WHERE day NOT NULL
+    ) SELECT day FROM dates WHERE {_HAS_NO_PATHS}
+) CROSS JOIN observations ON series_key = ?1 AND path = '' AND position = day
+AND revision = (SELECT max(revision) {_OWN_ROWS} AND position = day AND revision <= ?2)"""
+_MANY_REVISIONS = 20
 _INSERT_REVISION = insert(revisions)
 _ONE_REVISION = select(revisions).where(
     revisions.c.series_key == bindparam("key"), revisions.c.revision == bindparam("revision")
@@ -112,9 +123,8 @@ def load_with_revisions(
 ) -> tuple[Points, NDArray[np.int64]]:
     """As `load`, with the revision that gave each point its value."""
     revision, dialect = record.revision if revision is None else revision, connection.dialect.name
-    may_be_counts = dialect == "sqlite" and record.paths == 1 and (record.last_value or 0) % 1 == 0
-    whole = whole_rows(connection, _ALL_ROWS, (record.key, revision)) if may_be_counts else None
-    if whole is not None:
+    source = _NEWEST_ROWS if record.revision > _MANY_REVISIONS else _ALL_ROWS
+    if (whole := whole_rows(connection, record, source, (record.key, revision))) is not None:
         is_newest = np.append(whole[0, 1:] != whole[0, :-1], True)
         at, given_by, counts = np.ascontiguousarray(whole[:, is_newest & ~np.isnan(whole[2])])
         one_path = np.full(at.size, "", dtype=object)
@@ -136,11 +146,15 @@ def load_with_revisions(
     return points.where(standing), np.array(numbers, dtype=np.int64)[standing]
 
 
-def whole_rows(connection: Connection, source: str, wanted: tuple[float, ...]) -> Array | None:
-    """The positions, revisions and values in `source`, a FROM clause for SQLite, in that order.
+def whole_rows(
+    connection: Connection, record: SeriesRecord, source: str, wanted: tuple[float, ...]
+) -> Array | None:
+    """The positions, revisions and values in `source`, a FROM clause for one path, in that order.
 
-    This is quicker than fetching rows, but gives None unless all are whole numbers on one path.
+    This is quicker than fetching rows, but gives None except for dated whole numbers on SQLite.
     """
+    if connection.dialect.name != "sqlite" or not record.dated or (record.last_value or 0) % 1:
+        return None
     *texts, are_whole = connection.exec_driver_sql(_AS_TEXT + source, wanted).one()
     if not are_whole:
         return None
