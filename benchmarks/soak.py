@@ -130,6 +130,9 @@ def soak(database_url: str, folder: Path, count: int) -> int:
         f"{database_url.partition(':')[0]}: {len(stored)} runs, kills {dict(kills)}, "
         f"{sum(run.attempts > 1 for run in stored)} runs restarted; {losses}"
     )
+    for run in stored:
+        if run.id not in whole:
+            print(f"  {run.kind} {run.id}: {run.status} at attempt {run.attempts}, {run.error}")
     return sum(map(abs, losses.values()))
 
 

@@ -4,6 +4,7 @@ import threading
 
 import psutil
 import pytest
+from sqlalchemy import select
 
 from ogive.app import wire
 from ogive.jobs import execution, intake
@@ -14,6 +15,7 @@ from ogive.jobs.supervision import Shutdown, Supervisor, hand_back
 from ogive.settings import Settings
 from ogive.store import lifecycle, results, runs
 from ogive.store.migrate import migrate
+from ogive.store.schema import latest
 from ogive.store.series import Registration
 from tests.processes import until
 from tests.support import make_series
@@ -53,6 +55,21 @@ def test_forecasts_go_ahead_of_older_refreshes(backend):
     curves, forecasts = zip(*queued, strict=True)
     taken = [claim_next(backend, "worker", 3) for _ in range(3)]
     assert taken == [list(forecasts), list(curves), []]
+
+
+def test_a_push_cancels_no_run_that_an_earlier_one_promised(backend):
+    (first,) = queue(backend, "a", QUICK)
+    assert claim_next(backend, "lost", 1) == [first]
+    (second,) = queue(backend, "a", QUICK, days=31)
+    with backend.transaction() as transaction:
+        hand_back(transaction, first, crashed=True)
+    (third,) = queue(backend, "a", QUICK, days=32)
+    assert third in (first, second)
+    while keys := claim_next(backend, "worker", 1):
+        execute(backend.database, keys)
+    assert [status for status, _ in standing(backend, [first, second])] == ["succeeded"] * 2
+    with backend.database.read() as connection:
+        assert set(connection.scalars(select(latest.c.run_key))) == {third}
 
 
 def test_a_run_that_has_lost_a_worker_goes_alone(backend):

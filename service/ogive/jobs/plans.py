@@ -60,10 +60,13 @@ def _renew(
     delay: timedelta,
     new: list[NewRun],
 ) -> list[str]:
-    """Runs that still wait are pointed at the new data. The plan's others are added to `new`."""
-    connection = transaction.connection
+    """Runs that still wait are pointed at the new data. The plan's others are added to `new`.
+
+    A push has promised each waiting run, so only one that has left the plan is cancelled.
+    """
+    connection, plan = transaction.connection, plan_of(record) if record.points else []
     ids: list[str] = []
-    for document in plan_of(record) if record.points else []:
+    for document in plan:
         inputs = pin(connection, record, parse_request(document))
         for read in inputs.related.values():
             plan_reads.note(connection, record.key, read["id"])
@@ -76,6 +79,6 @@ def _renew(
             new.append(NewRun(record.key, document, inputs))
             ids.append(new[-1].id)
     for run in waiting:
-        if run.id not in ids:
+        if run.request not in plan:
             lifecycle.cancel(connection, run.key)
     return ids
