@@ -11,8 +11,9 @@ install: .venv/installed
 run: install
 	$(BIN)/ogive serve --demo
 
+# More processes than two cores, since many tests wait on servers.
 test: install
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist worksteal
 
 lint: .venv/installed
 	$(BIN)/ruff check .
