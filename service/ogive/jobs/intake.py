@@ -132,7 +132,7 @@ def merge(
         sent, reported, warnings = timing.admit(sent, record.kind, periods, source, timing.today())
     kept = current.where(~gone) if replacing else current
     resending.check_same_calendar(record, kept, sent, stated_frequency)
-    warnings += timing.distant_notices(sent, np.r_[kept.positions, sent.positions])
+    warnings += timing.distant_notices(sent, np.append(kept.positions, sent.positions))
     if source.gathered:
         warnings += resending.shortfall_notices(current, sent)
 
@@ -159,7 +159,7 @@ def _periods(
     record: SeriesRecord, current: Points, sent: Points, stated: Frequency | None, source: Source
 ) -> timing.Periods:
     frequency = record.declared_frequency or stated
-    for positions in (np.r_[current.positions, sent.positions], sent.positions):
+    for positions in (np.append(current.positions, sent.positions), sent.positions):
         if frequency in (None, "irregular"):
             frequency = infer_frequency(positions, dated=sent.dated)
     return timing.Periods.of_file(sent, record.kind, frequency, stated, source)

@@ -1,7 +1,6 @@
 """A run's `outlook` table: one row, and the figures by which it is ranked among many."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 
@@ -31,7 +30,7 @@ def outlook_table(findings: Findings, history: History) -> tuple[Table, Signs]:
         "chance_peaked": next((r["chance_peaked"] for r in findings.rows("wave_forecast")), None),
     }
     if outlook := outlook_of(findings, history, is_stale=False):
-        coming = asdict(outlook.coming)
+        coming = vars(outlook.coming)
         row |= {
             "target": outlook.target,
             "reported": outlook.previous,

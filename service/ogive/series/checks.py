@@ -57,10 +57,10 @@ def _check_totals(points: Points) -> list[Notice]:
     notices = []
     # A total above both neighbours, which agree with each other, is one wrong figure.
     before, middle, after = values[:-2], values[1:-1], values[2:]
-    spikes = np.r_[(after >= before) & (middle - after > after - before), False]
+    spikes = (after >= before) & (middle - after > after - before)
     if spikes.any():
         message = (
-            f"The total at {points.listing(later[spikes])} is above the totals on both sides. "
+            f"The total at {points.listing(later[:-1][spikes])} is above the totals on both sides. "
             "It is kept as sent: correct or withdraw it if it is a mistake."
         )
         notices.append(Notice("outlying_total", message))

@@ -66,14 +66,19 @@ class Editions:
         clocks = self.clocks[indices]
         return indices[clocks <= np.minimum.accumulate(clocks[::-1])[::-1]]
 
+    def newest_positions(self) -> Array:
+        """Those at which the newest revision has a point."""
+        is_kept = ~np.isnan(self.values)
+        is_kept[:-1] &= self.positions[1:] != self.positions[:-1]
+        return self.positions[is_kept]
+
     def values_at(self, revisions: Numbers, positions: Array) -> Array:
         """A row for each revision and a column for each position; NaN where it had no point."""
         if not self.positions.size:
             return np.full((revisions.size, positions.size), np.nan)
         first = np.searchsorted(self.positions, positions)
-        starts = np.flatnonzero(np.diff(self.positions, prepend=-np.inf))
         stride = int(max(self.revisions.max(), revisions.max(initial=0))) + 1
-        keys = np.repeat(starts, np.diff(starts, append=self.positions.size)) * stride
+        keys = self.positions.searchsorted(self.positions) * stride
         wanted = first[:, None] * stride + revisions
         rows = np.searchsorted(keys + self.revisions, wanted, side="right") - 1
         found = (rows >= first[:, None]) & (self.positions[rows] == positions[:, None])

@@ -126,7 +126,7 @@ def load_with_revisions(
     source = _NEWEST_ROWS if record.revision > _MANY_REVISIONS else _ALL_ROWS
     if (whole := whole_rows(connection, record, source, (record.key, revision))) is not None:
         is_newest = np.append(whole[0, 1:] != whole[0, :-1], True)
-        at, given_by, counts = np.ascontiguousarray(whole[:, is_newest & ~np.isnan(whole[2])])
+        at, given_by, counts = whole.compress(is_newest & ~np.isnan(whole[2]), axis=1)
         one_path = np.full(at.size, "", dtype=object)
         return Points(at, counts, one_path, bool(record.dated)), given_by.astype(np.int64)
     rows = []
@@ -160,7 +160,8 @@ def whole_rows(
         return None
     places, counts = (np.fromstring(text, dtype=np.int64, sep=",") for text in texts)
     values = np.where(counts == _NO_COUNT, np.nan, counts)
-    return np.array([places >> 31, places % 2**31, values])[:, np.argsort(places, kind="stable")]
+    rows = np.array([places >> 31, places & (2**31 - 1), values])
+    return rows.take(places.argsort(kind="stable"), axis=1)
 
 
 def append(

@@ -53,11 +53,11 @@ class StepEditions:
         standing = stored.standing()
         if standing.size < 2:
             return None
-        positions = np.unique(stored.positions)
-        positions = positions[~np.isnan(stored.values_at(stored.numbers[-1:], positions)[0])]
+        positions = stored.newest_positions()
         steps = steps_of(window, positions)
         # An edition may end on a date that the series no longer has, or before those read.
-        standing = standing[np.isin(stored.clocks[standing], positions)]
+        ends = stored.clocks[standing]
+        standing = standing[positions.searchsorted(ends) < positions.searchsorted(ends, "right")]
         reaches_the_end = standing.size > 1 and stored.clocks[standing[-1]] >= window.data_through
         if not (reaches_the_end and np.diff(steps).all()):
             return None

@@ -17,16 +17,17 @@ def flat_weeks(weekly: Array, weeks: int) -> Array:
     NaN in `weekly` marks an unknown count. Without one known change, all of the result is NaN.
     """
     counts = np.maximum(weekly[-_LONGEST_MEMORY:], 0)
-    changes = np.diff(counts)
+    changes = counts[1:] - counts[:-1]
     changes = changes[np.isfinite(changes)]
     quantiles = np.full((weeks, HUB_LEVELS.size), np.nan)
     if not changes.size:
         return quantiles
-    sums = changes = np.sort(np.concatenate([changes, -changes]))
-    quantiles[:1] = sample_quantiles(changes, HUB_LEVELS)
-    for week in range(1, weeks):
+    sums, changes = np.zeros(1), np.sort(np.concatenate([changes, -changes]))
+    for week in range(weeks):
         _quantiles_of_sums(sums, changes, HUB_LEVELS, quantiles[week])
-        if week + 1 < weeks:
+        if not week:
+            sums = changes
+        elif week + 1 < weeks:
             sums = sample_quantiles(np.add.outer(sums, changes).ravel(), _THINNED)
     return np.asarray(np.maximum(counts[np.isfinite(counts)][-1] + quantiles, 0))
 

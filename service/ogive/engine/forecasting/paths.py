@@ -69,14 +69,29 @@ def divide_weeks(
     pattern, rho = weekday_pattern(reported)
     slopes = np.diff(np.log1p(weekly), axis=0, prepend=np.log1p(7 * rate)) / 7
     slopes[0] *= 7 / 4  # `rate` is that of the last day, four days before the middle of week 1
-    tilt = np.clip(slopes, -c.STEEPEST_DAY, c.STEEPEST_DAY)[:, None] * np.arange(7)[:, None]
-    means = pattern[:, None] * np.exp(tilt)
+    growth = np.exp(slopes.clip(-c.STEEPEST_DAY, c.STEEPEST_DAY), order="C")
     variation = np.minimum(rho + (1 - rho) / np.maximum(weekly, 1), c.MOST_UNEVENNESS)
-    shapes = means * ((1 / variation - 1) / means.sum(axis=1))[:, None]
-    days = np.random.default_rng([seed, 1]).standard_gamma(shapes).reshape(-1, weekly.shape[1])
+    shapes = _tilted(pattern, growth, np.ascontiguousarray(1 / variation - 1))
+    days = np.random.default_rng([seed, 1]).standard_gamma(shapes)
     # A rate of a few cases a week comes in whole cases too, and so is 0 on many days.
     _share_out(days, np.ascontiguousarray(weekly, np.float64), np.inf if whole else _FEW_CASES)
     return np.asarray(days)
+
+
+@Kernel
+def _tilted(pattern: Array, growth: Matrix, totals: Matrix) -> Matrix:
+    """By day and path: the `pattern` with each week's daily `growth`, scaled to its total."""
+    days = np.empty((7 * growth.shape[0], growth.shape[1]))
+    for week in range(growth.shape[0]):
+        for path in range(growth.shape[1]):
+            tilt, total = 1.0, 0.0
+            for day in range(7):
+                days[7 * week + day, path] = pattern[day] * tilt
+                total += pattern[day] * tilt
+                tilt *= growth[week, path]
+            for day in range(7 * week, 7 * week + 7):
+                days[day, path] *= totals[week, path] / total
+    return days
 
 
 @Kernel
