@@ -21,7 +21,8 @@ def share_of_draws(ordered: Array, weight: float) -> Array:
     """Evenly spaced columns of a model's `ordered` draws: its `weight` in a mixture of draws."""
     size = ordered.shape[1]
     count = round(weight * size)
-    return ordered.take(((np.arange(count) + 0.5) * size / max(count, 1)).astype(np.int64), axis=1)
+    columns = ((np.arange(count) + 0.5) * size / max(count, 1)).astype(np.int64)
+    return np.asarray(ordered.take(columns, axis=1))
 
 
 def mixture_quantiles(
