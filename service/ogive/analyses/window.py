@@ -14,6 +14,7 @@ from ogive.series import Frequency, Points, Series, Timeline
 from ogive.series.checks import data_notices
 from ogive.series.history import History
 
+_SATURDAY = 5
 _USUAL_HORIZON = 14
 _DEFAULT_HORIZONS: dict[Frequency | None, int] = {"week": 4, "month": 12, "quarter": 8, "year": 5}
 
@@ -25,6 +26,18 @@ class Window(History):
     @property
     def data_through(self) -> float:
         return float(self.points.positions.max())
+
+    @property
+    def steps_spanned(self) -> int:
+        """From the first observation to the last, absent steps included."""
+        return int(round((self.t[-1] - self.t[0]) / self.timeline.step) + 1)
+
+    @property
+    def days_into_epiweek(self) -> int | None:
+        """How far the last date lies past a Saturday; None without dates."""
+        if not self.points.dated:
+            return None
+        return (date.fromordinal(int(self.data_through)).weekday() - _SATURDAY) % 7
 
     @property
     def default_horizon(self) -> int:

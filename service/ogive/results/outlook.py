@@ -82,7 +82,7 @@ def outlook_of(result: Findings, history: History, *, is_stale: bool) -> Outlook
         return None
     target = fan[0]["target"]
     is_flow = target in HEADLINE_TARGETS[:2]
-    every = 7 if history.is_daily and not is_flow else 1
+    every = 1 if is_flow else history.steps_in_period
     rows = (fan[every - 1 :: every] or fan[-1:])[:_PERIODS_SHOWN]
     rows = list(takewhile(lambda row: _is_usable(row, history), rows))
     if not rows or result.warns("projection_held", ENSEMBLE):

@@ -47,9 +47,14 @@ class History:
         return self.days_per_step == 1
 
     @property
+    def steps_in_period(self) -> int:
+        """A daily series is summed and judged by the week; any other by its own step."""
+        return 7 if self.is_daily else 1
+
+    @property
     def week(self) -> float:
-        """Seven steps of a daily series, in t; one step of any other."""
-        return self.timeline.step * (7 if self.is_daily else 1)
+        """The length of that period in t."""
+        return self.timeline.step * self.steps_in_period
 
     @property
     def is_whole(self) -> bool:

@@ -102,9 +102,8 @@ def check(request: BacktestRequest, context: Context) -> None:
 
 
 def _origins(request: BacktestRequest, window: Window) -> list[float]:
-    is_daily = window.is_daily
-    every = request.every or (7 if is_daily else 1)
-    fewest = request.min_points or (21 if is_daily else 6)
+    every = request.every or window.steps_in_period
+    fewest = request.min_points or (21 if window.is_daily else 6)
     origins = choose_origins(window, count=request.origins, every=every, fewest_points=fewest)
     if not origins:
         raise InvalidInput(

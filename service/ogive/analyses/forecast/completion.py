@@ -9,7 +9,7 @@ import numpy as np
 
 from ogive.analyses.contract import Context
 from ogive.analyses.forecast.counts import measure_of
-from ogive.analyses.forecast.editions import StepEditions, period_in_steps, steps_of
+from ogive.analyses.forecast.editions import StepEditions, steps_of
 from ogive.analyses.window import Window
 from ogive.engine.nowcasting import Nowcast, nowcast_origins
 from ogive.engine.types import Array
@@ -32,9 +32,9 @@ class Completion:
         """How many of the window's last steps may still change."""
         if self.nowcast is None:
             return 0
-        window = self.reported
-        held = round((window.t[-1] - window.t[0]) / window.timeline.step) + 1
-        return int(np.clip(self.nowcast.remainder.size - self.beyond, 0, held))
+        return int(
+            np.clip(self.nowcast.remainder.size - self.beyond, 0, self.reported.steps_spanned)
+        )
 
     @cached_property
     def zero_filled(self) -> Window:
@@ -73,7 +73,7 @@ class Completion:
         """The standard deviation of ln(1 + the last period's final count)."""
         if not (self.nowcast and self.open_steps):
             return 0.0
-        return float(self.nowcast.doubts[self.beyond // period_in_steps(self.reported)])
+        return float(self.nowcast.doubts[self.beyond // self.reported.steps_in_period])
 
     def draw_remainders(self, seed: int) -> Array | None:
         """A row for each open step, and a column for each draw."""
@@ -83,7 +83,7 @@ class Completion:
 
     def settled(self) -> Window:
         """The window as reported, up to the last period that is as good as final."""
-        window, period = self.reported, period_in_steps(self.reported)
+        window, period = self.reported, self.reported.steps_in_period
         if not (self.nowcast and self.open_steps):
             return window
         starts = np.arange(0, self.open_steps, period)
@@ -130,7 +130,7 @@ def complete_window(
     chosen = [editions.newest, *editions.first_reaching(np.array(origins))]
     nowcasts: list[Nowcast | None] = [None] * len(chosen)
     if nowcast:
-        period, is_count = period_in_steps(window), measure_of(window) == "count"
+        period, is_count = window.steps_in_period, measure_of(window) == "count"
         nowcasts = nowcast_origins(
             editions.read, editions.clocks, chosen, period=period, is_count=is_count
         )

@@ -22,10 +22,6 @@ def steps_of(window: Window, positions: Array) -> Indices:
     return np.asarray(np.round((t - window.t[-1]) / window.timeline.step), dtype=np.int64)
 
 
-def period_in_steps(window: Window) -> int:
-    return 7 if window.is_daily else 1
-
-
 @dataclass(frozen=True)
 class StepEditions:
     """Edition i is the revision `numbers[i]`, and ends in the column `clocks[i]`.
@@ -47,7 +43,7 @@ class StepEditions:
         if context.editions is None or context.series.revision == 1:
             return None
         known = context.series.points.positions
-        reach = steps_of(window, np.array([oldest]))[0] - steps_read(period_in_steps(window))
+        reach = steps_of(window, np.array([oldest]))[0] - steps_read(window.steps_in_period)
         since = known[max(int(np.searchsorted(steps_of(window, known), reach, "right")) - 1, 0)]
         stored = context.editions(float(since))
         standing = stored.standing()

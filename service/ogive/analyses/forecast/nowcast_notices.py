@@ -4,7 +4,6 @@ import numpy as np
 
 from ogive.analyses.forecast.completion import Completion
 from ogive.analyses.forecast.counts import measure_of
-from ogive.analyses.forecast.editions import period_in_steps
 from ogive.analyses.window import Window
 from ogive.engine.nowcasting import looks_incomplete
 from ogive.engine.types import Notice
@@ -35,7 +34,7 @@ def incomplete_end_notices(window: Window) -> list[Notice]:
     """For a series whose editions do not tell how complete its end is."""
     if window.kind == "level":
         return []
-    period, step = period_in_steps(window), window.timeline.step
+    period, step = window.steps_in_period, window.timeline.step
     t = window.t[-1] - step * np.arange(_PERIODS_READ * period)[::-1]
     counts, is_count = window.sums(t - step, t), measure_of(window) == "count"
     if not looks_incomplete(counts, period=period, is_count=is_count):

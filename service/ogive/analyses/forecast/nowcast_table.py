@@ -4,13 +4,10 @@
 `epiweek`, step 0 is the last week that has ended.
 """
 
-from datetime import date
-
 import numpy as np
 
 from ogive.analyses.forecast.completion import Completion
 from ogive.analyses.forecast.counts import measure_of
-from ogive.analyses.forecast.editions import period_in_steps
 from ogive.analyses.window import Window
 from ogive.engine.predictive import draw_quantiles
 from ogive.engine.types import Array
@@ -18,7 +15,6 @@ from ogive.results.fans import ENSEMBLE, Fan, Target
 from ogive.results.tables import DIGITS, cells, significant
 
 _FEWEST_PERIODS = 4
-_SATURDAY = 5
 _SHARE_DIGITS = 4
 
 
@@ -29,8 +25,8 @@ def nowcast_fans(completion: Completion, remainders: Array | None, levels: Array
     `levels` are kept.
     """
     window = completion.zero_filled
-    held = round((window.t[-1] - window.t[0]) / window.timeline.step) + 1
-    shown = min(max(completion.open_steps, _FEWEST_PERIODS * period_in_steps(window)), held)
+    fewest = _FEWEST_PERIODS * window.steps_in_period
+    shown = min(max(completion.open_steps, fewest), window.steps_spanned)
     if remainders is None:
         remainders, levels = np.zeros((0, 2)), levels[[0, -1]]
     # Row i holds what the first i open steps will gain together.
@@ -61,11 +57,7 @@ def nowcast_fans(completion: Completion, remainders: Array | None, levels: Array
     fans = [fan("incident", 1), fan("cumulative", 1)]
     if days := window.days_per_step:
         fans.append(fan("weekly", 7 // days))
-        elapsed = (
-            (date.fromordinal(int(window.data_through)).weekday() - _SATURDAY) % 7
-            if window.points.dated
-            else None
-        )
+        elapsed = window.days_into_epiweek
         if elapsed == 0 or (elapsed and window.is_daily and elapsed < shown):
             fans.append(fan("epiweek", 7 // days, -elapsed))
     return fans

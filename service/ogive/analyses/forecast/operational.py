@@ -16,7 +16,7 @@ from ogive.analyses.window import Window
 from ogive.engine.forecasting import Past, predict
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import Array, Notice
-from ogive.results.fans import ENSEMBLE, LEVELS
+from ogive.results.fans import ENSEMBLE
 from ogive.series.history import History
 
 # Given the window's past up to an observation, and that observation's position, the past to
@@ -48,16 +48,15 @@ def forecast_window(
     `reported_at` each origin's position. Without them, the window itself serves.
     """
     reported = past_of(window)
-    origins = _record_origins(reported) if record else []
+    origins = _record_origins(window, reported) if record else []
     positions = _positions(window, reported, origins)
     pasts = [reported, *map(reported.through, origins)]
     if complete:
         pasts = list(map(complete, pasts, [window.data_through, *positions]))
 
     horizon = request.horizon or window.default_horizon
-    steps = max(horizon, _RECORD_PERIODS * _steps_in_period(reported))
+    steps = max(horizon, _RECORD_PERIODS * window.steps_in_period)
     made = predict(pasts, steps, seed=request.seed)
-    levels = np.union1d(LEVELS, np.round(request.quantiles, 9))
     corrections = made.corrections()
     notices = [*window.notices(), *_history_notices(reported)]
     notices += cleaning_notices(corrections, made.past)
@@ -67,13 +66,13 @@ def forecast_window(
     result = Result(
         window.data_through,
         {"cleaning": cleaning_table(corrections, window, made.past)},
-        target_fans(made, window, reported, horizon, levels, remainder),
+        target_fans(made, window, reported, horizon, request.levels, remainder),
         notices,
     )
     if not record:
         return result
     times, target = times_of(window, reported, origins), headline_target(reported)
-    rows = _RECORD_PERIODS * (_steps_in_period(reported) if target == "level" else 1)
+    rows = _RECORD_PERIODS * (window.steps_in_period if target == "level" else 1)
     if reported_at:
         then = zip(map(reported_at, positions), times[:, None], strict=True)
         baselines = np.array([flat_baselines(known, target, t, rows)[0] for known, t in then])
@@ -87,7 +86,7 @@ def forecast_window(
 def record_positions(window: Window) -> list[float]:
     """The positions of the origins of the recent record, oldest first."""
     past = past_of(window)
-    return _positions(window, past, _record_origins(past))
+    return _positions(window, past, _record_origins(window, past))
 
 
 def _positions(window: Window, past: Past, steps: list[int]) -> list[float]:
@@ -95,13 +94,9 @@ def _positions(window: Window, past: Past, steps: list[int]) -> list[float]:
     return list(window.points.positions[at].tolist())
 
 
-def _steps_in_period(past: Past) -> int:
-    return 7 if past.period == "day" else 1
-
-
-def _record_origins(past: Past) -> list[int]:
+def _record_origins(window: Window, past: Past) -> list[int]:
     """The last report on or before the end of each recent week or month."""
-    grid, period = past.grid, _steps_in_period(past)
+    grid, period = past.grid, window.steps_in_period
     reports = np.flatnonzero(grid.reported & np.isfinite(grid.values))
     wanted = len(grid) - 1 - period * np.arange(1, _RECORD_ORIGINS + 1)
     found = np.unique(np.searchsorted(reports, wanted, side="right") - 1)

@@ -44,7 +44,7 @@ def flat_baselines(history: History, target: Target, origins: Array, steps: int)
         return np.array([flat_steps(row, steps) for row in rows])
     if by_week:
         return np.array([flat_weeks(row, steps) for row in rows])
-    summed, period = target == "cumulative", 7 if history.is_daily else 1
+    summed, period = target == "cumulative", history.steps_in_period
     ahead = np.maximum([flat_steps(row, steps, period=period, summed=summed) for row in rows], 0)
     return ahead + history.totals_at(origins)[:, None, None] if summed else ahead
 

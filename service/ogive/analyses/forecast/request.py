@@ -11,7 +11,9 @@ from ogive.analyses.curves.request import ModelName
 from ogive.analyses.forecast.counts import measure_of, past_of, period_of, why_no_past
 from ogive.analyses.window import Window, select_window
 from ogive.engine.forecasting.constants import FEWEST_REPORTS, FURTHEST
+from ogive.engine.types import Array
 from ogive.errors import InvalidInput
+from ogive.results.fans import LEVELS
 
 # A larger share of negative new values is no longer the odd correction.
 _MOST_CORRECTIONS = 0.2
@@ -39,6 +41,11 @@ class ForecastRequest(RunRequest):
     nowcast: bool = Field(
         True, description="Complete the recent counts; false takes the counts as reported."
     )
+
+    @property
+    def levels(self) -> Array:
+        """Those that every fan holds, and the `quantiles` asked for."""
+        return np.union1d(LEVELS, np.round(self.quantiles, 9))
 
     def as_gls(self) -> gls.GlsRequest:
         given = self.model_dump(exclude={"kind", "quantiles", "nowcast"}, exclude_unset=True)

@@ -17,7 +17,6 @@ from ogive.analyses.window import select_window
 from ogive.engine.forecasting import Past
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.engine.types import Array
-from ogive.results.fans import LEVELS
 
 # An error in the last period also bends the trend, so it moves the forecast by more than itself.
 _CARRIED = 1.5
@@ -41,10 +40,9 @@ def run(request: ForecastRequest, context: Context, *, record: bool = True) -> R
     notices = completion_notices(present)
     if not known.tells_completeness and window.data_through == context.series.points.positions[-1]:
         notices += incomplete_end_notices(window)
-    levels = np.union1d(LEVELS, np.round(request.quantiles, 9))
     result = replace(
         result,
-        nowcast=nowcast_fans(present, remainders, levels),
+        nowcast=nowcast_fans(present, remainders, request.levels),
         warnings=[*result.warnings, *notices],
     )
     completed = present.completed if present.open_steps else None

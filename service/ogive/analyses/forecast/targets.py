@@ -1,7 +1,5 @@
 """A prediction as the fans of its targets: each step, the total, and weeks."""
 
-from datetime import date
-
 import numpy as np
 
 from ogive.analyses.window import Window
@@ -10,7 +8,6 @@ from ogive.engine.predictive import paired
 from ogive.engine.types import Array
 from ogive.results.fans import ENSEMBLE, Fan, Target
 
-_SATURDAY = 5
 # If more of the recent counts is still to come than was thought, the next ones are higher too.
 _REMAINDER_CORRELATION = 0.6
 
@@ -42,7 +39,7 @@ def target_fans(
         return [fan("level", steps, made.quantiles(levels))]
     late = np.zeros((0, 1))
     if remainder is not None:
-        first_period = made.paths[: 7 if reported.period == "day" else 1].sum(axis=0)
+        first_period = made.paths[: window.steps_in_period].sum(axis=0)
         late = paired(remainder, first_period, _REMAINDER_CORRELATION, seed=made.seed)
     total = float(window.totals[-1])
     added = made.summarise(made.paths[:horizon].cumsum(axis=0) + late.sum(axis=0), levels)
@@ -56,8 +53,7 @@ def target_fans(
     week_ends = steps[::7] + 6 if is_daily else steps
     weekly = made.periods(levels)[0]
     fans.append(fan("weekly", week_ends, weekly))
-    if timeline.dated:
-        elapsed = (date.fromordinal(int(window.data_through)).weekday() - _SATURDAY) % 7
+    if (elapsed := window.days_into_epiweek) is not None:
         if not elapsed:
             fans.append(fan("epiweek", week_ends, weekly))
         elif is_daily:
