@@ -12,8 +12,8 @@ import pytest
 from filelock import FileLock
 
 from ogive.engine import compile_kernels
+from ogive.engine.kernels._correlogram import autocorrelations
 from ogive.engine.kernels.cache import _directories
-from ogive.engine.kernels.compiler import KERNELS
 from ogive.store import workers
 from ogive.store.database import Database
 from tests.daemons import pgbouncer
@@ -68,10 +68,8 @@ def test_two_workers_compile_once_say_so_and_leave_refreshes_one(
     for directory in _directories():
         for file in directory.glob("*.kernel"):
             shutil.copy(file, cache)
-    # All but the smallest, which is quick to compile.
-    files = [file for one in KERNELS for file in cache.glob(f"{one._cache._name}-*")]
-    name = min(files, key=lambda file: file.stat().st_size).name.partition("-")[0]
-    for file in cache.glob(f"{name}-*"):
+    # This one is quick to compile, and the API's process never calls it.
+    for file in cache.glob(f"{autocorrelations._cache._name}-*"):
         file.unlink()
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
 
