@@ -28,7 +28,7 @@ from ogive.engine import Fit, compile_kernels, fit_curve, fit_gls
 from ogive.engine.fitting.linearisation import linearise
 from ogive.engine.types import Array
 from ogive.series import Points, Series
-from ogive.store.packing import pack
+from ogive.store.codec.packing import pack
 
 # Error sums closer than this are the same optimum.
 SAME_SUM = 1e-4

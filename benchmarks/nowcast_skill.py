@@ -22,10 +22,10 @@ import numpy as np
 from benchmarks.forecasting.runs import unseen
 from ogive.engine.nowcasting import _constants
 from ogive.engine.types import Array
-from ogive.results.direction import is_end_in_doubt
 from ogive.results.fans import HUB
 from ogive.results.findings import Findings
-from ogive.results.outlook import history_of, outlook_of
+from ogive.results.outlook.coming import history_of, outlook_of
+from ogive.results.outlook.direction import is_end_in_doubt
 from tests.delays import stored
 from tests.support import SHARED, analyse
 from training.nowcasting.fitting import FOLDS

@@ -12,14 +12,14 @@ import numpy as np
 
 from ogive.analyses import analyse, parse_request
 from ogive.app import wire
+from ogive.changes.intake import declare, push
 from ogive.ingest import ReadOptions, read
+from ogive.jobs.backend import Backend
 from ogive.jobs.inputs import load_context, pin
-from ogive.jobs.intake import declare, push
-from ogive.jobs.queue import Backend
 from ogive.settings import Settings
+from ogive.store.codec.packing import pack
 from ogive.store.migrate import migrate
-from ogive.store.packing import pack
-from ogive.store.series import Registration
+from ogive.store.register import Registration
 from tests.delays import FIRST, as_file, as_reports, late_editions
 
 DAYS, REPEATS = 365, 40

@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.forecasting.runs import dated, run_forecast, unseen
 from ogive.results.findings import Findings
-from ogive.results.outlook import history_of
-from ogive.results.outlook_table import chance_of_exceeding, outlook_table
+from ogive.results.outlook.coming import history_of
+from ogive.results.outlook.table import chance_of_exceeding, outlook_table
 from ogive.results.tables import to_rows
 from training.reference import Record, surveillance
 
@@ -41,8 +41,7 @@ def main() -> None:
         series = dated(record.days[known], record.counts[known], "incident")
         with unseen(record.file):
             made = run_forecast(series)
-        notices = [vars(notice) for notice in made.warnings]
-        findings = Findings({"kind": "forecast"}, made.data_through, notices, made.stored())
+        findings = Findings({"kind": "forecast"}, made.data_through, made.warnings, made.stored())
         table, signs = outlook_table(findings, history_of(series, findings))
         (row,), (last, came) = to_rows(table), record.counts[origin : origin + 2]
         threshold = float(np.quantile(series.points.values[-24 if record.monthly else -104 :], 0.8))

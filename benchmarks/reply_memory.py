@@ -14,8 +14,8 @@ import psutil
 from ogive.analyses.contract import Result
 from ogive.engine import CURVES
 from ogive.store import lifecycle, results, runs
+from ogive.store.codec.packing import pack
 from ogive.store.database import Database
-from ogive.store.packing import pack
 from ogive.store.results import Precedence, StoredTable
 from tests.processes import Server
 from tests.service.test_large_replies import MANY_LEVELS, memory_cap

@@ -12,9 +12,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ogive.jobs.embedded import TableQueue
-from ogive.jobs.pool import Pool
-from ogive.jobs.queue import Backend, Queue
+from ogive.jobs.backend import Backend
+from ogive.jobs.workers.embedded import TableQueue
+from ogive.jobs.workers.pool import Pool
+from ogive.jobs.workers.queue import Queue
 from ogive.logs import fields
 from ogive.settings import Settings
 from ogive.store.database import Database
@@ -31,7 +32,7 @@ def wire(settings: Settings) -> tuple[Backend, Pool | None]:
     database = Database(settings.database_url)
     queue: Queue = TableQueue()
     if not database.is_sqlite:
-        from ogive.jobs.distributed import ProcrastinateQueue
+        from ogive.jobs.workers.distributed import ProcrastinateQueue
 
         queue = ProcrastinateQueue()
     backend = Backend(settings, database, queue)
@@ -59,7 +60,7 @@ def serve(settings: Settings, on_ready: Callable[[Backend, str], None]) -> None:
     log.info("database", extra=fields(database=backend.database.name, created=is_new))
 
     from ogive.api.server import DrainingServer, listen, refuse_to_expose
-    from ogive.jobs.outlooks import add_missing_outlooks
+    from ogive.jobs.publishing import add_missing_outlooks
 
     refuse_to_expose(backend)
     add_missing_outlooks(backend.database)

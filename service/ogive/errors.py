@@ -2,6 +2,12 @@
 
 from typing import ClassVar
 
+from ogive.wording import Message
+
+PROBLEM_URN = "urn:ogive:problem:"
+# The fields that a reply gives by name.
+MEMBERS = ("pointer", "row", "rows", "column", "option", "limit", "errors", "left_out", "stale")
+
 
 def json_pointer(*path: object) -> str:
     """RFC 6901: the member reached by these names and indices."""
@@ -11,21 +17,22 @@ def json_pointer(*path: object) -> str:
 class Problem(Exception):
     """A stable `code`, the cause in words, and where it lies.
 
+    `key` names its message in `wording/messages`, and `fields` fill that one's blanks.
     The usual `members` are `pointer` (a JSON pointer into the request), `row` and `column` (in a
     file), and `option` (the query parameter that settles the matter).
     """
 
     status: ClassVar[int] = 500
 
-    def __init__(self, code: str, detail: str, **members: object) -> None:
-        super().__init__(detail)
-        self.code = code
-        self.detail = detail
-        self.members = {name: value for name, value in members.items() if value is not None}
+    def __init__(self, key: str, text: str | None = None, /, **fields: object) -> None:
+        self.detail = Message(key, **fields) if text is None else Message.with_text(text, key, {})
+        self.code = self.detail.code
+        self.members = {n: one for n, one in fields.items() if n in MEMBERS and one is not None}
+        super().__init__(self.detail)
 
     def document(self) -> dict[str, object]:
         return {
-            "type": f"urn:ogive:problem:{self.code}",
+            "type": PROBLEM_URN + self.code,
             "title": self.code.replace("_", " ").capitalize(),
             "status": self.status,
             "detail": self.detail,

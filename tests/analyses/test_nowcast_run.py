@@ -8,7 +8,7 @@ import pytest
 
 from ogive.results.fans import BANDS
 from ogive.results.findings import Findings
-from ogive.results.outlook import history_of, outlook_of
+from ogive.results.outlook.coming import history_of, outlook_of
 from tests.delays import FIRST, late_editions, stored
 from tests.support import analyse
 

@@ -84,8 +84,8 @@ def command_names(command, path="ogive"):
 
 def surface(openapi):
     from ogive.cli.commands import app
-    from ogive.results.warnings import WARNINGS
     from ogive.settings import Settings
+    from ogive.wording.warnings import WARNINGS
 
     return sorted(
         {

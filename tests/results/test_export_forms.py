@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ogive import ingest
-from ogive.results import dhis2, hubverse
+from ogive.results.exports import dhis2, hubverse
 from ogive.results.fans import LEVELS, Fan, store_fan
 
 

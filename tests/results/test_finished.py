@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 from ogive.results import finished
 from ogive.results.finished import FinishedRun
-from ogive.store.packing import pack
-from ogive.store.pieces import Pieces
+from ogive.store.codec.packing import pack
+from ogive.store.codec.pieces import Pieces
 
 
 def test_a_huge_table_is_thinned_and_keeps_the_ends_of_each_model(monkeypatch):

@@ -10,16 +10,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ogive.results.findings import Findings
-from ogive.results.outlook import history_of, outlook_of
+from ogive.results.outlook.coming import history_of, outlook_of
 from ogive.series import Points, Series, infer_frequency
-from ogive.web.rounding import round_for_reading
+from ogive.wording.rounding import round_for_reading
 from tests.support import analyse, make_series, shared
 
 
 def result_of(series, **request):
     request = {"kind": "forecast", **request}
     made = analyse(series, request)
-    return Findings(request, made.data_through, [vars(one) for one in made.warnings], made.stored())
+    return Findings(request, made.data_through, made.warnings, made.stored())
 
 
 def outlook(series, *, is_stale=False, **request):

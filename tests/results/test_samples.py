@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from ogive.results.exports.samples import sample_paths
 from ogive.results.fans import LEVELS, Fan, at_levels, store_fan
-from ogive.results.samples import sample_paths
 from tests.support import analyse, make_series
 
 STEPS = np.arange(1.0, 7)

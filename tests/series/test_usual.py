@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.results.concern import is_overdue
-from ogive.results.outlook import history_of
+from ogive.results.outlook.coming import history_of
+from ogive.results.outlook.concern import is_overdue
 from ogive.series import Points, Series
 from ogive.series.usual import usual_range
 from tests.support import make_series

@@ -5,7 +5,7 @@ import numpy as np
 from ogive.api.table_view import TableView
 from ogive.results.blocks import rows_of
 from ogive.results.fans import FAN_TABLES
-from ogive.store.packing import pack, unpack
+from ogive.store.codec.packing import pack, unpack
 from tests.service.samples import QUICK, wave
 from tests.support import analyse, make_series
 

@@ -7,16 +7,17 @@ import pytest
 from sqlalchemy import select
 
 from ogive.app import wire
-from ogive.jobs import execution, intake
-from ogive.jobs.claiming import claim_next
+from ogive.changes import intake
+from ogive.jobs import execution
 from ogive.jobs.execution import execute
-from ogive.jobs.presence import Presence
-from ogive.jobs.supervision import Shutdown, Supervisor, hand_back
+from ogive.jobs.workers.claiming import claim_next
+from ogive.jobs.workers.presence import Presence
+from ogive.jobs.workers.supervision import Shutdown, Supervisor, hand_back
 from ogive.settings import Settings
 from ogive.store import lifecycle, results, runs
 from ogive.store.migrate import migrate
+from ogive.store.register import Registration
 from ogive.store.schema import latest
-from ogive.store.series import Registration
 from tests.processes import until
 from tests.support import make_series
 

@@ -8,7 +8,7 @@ from ogive.api.rows import ROWS
 from ogive.api.rows.common import TableRow
 from ogive.api.rows.forecasts import SeriesForecastRow
 from ogive.api.rows.outlook import OutlookRow, SeriesOutlookRow, UsualRow
-from ogive.results.outlook_table import COLUMNS
+from ogive.results.outlook.table import COLUMNS
 from tests.service.every_table import every_table
 from tests.service.samples import daily, on_sqlite
 

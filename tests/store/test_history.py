@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
+from ogive.changes import intake, restoring
 from ogive.ingest import ReadOptions, read
-from ogive.jobs import intake, restoring
-from ogive.jobs.queue import Transaction
+from ogive.jobs.backend import Transaction
 from ogive.series import Points
 from ogive.settings import Settings
 from ogive.store import observations
 from ogive.store.database import Database
 from ogive.store.history import load_history
 from ogive.store.migrate import migrate
-from ogive.store.series import Registration
+from ogive.store.register import Registration
 
 FILE = b"""date,known,value
 2020-03-01,2020-03-01,0.1

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic_core import to_json
 
-from ogive.store import digits, packing
-from ogive.store.packing import pack, unpack
+from ogive.store.codec import digits, packing
+from ogive.store.codec.packing import pack, unpack
 
 decimals = st.builds(round, st.floats(-1e6, 1e6), st.integers(0, 8))
 floats = decimals | st.floats(allow_nan=False, allow_infinity=False)

@@ -3,9 +3,9 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from ogive.store import deflated_json, packing
-from ogive.store.packing import unpack
-from ogive.store.pieces import Pieces
+from ogive.store.codec import deflated_json, packing
+from ogive.store.codec.packing import unpack
+from ogive.store.codec.pieces import Pieces
 from tests.store.first_form import pack_as_released
 
 AWKWARD = ['a,"b"', "],", '"]}', "\\", ',{"model":', "São José", None]

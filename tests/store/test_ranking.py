@@ -3,13 +3,13 @@
 import pytest
 
 from ogive.app import wire
+from ogive.changes import intake
 from ogive.errors import Unavailable
-from ogive.jobs import intake
 from ogive.jobs.execution import execute
 from ogive.settings import Settings
 from ogive.store import lifecycle, results, runs
 from ogive.store.migrate import migrate
-from ogive.store.series import Registration
+from ogive.store.register import Registration
 from tests.support import make_series
 
 PLAN = [{"kind": "trend", "models": ["linear"]}]

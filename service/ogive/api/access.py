@@ -13,7 +13,7 @@ from ogive.api.problems import outage_unexplained, respond
 from ogive.api.proxies import host_name, is_own_page, is_proxied, root_of
 from ogive.caller import Caller, caller
 from ogive.errors import Forbidden, InvalidInput, Problem, Unauthorized
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 from ogive.store import keys
 
 # These show no data. Probes come from other hosts and carry no key.

@@ -30,7 +30,7 @@ from ogive.api.routes import (
     tables,
     upkeep,
 )
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 
 _DESCRIPTION = """Fits growth curves to running totals and forecasts them.
 

@@ -9,7 +9,7 @@ from fastapi import Depends, Path, Request
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection
 
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 from ogive.series.ids import ID_PATTERN
 from ogive.store.database import MOST_WRITERS, Database
 

@@ -8,15 +8,15 @@ from datetime import date
 from ogive.api.rendering import Rendered, stream_csv, stream_json, with_headers
 from ogive.api.table_view import TableView, refusal
 from ogive.errors import Conflict
-from ogive.ingest.words import listing
-from ogive.results import dhis2, hubverse
 from ogive.results.blocks import Block, constant
+from ogive.results.exports import dhis2, hubverse
 from ogive.results.fans import ENSEMBLE, StoredFan, select_fans
 from ogive.store import runs
+from ogive.store.codec.pieces import load_pieces
 from ogive.store.database import Database
-from ogive.store.pieces import load_pieces
+from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
-from ogive.store.series import SeriesRecord
+from ogive.wording.message import listing
 
 REPORT_HEADERS = ("Ogive-Left-Out", "Ogive-Left-Out-Count", "Ogive-Stale", "Ogive-Stale-Count")
 # Proxies refuse a reply whose headers pass 4 kB.

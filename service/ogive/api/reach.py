@@ -9,7 +9,7 @@ from ogive.caller import caller
 from ogive.errors import NotFound
 from ogive.store import runs
 from ogive.store.database import Database
-from ogive.store.series import Selection
+from ogive.store.register import Selection
 
 _SERIES = re.compile(r"(?:/v1)?/series/([^/]+)")
 _RUN = re.compile(r"/v1/runs/([^/]+)")

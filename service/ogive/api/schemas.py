@@ -7,17 +7,17 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstra
 
 from ogive.analyses import AnyRunRequest
 from ogive.analyses.contract import RunRequest
+from ogive.changes.intake import Receipt
+from ogive.changes.upkeep import MOST_TAGS
 from ogive.engine.types import Notice
 from ogive.ingest import ReadReport
-from ogive.jobs.intake import Receipt
 from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
-from ogive.jobs.upkeep import MOST_TAGS
 from ogive.results.tables import Row
 from ogive.series import Frequency, Kind
 from ogive.series.points import position_cell
+from ogive.store.register import Registration, SeriesRecord
 from ogive.store.runs import RunRecord, Status
-from ogive.store.series import Registration, SeriesRecord
 
 _NO_CONTROLS = r"^[^\x00-\x1f\x7f]*$"
 Label = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROLS)]
@@ -304,6 +304,7 @@ class RunOut(Signed):
             | {
                 "data_through": position_cell(run.data_through, dated=run.dated),
                 "warnings": run.notices,
+                "error": run.problem,
                 "waiting_reason": waiting_reason if run.status == "queued" else None,
                 "tables": {name: f"{root}/v1/runs/{run.id}/{name}" for name in run.tables or ()},
             }

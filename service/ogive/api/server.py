@@ -9,8 +9,8 @@ from fastapi import FastAPI
 
 from ogive.api.access import is_loopback
 from ogive.errors import Forbidden, Unavailable
-from ogive.jobs.pool import Pool
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
+from ogive.jobs.workers.pool import Pool
 from ogive.settings import Settings
 from ogive.store import keys
 

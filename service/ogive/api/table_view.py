@@ -15,9 +15,9 @@ from ogive.api.dependencies import Options
 from ogive.api.schemas import Label
 from ogive.errors import InvalidInput
 from ogive.results.blocks import Block
-from ogive.results.dhis2 import Element
+from ogive.results.exports.dhis2 import Element
+from ogive.results.exports.samples import MOST_SAMPLES, sample_blocks
 from ogive.results.fans import BANDS, ENSEMBLE, FAN_TABLES, HUB, Target, select_fans, table_blocks
-from ogive.results.samples import MOST_SAMPLES, sample_blocks
 from ogive.validation import invalid_options
 
 Stored = Any

@@ -13,8 +13,8 @@ from typing import Literal
 
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
-from ogive.ingest.words import quote
 from ogive.series import Points, Series
+from ogive.wording.message import quote
 
 _UNREPORTED = ("", "na", "nan")
 

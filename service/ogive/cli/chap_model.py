@@ -16,9 +16,9 @@ from ogive.cli.failure import printable
 from ogive.engine.forecasting.constants import FURTHEST
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
-from ogive.ingest.words import quote
-from ogive.results.samples import sample_paths
+from ogive.results.exports.samples import sample_paths
 from ogive.series import Series, Timeline
+from ogive.wording.message import quote
 
 
 def draw(history: Mapping[str, Series], wanted: Sequence[Entry], count: int) -> Array:

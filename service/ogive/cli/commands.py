@@ -74,7 +74,7 @@ def serve(
 ) -> None:
     """Migrate the database, then answer HTTP and execute runs."""
     from ogive import app as service
-    from ogive.jobs.queue import Backend
+    from ogive.jobs.backend import Backend
     from ogive.logs import configure_logging
 
     def announce(backend: Backend, url: str) -> None:
@@ -140,7 +140,7 @@ def copy(
 @app.command("compile")
 def compile_() -> None:
     """Compile the numerical kernels now, so that no later start has to."""
-    from ogive.jobs.compiling import load_kernels
+    from ogive.jobs.workers.compiling import load_kernels
 
     load_kernels()
 
@@ -268,7 +268,7 @@ def fit(
 ) -> None:
     """Analyse a file here, with no server and no database."""
     from ogive.cli import fit as local
-    from ogive.jobs.compiling import compiling_announced
+    from ogive.jobs.workers.compiling import compiling_announced
 
     flags = {"kind": run, "models": model, "start": start, "end": end, "horizon": horizon}
     context = local.read_series(file.name, _contents(file), kind, read_options, allow_future)

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ogive import ingest
+from ogive.changes import intake
 from ogive.cli.simulated import Simulated, simulate
-from ogive.jobs import intake
-from ogive.jobs.queue import Backend, Transaction
+from ogive.jobs.backend import Backend, Transaction
 from ogive.resources import bundled
 from ogive.series.timing import current_day
-from ogive.store import series as register
-from ogive.store import statistics
-from ogive.store.series import Json, Registration
+from ogive.store import register, statistics
+from ogive.store.register import Json, Registration
 
 _LONGEST_WAIT_SECONDS = 300
 

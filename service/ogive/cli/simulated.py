@@ -10,7 +10,7 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.series import Points
-from ogive.store.series import Registration
+from ogive.store.register import Registration
 
 TAG = "simulated"
 

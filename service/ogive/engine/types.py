@@ -1,9 +1,12 @@
 """The few types that every part of the engine shares."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ogive.wording import Message
 
 Array = NDArray[np.float64]
 
@@ -18,6 +21,15 @@ class Notice:
     code: str
     message: str
     model: str | None = None
+
+    @classmethod
+    def of(cls, key: str, /, model: str | None = None, **fields: object) -> Self:
+        """The warning that `key` names in Ogive's wording.
+
+        `model` is the one that it is about, if any, and `fields` fill the blanks of its message.
+        """
+        message = Message(key, **fields)
+        return cls(message.code, message, model)
 
 
 class EstimationError(ValueError):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ogive.errors import InvalidInput, TooLarge
 from ogive.ingest.options import ReadLimits
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 # A float is a number that a workbook or JSON holds as such: its decimal mark is not in doubt.
 Cell = str | float

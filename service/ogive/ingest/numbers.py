@@ -11,7 +11,7 @@ from ogive.errors import InvalidInput
 from ogive.ingest.grid import Block
 from ogive.ingest.options import LARGEST_NUMBER, ReadOptions
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import listing, quote
+from ogive.wording.message import listing, quote
 
 _LONGEST = 400
 _NOT_AVAILABLE = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>", "\\n"}

@@ -20,8 +20,8 @@ from ogive.ingest.layouts.wide import read_wide
 from ogive.ingest.options import EVERY_COLUMN, ReadLimits, ReadOptions
 from ogive.ingest.reading import Attempt, FoundSeries, Reading, ReadReport
 from ogive.ingest.table import Table
-from ogive.ingest.words import listing
 from ogive.series.ids import Key, display_name
+from ogive.wording.message import listing
 
 _DEFAULT_LIMITS = ReadLimits()
 _COLUMNS_SEARCHED = 60

@@ -15,7 +15,7 @@ from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
 from ogive.ingest.numbers import is_missing, is_number
 from ogive.ingest.options import LONGEST_NAME
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import listing, quote
+from ogive.wording.message import listing, quote
 
 Content = Literal["blank", "dates", "numbers", "text"]
 

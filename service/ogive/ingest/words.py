@@ -2,11 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _WORD = re.compile(r"[^\W_]+")
-_LISTED = 8
 
 
 def fold(text: str) -> str:
@@ -29,16 +27,6 @@ def squeeze(name: str) -> str:
 def mentions(name: str, vocabulary: frozenset[str]) -> bool:
     words = words_of(name)
     return "".join(words) in vocabulary or not vocabulary.isdisjoint(words)
-
-
-def quote(text: str) -> str:
-    """A user's text, short and printable, for a message."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def listing(texts: Sequence[str]) -> str:
-    named = ", ".join(map(quote, texts[:_LISTED]))
-    return named if len(texts) <= _LISTED else f"{named} and {len(texts) - _LISTED} more"
 
 
 def _set(words: str) -> frozenset[str]:

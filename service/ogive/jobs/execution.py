@@ -13,20 +13,19 @@ from sqlalchemy import Connection
 from ogive.analyses import analyse, parse_request
 from ogive.errors import Problem, Unavailable
 from ogive.jobs.inputs import load_context
-from ogive.jobs.outlooks import outlook_precedence
 from ogive.jobs.plans import plan_of
+from ogive.jobs.publishing import outlook_precedence
 from ogive.logs import fields
 from ogive.results.findings import Findings
-from ogive.results.outlook import history_of
-from ogive.results.outlook_table import outlook_table
-from ogive.store import lifecycle, results, runs
-from ogive.store import series as register
+from ogive.results.outlook.coming import history_of
+from ogive.results.outlook.table import outlook_table
+from ogive.store import lifecycle, register, results, runs
+from ogive.store.codec.packing import pack
 from ogive.store.database import Database
-from ogive.store.packing import pack
+from ogive.store.register import Selection, SeriesRecord
 from ogive.store.results import Precedence, StoredTable
 from ogive.store.runs import RunRecord, Status
 from ogive.store.schema import now
-from ogive.store.series import Selection, SeriesRecord
 
 log = logging.getLogger(__name__)
 
@@ -76,7 +75,7 @@ def execute(
 def _compute(database: Database, run: RunRecord, record: SeriesRecord) -> _Ending:
     context = load_context(database, record, run, _progress_reporter(database, run.key))
     result = analyse(parse_request(run.request), context)
-    notices = [vars(notice) for notice in (*context.series.notices, *result.warnings)]
+    notices = [*context.series.notices, *result.warnings]
     stored, plan = result.stored(), plan_of(record)
 
     is_on_the_past = result.data_through < context.series.points.positions.max() or (
@@ -84,7 +83,10 @@ def _compute(database: Database, run: RunRecord, record: SeriesRecord) -> _Endin
     )
     usual = Precedence.HISTORICAL if is_on_the_past and not run.planned else Precedence.CURRENT
     precedences = dict.fromkeys(stored, usual)
-    columns: dict[str, object] = {"data_through": result.data_through, "warnings": pack(notices)}
+    columns: dict[str, object] = {
+        "data_through": result.data_through,
+        "warnings": runs.stored_warnings(notices),
+    }
     columns["tables"] = [*stored, *(["outlook"] if run.kind == "forecast" else [])]
     if run.kind != "forecast" and any(request["kind"] == "forecast" for request in plan):
         precedences["forecast"] = min(usual, Precedence.STAND_IN)
@@ -102,7 +104,7 @@ def _failure(run: RunRecord, error: Exception) -> _Ending:
         log.error("run raised", exc_info=error, extra=fields(run_id=run.id))
         detail = f"The run met a fault in Ogive ({type(error).__name__}); the log has the details."
         error = Problem("internal_error", detail)
-    return _Ending(run, "failed", {"error": error.document()})
+    return _Ending(run, "failed", {"error": runs.stored_error(error)})
 
 
 def _by_distinct_series(endings: Sequence[_Ending]) -> list[list[_Ending]]:

@@ -11,11 +11,10 @@ from ogive.errors import InvalidInput
 from ogive.series import Points, Series
 from ogive.series.editions import Editions
 from ogive.series.timing import early_notice
-from ogive.store import history, observations
-from ogive.store import series as register
+from ogive.store import history, observations, register
 from ogive.store.database import Database
+from ogive.store.register import Json, SeriesRecord
 from ogive.store.runs import Inputs
-from ogive.store.series import Json, SeriesRecord
 
 
 def pin(connection: Connection, record: SeriesRecord, request: RunRequest) -> Inputs:

@@ -5,12 +5,11 @@ from datetime import timedelta
 from itertools import chain
 
 from ogive.analyses import parse_request
+from ogive.jobs.backend import Transaction
 from ogive.jobs.inputs import pin
-from ogive.jobs.queue import Transaction
-from ogive.store import lifecycle, plan_reads, runs
-from ogive.store import series as register
+from ogive.store import lifecycle, plan_reads, register, runs
+from ogive.store.register import Json, SeriesRecord
 from ogive.store.runs import NewRun, WaitingRefresh
-from ogive.store.series import Json, SeriesRecord
 
 # Each push postpones a waiting refresh, but a steady stream must not postpone it for ever.
 _MOST_DELAYS = 30

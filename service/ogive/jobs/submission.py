@@ -4,14 +4,13 @@ from ogive.analyses import ANALYSES, parse_request
 from ogive.analyses.contract import RunRequest
 from ogive.caller import caller
 from ogive.errors import Busy, InvalidInput
+from ogive.jobs.backend import Backend
 from ogive.jobs.inputs import load_context, pin
-from ogive.jobs.queue import Backend
 from ogive.settings import Settings
-from ogive.store import runs
-from ogive.store import series as register
+from ogive.store import register, runs
+from ogive.store.register import Json
 from ogive.store.runs import NewRun, RunRecord
 from ogive.store.schema import now
-from ogive.store.series import Json
 
 _LIMITED = {"horizon": "max_horizon", "ar": "max_order", "ma": "max_order"}
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from ogive.engine.types import Notice
+from ogive.results.cautions import Caution, cautions
 from ogive.results.fans import ENSEMBLE, FAN_TABLES, chance_above, select_fans, table_rows
-from ogive.results.warnings import Caution, cautions
+from ogive.wording.warnings import Code
 
 Row = Mapping[str, Any]
 
@@ -17,7 +19,7 @@ class Findings:
 
     request: Mapping[str, Any]
     data_through: float
-    notices: Sequence[Row]
+    notices: Sequence[Notice]
     stored: Mapping[str, Any]
     _rows: dict[str, Sequence[Row]] = field(default_factory=dict, init=False)
 
@@ -58,8 +60,8 @@ class Findings:
         fans = select_fans(self.stored.get(table, ()), target=target, model=ENSEMBLE)
         return chance_above(fans[0], value, step) if fans else None
 
-    def warns(self, code: str, model: str | None = None) -> bool:
-        return any(one["code"] == code and one["model"] == model for one in self.notices)
+    def warns(self, code: Code, model: str | None = None) -> bool:
+        return any(one.code == code and one.model == model for one in self.notices)
 
     @property
     def ranking(self) -> list[Row]:
@@ -74,7 +76,7 @@ class Findings:
     @property
     def is_conditional(self) -> bool:
         """Only a `forecast` of counts is calibrated; the rest say what follows if curves hold."""
-        return self.request["kind"] != "forecast" or self.warns("curve_projection", ENSEMBLE)
+        return self.request["kind"] != "forecast" or self.warns(Code.CURVE_PROJECTION, ENSEMBLE)
 
     @property
     def tested_kind(self) -> str:

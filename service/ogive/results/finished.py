@@ -6,11 +6,11 @@ from urllib.parse import urlencode
 
 from sqlalchemy import Connection
 
-from ogive.results.final_size import FinalSize, final_size_of
 from ogive.results.findings import Findings
+from ogive.results.fits.final_size import FinalSize, final_size_of
 from ogive.results.tables import Table, stack
 from ogive.store import results
-from ogive.store.pieces import load_pieces
+from ogive.store.codec.pieces import load_pieces
 from ogive.store.runs import RunRecord
 
 # These have a row for each point, and are thinned to about so many rows.

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.types import Array, Notice
 from ogive.series.calendar import Frequency
+from ogive.wording.message import Message, first_few
 
 Kind = Literal["cumulative", "incident", "level"]
 
@@ -83,16 +84,15 @@ class Points:
     def last_position(self) -> float | None:
         return float(self.positions.max()) if len(self) else None
 
-    def listing(self, positions: Array) -> str:
+    def listing(self, positions: Array) -> Message:
         """The first few of these `positions`, as a message names them."""
-        named = ", ".join(map(self.label, positions[:_LISTED]))
-        return (
-            named if positions.size <= _LISTED else f"{named} and {positions.size - _LISTED} more"
-        )
+        return first_few([self.label(one) for one in positions[:_LISTED]], positions.size)
 
-    def label(self, position: float) -> str:
+    def label(self, position: float) -> Message:
         """A `position` as a message names it."""
-        return _iso(position) if self.dated else f"t = {position:.12g}"
+        if self.dated:
+            return Message("position.day", day=date.fromordinal(int(position)))
+        return Message("position.t", t=position)
 
 
 def position_cell(position: float | None, *, dated: bool | None) -> str | float | None:

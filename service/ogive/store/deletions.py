@@ -6,8 +6,8 @@ from datetime import datetime
 from sqlalchemy import Connection, insert, select
 
 from ogive.caller import caller
+from ogive.store.register import SeriesRecord, starts_with
 from ogive.store.schema import deletions, now
-from ogive.store.series import SeriesRecord, starts_with
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from ogive.series import Frequency, Kind, Points
 from ogive.series.editions import Editions
 from ogive.series.timing import Mask, Periods, stored_early
 from ogive.store import observations
-from ogive.store.series import SeriesRecord
+from ogive.store.register import SeriesRecord
 
 # As `Revision.known_day`.
 _KNOWN_DAY = {

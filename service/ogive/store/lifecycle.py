@@ -8,7 +8,7 @@ from sqlalchemy import Connection, bindparam, func, literal_column, or_, select,
 
 from ogive import __version__
 from ogive.errors import Problem
-from ogive.store.runs import IS_QUEUED, RunRecord, Status, Ticket
+from ogive.store.runs import IS_QUEUED, RunRecord, Status, Ticket, stored_error
 from ogive.store.schema import now, runs, series, workers
 from ogive.store.workers import SERVING
 
@@ -116,7 +116,7 @@ def conclude(
 
 
 def fail(connection: Connection, key: int, problem: Problem) -> None:
-    values = {**_ending(key, "failed"), "error": problem.document()}
+    values = {**_ending(key, "failed"), "error": stored_error(problem)}
     connection.execute(_END.where(_IS_RUNNING), values)
 
 

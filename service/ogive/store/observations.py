@@ -14,9 +14,9 @@ from ogive.caller import caller
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points
-from ogive.store import series as register
+from ogive.store import register
+from ogive.store.register import SeriesRecord
 from ogive.store.schema import now, observations, revisions, series
-from ogive.store.series import SeriesRecord
 
 _EARLIEST = datetime(1000, 1, 1, tzinfo=UTC)
 

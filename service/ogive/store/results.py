@@ -9,11 +9,11 @@ from typing import Any
 from sqlalchemy import Connection, Insert, Row, and_, bindparam, case, desc, insert, select, tuple_
 
 from ogive.errors import NotFound
+from ogive.store.codec.packing import unpack
 from ogive.store.database import upsert
-from ogive.store.packing import unpack
+from ogive.store.register import Selection
 from ogive.store.runs import RunRecord
 from ogive.store.schema import latest, results, runs, series
-from ogive.store.series import Selection
 
 
 class Precedence(IntEnum):

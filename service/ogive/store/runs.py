@@ -10,16 +10,19 @@ from typing import Literal
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal_column, select, update
 
 from ogive.caller import caller
-from ogive.errors import NotFound
+from ogive.engine.types import Notice
+from ogive.errors import PROBLEM_URN, NotFound, Problem
 from ogive.series import Frequency, Kind
-from ogive.store.packing import unpack
+from ogive.store.codec.packing import pack, unpack
+from ogive.store.register import Json, Selection, in_parts
 from ogive.store.schema import latest, now, runs, series
-from ogive.store.series import Json, Selection, in_parts
+from ogive.wording.stored import as_json, from_json
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 # A literal, because neither database uses a partial index for a bound parameter.
 IS_QUEUED = runs.c.status == literal_column("'queued'")
+_WORDING = "wording"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,8 +71,35 @@ class RunRecord(Inputs):
         return self.status not in ("queued", "running")
 
     @property
-    def notices(self) -> list[Json]:
-        return unpack(self.warnings) if self.warnings else []
+    def notices(self) -> list[Notice]:
+        stored = unpack(self.warnings) if self.warnings else []
+        return [Notice(one["code"], _worded(one, "message"), one["model"]) for one in stored]
+
+    @property
+    def problem(self) -> Json | None:
+        """Why it failed, as a reply gives it."""
+        return self.error and {name: one for name, one in self.error.items() if name != _WORDING}
+
+    @property
+    def cause(self) -> tuple[str, str]:
+        """The code and the message of its failure."""
+        error = self.error or {}
+        return error["type"].removeprefix(PROBLEM_URN), _worded(error, "detail")
+
+
+def stored_warnings(notices: Sequence[Notice]) -> bytes:
+    return pack([vars(notice) | {_WORDING: as_json(notice.message)} for notice in notices])
+
+
+def stored_error(problem: Problem) -> Json:
+    return problem.document() | {_WORDING: as_json(problem.detail)}
+
+
+def _worded(stored: Json, name: str) -> str:
+    """Runs of schemas 0001 and 0002 have only the English."""
+    return (
+        str(stored[name]) if _WORDING not in stored else from_json(stored[_WORDING], stored[name])
+    )
 
 
 @dataclass(frozen=True)

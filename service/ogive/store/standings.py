@@ -6,8 +6,8 @@ from sqlalchemy import Connection, Text, and_, case, cast, select, update
 
 from ogive.series import Frequency
 from ogive.store import results
+from ogive.store.register import Selection
 from ogive.store.schema import latest, runs, series
-from ogive.store.series import Selection
 
 
 class Standing(NamedTuple):

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from ogive.results.outlook import Outlook, Period
-from ogive.results.summary import Summary
-from ogive.store.series import SeriesRecord
-from ogive.web.language import Language
-from ogive.web.rounding import round_for_reading
+from ogive.results.outlook.coming import Outlook, Period
+from ogive.results.outlook.summary import Summary
+from ogive.store.register import SeriesRecord
+from ogive.wording.language import Language
+from ogive.wording.rounding import round_for_reading
 
 # The coming 7 days are called "next week" if the data end at most this many days ago.
 _LAG_DAYS = 2

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from ogive.analyses import ANALYSES
 from ogive.analyses.curves.catalogue import describe_models as describe_curves
-from ogive.results.final_size import FinalSize, size_of
 from ogive.results.findings import Row
 from ogive.results.finished import FinishedRun
-from ogive.results.summary import Staleness
+from ogive.results.fits.final_size import FinalSize, size_of
+from ogive.results.outlook.summary import Staleness
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.curves import curves_chart
 from ogive.web.charts.diffusion import diffusion_chart
@@ -16,7 +16,7 @@ from ogive.web.charts.reproduction import reproduction_chart
 from ogive.web.charts.residuals import correlation_charts, residuals_chart
 from ogive.web.charts.trend import trend_chart
 from ogive.web.charts.weights import weights_chart
-from ogive.web.rounding import round_for_reading
+from ogive.wording.rounding import round_for_reading
 
 KINDS = {
     "gls": curves_chart,

@@ -6,12 +6,12 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from ogive.results.board import Board, Order, board_of, outlook_rows
-from ogive.results.concern import Status
-from ogive.results.summary import Summary, summarise
+from ogive.results.outlook.board import Board, Order, board_of, outlook_rows
+from ogive.results.outlook.concern import Status
+from ogive.results.outlook.summary import Summary, summarise
 from ogive.results.tables import Row
-from ogive.store import series as register
-from ogive.store.series import Selection
+from ogive.store import register
+from ogive.store.register import Selection
 from ogive.web.sparkline import Sparkline, sparkline
 
 PAGE_SIZE = 25

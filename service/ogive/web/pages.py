@@ -16,7 +16,9 @@ from ogive.web import headline, waves
 from ogive.web.assets import PLOTLY_NAME
 from ogive.web.charts.inflections import point_name
 from ogive.web.headline import step_of
-from ogive.web.language import ABSENT, NAMES, Language, negotiate
+from ogive.wording.catalogue import LANGUAGES
+from ogive.wording.language import ABSENT, Language, negotiate
+from ogive.wording.warnings import Code
 
 _COOKIE = "ogive_language"
 _YEAR_SECONDS = 365 * 24 * 3600
@@ -40,7 +42,8 @@ _TEMPLATES.globals |= {
     "is_determined": is_determined,
     "point_name": point_name,
     "step_of": step_of,
-    "languages": NAMES,
+    "languages": LANGUAGES,
+    "Code": Code,
     "plotly_name": PLOTLY_NAME,
     "version": __version__,
 }

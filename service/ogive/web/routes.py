@@ -8,11 +8,11 @@ from fastapi.responses import HTMLResponse
 from ogive.api.dependencies import BackendDep
 from ogive.api.reach import narrowed
 from ogive.errors import NotFound
-from ogive.results.board import Order
-from ogive.results.concern import STATUSES
+from ogive.results.outlook.board import Order
+from ogive.results.outlook.concern import STATUSES
 from ogive.series.timing import current_day
-from ogive.store import series as register
-from ogive.store.series import Selection
+from ogive.store import register
+from ogive.store.register import Selection
 from ogive.web.overview import overview
 from ogive.web.pages import language_of, render
 from ogive.web.series_page import series_page

@@ -8,21 +8,21 @@ from sqlalchemy import Connection
 
 from ogive.engine import CURVES
 from ogive.errors import NotFound
-from ogive.results.board import series_row
 from ogive.results.finished import FinishedRun
-from ogive.results.summary import Summary, latest_run, staleness_of, summarise
+from ogive.results.outlook.board import series_row
+from ogive.results.outlook.summary import Summary, latest_run, staleness_of, summarise
 from ogive.results.tables import Row
 from ogive.store import runs
+from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
-from ogive.store.series import SeriesRecord
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart
 from ogive.web.charts.forecast import forecast_chart
 from ogive.web.charts.hindcasts import hindcasts_chart
 from ogive.web.charts.season import season_chart
 from ogive.web.charts.waves import waves_chart
-from ogive.web.language import Language
 from ogive.web.models_section import KINDS, TABLES, ModelsSection, models_section
+from ogive.wording.language import Language
 
 _KINDS_OFFERED = ("forecast", "gls", "fit", "backtest", "trend", "diffusion")
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.results.findings import Findings, position_of, when_of
-from ogive.results.outlook import Outlook
-from ogive.results.summary import Summary
+from ogive.results.outlook.coming import Outlook
+from ogive.results.outlook.summary import Summary
 from ogive.series.history import History
 
 _WIDTH, _HEIGHT, _MARGIN = 160, 46, 3

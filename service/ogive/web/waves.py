@@ -2,8 +2,8 @@
 
 from ogive.results.findings import Findings, Row
 from ogive.web.headline import figure
-from ogive.web.language import Language
-from ogive.web.rounding import round_for_reading
+from ogive.wording.language import Language
+from ogive.wording.rounding import round_for_reading
 
 
 def verdict(result: Findings, unit: str | None, say: Language) -> list[str]:

@@ -11,6 +11,7 @@ from ogive.analyses.curves.sample import Sample
 from ogive.analyses.window import Window
 from ogive.engine import Check, Fit, Notice
 from ogive.results.fans import Fan
+from ogive.wording.warnings import Code
 
 _AT_ORIGIN = {"C0", "I0", "beta", "m", "b"}
 
@@ -70,7 +71,7 @@ def about_series(window: Window, fits: Sequence[Fit]) -> Iterator[Notice]:
 
 def about_fit(window: Window, fit: Fit, *, has_an_end: bool) -> Iterator[Notice]:
     if not has_an_end:
-        yield from (notice for notice in fit.notices if notice.code != "not_identified")
+        yield from (notice for notice in fit.notices if notice.code != Code.NOT_IDENTIFIED)
         return
     yield from fit.notices
     size, last = fit.parameters.get("K"), float(window.totals[-1])

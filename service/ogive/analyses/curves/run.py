@@ -12,7 +12,7 @@ from ogive.analyses.curves.sample import Sample, select_sample
 from ogive.analyses.models import fit_each
 from ogive.analyses.waves import waves_table
 from ogive.engine import EstimationError, Fit, Notice, diagnose
-from ogive.results.ranking import failures_table, rank, unranked_notices
+from ogive.results.fits.weights import failures_table, rank, unranked_notices
 from ogive.results.tables import Table
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.

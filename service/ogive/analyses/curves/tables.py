@@ -19,7 +19,7 @@ from ogive.engine import (
     lag_and_highest_rate,
 )
 from ogive.engine.types import Array
-from ogive.results.estimates import (
+from ogive.results.fits.estimates import (
     PARAMETERS,
     WHEN,
     Turns,

@@ -8,7 +8,7 @@ from ogive.analyses.diffusion.observed import Observed
 from ogive.engine.diffusion import LIKELIHOOD_DROP, DiffusionFit, Sample, fit_diffusion
 from ogive.engine.trends import Estimate
 from ogive.engine.types import Notice
-from ogive.results.doubts import (
+from ogive.results.fits.doubts import (
     correlation_notices,
     no_covariance_notice,
     out_of_range_notices,

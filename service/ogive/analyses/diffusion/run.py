@@ -19,9 +19,9 @@ from ogive.engine.diffusion import (
     fit_iteratively,
 )
 from ogive.errors import InvalidInput
-from ogive.results.doubts import overflow_notices
-from ogive.results.estimates import inflections_table, parameters_table
-from ogive.results.ranking import rank, unranked_notices
+from ogive.results.fits.doubts import overflow_notices
+from ogive.results.fits.estimates import inflections_table, parameters_table
+from ogive.results.fits.weights import rank, unranked_notices
 from ogive.results.tables import stack
 
 MAX_SIMULATED_VALUES = 200_000

@@ -12,9 +12,9 @@ from ogive.analyses.diffusion.observed import Observed
 from ogive.engine.diffusion import DiffusionFit, diffusion_inflections
 from ogive.engine.predictive import mixture_quantiles
 from ogive.engine.types import Array
-from ogive.results import ranking
-from ogive.results.estimates import Turns
 from ogive.results.fans import BANDS, ENSEMBLE, FEW_LEVELS, LEVELS, Fan, never_falling
+from ogive.results.fits.estimates import Turns
+from ogive.results.fits.weights import score as score_of
 from ogive.results.tables import DIGITS, Row, Table, cells
 from ogive.series import Timeline
 
@@ -28,7 +28,7 @@ def score(fit: DiffusionFit, observed: Observed) -> Row:
         "paths": fit.sample.paths,
         "estimator": "ml" if fit.iterations is None else "iterative",
     }
-    return ranking.score(values[later], fitted[later], fit.loglik, fit.size) | columns
+    return score_of(values[later], fitted[later], fit.loglik, fit.size) | columns
 
 
 def fitted_table(fit: DiffusionFit, observed: Observed) -> Table:

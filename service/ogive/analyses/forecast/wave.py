@@ -14,6 +14,7 @@ from ogive.engine.waves import LEVELS, Wave, WaveForecast, forecast_wave, weekly
 from ogive.results.fans import BANDS, ENSEMBLE, Fan
 from ogive.results.tables import Row, from_rows
 from ogive.series.history import History
+from ogive.wording.warnings import Code
 
 TABLES = {
     "waves": DESCRIPTION,
@@ -50,7 +51,7 @@ def with_waves(
         steps, values, days_per_step=history.days_per_step, cumulative=cumulative
     )
     rows, reason = [], "These counts show no rise or fall that makes a wave."
-    suspect = any(notice.code == "incomplete_end" for notice in result.warnings)
+    suspect = any(notice.code == Code.INCOMPLETE_END for notice in result.warnings)
     try:
         forecast = forecast_wave(weekly, ahead=ahead, doubt=doubt, suspect=suspect)
         rows = _rows(forecast, waves, history) if waves else []

@@ -15,7 +15,7 @@ _LISTED = 5
 
 
 @dataclass(frozen=True)
-class Periods:
+class Numbering:
     """Numbers the periods of a frequency consecutively. A week ends on `week_end`'s weekday."""
 
     dated: bool
@@ -51,8 +51,8 @@ class Prices:
     """
 
     index: Series
-    own: Periods
-    periods: Periods
+    own: Numbering
+    periods: Numbering
     parts: int
     known: Array
     levels: Array
@@ -107,9 +107,9 @@ def prices_for(window: Window, index: Series) -> Prices:
     """The index by the longer of its own periods and the sales'; shorter ones are averaged."""
     _check(window, index)
     points, sales_frequency = index.points, window.timeline.frequency
-    own = Periods(points.dated, index.frequency or sales_frequency, float(points.positions[0]))
+    own = Numbering(points.dated, index.frequency or sales_frequency, float(points.positions[0]))
     periods, parts = own, 1
-    if points.dated and (sales := Periods(True, sales_frequency)).years > own.years:
+    if points.dated and (sales := Numbering(True, sales_frequency)).years > own.years:
         if own.frequency not in MONTHS_IN:
             raise _refusal(
                 f"The price index {index.id} has frequency {own.frequency}, which cannot be "

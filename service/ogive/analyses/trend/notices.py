@@ -7,13 +7,13 @@ import numpy as np
 
 from ogive.engine.trends import Estimate, TrendFit
 from ogive.engine.types import Array, Notice
-from ogive.results.doubts import (
+from ogive.results.fans import Fan
+from ogive.results.fits.doubts import (
     correlation_notices,
     no_covariance_notice,
     notable_correlation,
     out_of_range_notices,
 )
-from ogive.results.fans import Fan
 from ogive.series import Frequency
 
 _SEASONS: dict[Frequency | None, int] = {"day": 7, "month": 12, "quarter": 4}

@@ -15,11 +15,12 @@ from ogive.analyses.window import Window, position_of, select_window
 from ogive.engine.trends import TRENDS, TrendFit, TrendName, fit_trend, trend_parameters
 from ogive.engine.types import Array, Notice
 from ogive.errors import InvalidInput
-from ogive.results.doubts import overflow_notices
-from ogive.results.estimates import inflections_table, parameters_table
 from ogive.results.fans import Fan
-from ogive.results.ranking import rank, unranked_notices
+from ogive.results.fits.doubts import overflow_notices
+from ogive.results.fits.estimates import inflections_table, parameters_table
+from ogive.results.fits.weights import rank, unranked_notices
 from ogive.results.tables import stack
+from ogive.wording.warnings import Code
 
 
 class TrendRequest(RunRequest):
@@ -102,7 +103,7 @@ def _run(request: TrendRequest, context: Context) -> Result:
         fans = [tables.in_money(fan, expected) for fan in fans]
 
     # A trend sums nothing, so where totals would count from is beside the point.
-    warnings = [notice for notice in window.notices() if notice.code != "totals_from_start"]
+    warnings = [notice for notice in window.notices() if notice.code != Code.TOTALS_FROM_START]
     warnings += [
         *(deflator.notices if deflator else ()),
         *failures,

@@ -9,16 +9,16 @@ from ogive.analyses.window import Window
 from ogive.engine.predictive import mixture_quantiles
 from ogive.engine.trends import TrendFit, trend_inflections
 from ogive.engine.types import Array
-from ogive.results import ranking
-from ogive.results.estimates import Turns
 from ogive.results.fans import BANDS, ENSEMBLE, FEW_LEVELS, LEVELS, Fan, never_falling
+from ogive.results.fits.estimates import Turns
+from ogive.results.fits.weights import score as score_of
 from ogive.results.tables import DIGITS, Row, Table, cells
 
 
 def score(fit: TrendFit) -> Row:
     columns = {"r": fit.r, "n_used": int(fit.used.sum()), "refined": fit.refined}
     size = fit.curve.trend.size + 1
-    return ranking.score(fit.observed, fit.curve.values(fit.t), fit.loglik, size) | columns
+    return score_of(fit.observed, fit.curve.values(fit.t), fit.loglik, size) | columns
 
 
 def fitted_table(fit: TrendFit, window: Window, prices: Array | None) -> Table:

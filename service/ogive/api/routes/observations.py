@@ -18,15 +18,14 @@ from ogive.api.schemas import (
     SeriesChange,
     WithdrawalOut,
 )
+from ogive.changes import intake, restoring
 from ogive.errors import InvalidInput, NotFound
-from ogive.jobs import intake, restoring
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
-from ogive.store import observations
-from ogive.store import series as register
+from ogive.store import observations, register
 from ogive.store.observations import Change, Revision
-from ogive.store.series import SeriesRecord
+from ogive.store.register import SeriesRecord
 
 router = APIRouter(prefix="/v1/series/{id}", tags=["observations"])
 

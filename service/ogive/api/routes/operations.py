@@ -12,9 +12,9 @@ from ogive.api.dependencies import BackendDep
 from ogive.api.problems import outage_unexplained
 from ogive.caller import caller
 from ogive.errors import Unavailable
-from ogive.results.warnings import WARNINGS, Declared
 from ogive.store.migrate import require_current_schema
 from ogive.store.workers import WAITING_REASONS, why_runs_wait
+from ogive.wording.warnings import WARNINGS, Declared
 
 router = APIRouter(tags=["service"])
 

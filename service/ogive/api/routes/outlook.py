@@ -13,17 +13,16 @@ from ogive.api.rows.outlook import SeriesOutlookRow, UsualRow
 from ogive.api.schemas import Page
 from ogive.engine.types import Notice
 from ogive.errors import NotFound
-from ogive.results.board import Order, board_of, outlook_rows, series_row
-from ogive.results.concern import STATUSES, Status
-from ogive.results.final_size import FinalSize
 from ogive.results.finished import FinishedRun
-from ogive.results.season import usual_table
-from ogive.results.summary import latest_run, read_run
+from ogive.results.fits.final_size import FinalSize
+from ogive.results.outlook.board import Order, board_of, outlook_rows, series_row
+from ogive.results.outlook.concern import STATUSES, Status
+from ogive.results.outlook.summary import latest_run, read_run
+from ogive.results.outlook.usual_table import usual_table
 from ogive.results.tables import to_rows
 from ogive.series.timing import current_day
 from ogive.series.usual import FEWEST_YEARS
-from ogive.store import runs
-from ogive.store import series as register
+from ogive.store import register, runs
 
 router = APIRouter(prefix="/v1", tags=["results"])
 

@@ -12,16 +12,16 @@ from ogive.api.dependencies import BackendDep, DryRun, Options, SeriesId, in_wri
 from ogive.api.openapi import file_body
 from ogive.api.schemas import ImportOut, Label, Plan, PushOut, SeriesChange, SeriesIn, Tag, UndoOut
 from ogive.caller import caller
+from ogive.changes import intake, restoring
+from ogive.changes.imports import import_series, unapplied
 from ogive.engine.types import Notice
-from ogive.jobs import intake, restoring
-from ogive.jobs.imports import import_series, unapplied
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 from ogive.jobs.submission import admit_plan
 from ogive.series import Frequency, Kind
 from ogive.series.ids import PREFIX_PATTERN
 from ogive.settings import MEGABYTE, Settings
-from ogive.store import series as register
-from ogive.store.series import Registration
+from ogive.store import register
+from ogive.store.register import Registration
 
 router = APIRouter(prefix="/v1", tags=["observations"])
 

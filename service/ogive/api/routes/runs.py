@@ -17,12 +17,11 @@ from ogive.api.openapi import json_body
 from ogive.api.reach import narrowed
 from ogive.api.schemas import RunOut, RunPage, RunPatch
 from ogive.errors import Conflict, Unavailable
-from ogive.jobs.queue import Backend
+from ogive.jobs.backend import Backend
 from ogive.jobs.submission import submit
-from ogive.store import lifecycle, runs
-from ogive.store import series as register
+from ogive.store import lifecycle, register, runs
+from ogive.store.register import Selection
 from ogive.store.runs import RunRecord, Status
-from ogive.store.series import Selection
 from ogive.store.workers import WAITING_REASONS, why_runs_wait
 
 router = APIRouter(prefix="/v1", tags=["runs"])

@@ -10,9 +10,9 @@ from ogive.api.dependencies import BackendDep, Options, SeriesId, in_writers_thr
 from ogive.api.openapi import json_body
 from ogive.api.reach import narrowed
 from ogive.api.schemas import SeriesIn, SeriesOut, SeriesPage, Tag
-from ogive.jobs import intake
-from ogive.store import series as register
-from ogive.store.series import Selection
+from ogive.changes import intake
+from ogive.store import register
+from ogive.store.register import Selection
 
 router = APIRouter(prefix="/v1/series", tags=["series"])
 

@@ -22,10 +22,9 @@ from ogive.errors import Conflict, NotFound
 from ogive.results.fans import ENSEMBLE
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
-from ogive.store import results, runs
-from ogive.store import series as register
+from ogive.store import register, results, runs
+from ogive.store.codec.pieces import Pieces, load_pieces
 from ogive.store.database import Database
-from ogive.store.pieces import Pieces, load_pieces
 from ogive.store.results import Latest
 from ogive.store.runs import RunRecord
 

@@ -10,12 +10,11 @@ from ogive.api.dependencies import BackendDep, DryRun, Options, SeriesId, in_wri
 from ogive.api.openapi import json_body
 from ogive.api.reach import narrowed
 from ogive.api.schemas import Affected, DeletionOut, DeletionPage, SeriesOut, SeriesPatch, Tag
+from ogive.changes import upkeep
 from ogive.errors import InvalidInput
-from ogive.jobs import upkeep
-from ogive.jobs.queue import Transaction
-from ogive.store import deletions
-from ogive.store import series as register
-from ogive.store.series import Selection, SeriesRecord
+from ogive.jobs.backend import Transaction
+from ogive.store import deletions, register
+from ogive.store.register import Selection, SeriesRecord
 
 router = APIRouter(prefix="/v1", tags=["series"])
 

@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from ogive.api.rows.common import Bands, Day, Figure, TableRow
-from ogive.results.concern import Status
+from ogive.results.outlook.concern import Status
 
 
 class Prospect(Bands):

@@ -10,7 +10,7 @@ from ogive.engine.kernels.compiler import Integers
 from ogive.engine.nowcasting import _constants
 from ogive.engine.nowcasting._evidence import Triangle, weigh_editions
 from ogive.engine.nowcasting._one_offs import looks_late
-from ogive.engine.nowcasting._periods import Periods, complete_periods, shares_reported
+from ogive.engine.nowcasting._periods import CompletedPeriods, complete_periods, shares_reported
 from ogive.engine.nowcasting._steps import Nowcast, divide_periods
 from ogive.engine.nowcasting._triangle import OPEN_PERIODS, choose_editions
 from ogive.engine.types import Array, EstimationError
@@ -84,7 +84,7 @@ def nowcast_origins(
     return divide_periods(periods, reported, shares, evidence, units)
 
 
-def _less_arrivals(periods: Periods, before: Array, now: Array) -> Periods:
+def _less_arrivals(periods: CompletedPeriods, before: Array, now: Array) -> CompletedPeriods:
     """The periods that were completed from the counts `before`, which have grown to `now`."""
     has_changed = np.abs(now - before) > 0
     if not has_changed.any():

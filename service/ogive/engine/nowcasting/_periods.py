@@ -22,7 +22,7 @@ _WIDEST = 1.5
 
 
 @dataclass(frozen=True)
-class Periods:
+class CompletedPeriods:
     """ln(1 + final count) is a Student variable about the median, with a further `tail`.
 
     Its scale is `width` times `skew` above the median, and over `skew` below. It stops at `floor`.
@@ -42,13 +42,13 @@ class Periods:
         counts = self.median[..., None] + (1 + self.median[..., None]) * np.expm1(moves)
         return np.asarray(np.maximum(counts, self.floor[..., None]))
 
-    def select(self, index: tuple[slice | int, ...]) -> "Periods":
+    def select(self, index: tuple[slice | int, ...]) -> "CompletedPeriods":
         parts = (self.median, self.width, self.skew, self.tail, self.floor)
-        return Periods(*[part[index] for part in parts])
+        return CompletedPeriods(*[part[index] for part in parts])
 
 
 def scores_at(levels: Array) -> Array:
-    """What `Periods.at` needs of quantile levels."""
+    """What `CompletedPeriods.at` needs of quantile levels."""
     normal = ndtri(levels)
     far = np.sign(normal) * np.maximum(np.abs(normal) - _QUARTILE, 0) ** 2
     return np.stack([stdtrit(_TAIL_DEGREES, levels), far])
@@ -76,7 +76,7 @@ def shares_reported(evidence: Evidence, k: Constants) -> Array:
     return np.asarray(np.minimum(shares, most))
 
 
-def complete_periods(evidence: Evidence, shares: Array, k: Constants) -> Periods:
+def complete_periods(evidence: Evidence, shares: Array, k: Constants) -> CompletedPeriods:
     known = np.isfinite(evidence.reported)
     reported = np.where(known, evidence.reported, 0.0).sum(axis=2)
     shape = evidence.course.shape * known
@@ -97,7 +97,7 @@ def complete_periods(evidence: Evidence, shares: Array, k: Constants) -> Periods
     median = np.where(is_open, np.maximum(counts * part, floor), reported)
     untried = k.tail_if_new**2 / (evidence.replay.editions + 1) ** 2
     tail = np.sqrt(k.tail**2 + untried + k.tail_counts**2 / (median + 1))
-    return Periods(
+    return CompletedPeriods(
         median,
         np.minimum(k.width * np.sqrt(variances), _WIDEST) * is_open,
         np.exp(k.skew + k.skew_if_missing * np.minimum(np.abs(1 - share), 1)),

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ogive.engine.nowcasting._evidence import Evidence
-from ogive.engine.nowcasting._periods import Periods, scores_at
+from ogive.engine.nowcasting._periods import CompletedPeriods, scores_at
 from ogive.engine.nowcasting._triangle import OPEN_PERIODS
 from ogive.engine.predictive import joint_ranks
 from ogive.engine.types import Array
@@ -34,7 +34,7 @@ class Nowcast:
     doubts: Array
     # The distribution of the periods' sums, newest first and in these units. A departure from a
     # period's median falls on its steps in the proportions of the loads.
-    _periods: Periods
+    _periods: CompletedPeriods
     _unit: float
     _loads: Array
 
@@ -61,7 +61,7 @@ class Nowcast:
 
 
 def divide_periods(
-    periods: Periods, reported: Array, shares: Array, evidence: Evidence, units: Array
+    periods: CompletedPeriods, reported: Array, shares: Array, evidence: Evidence, units: Array
 ) -> list[Nowcast | None]:
     """One for each origin. `reported` and `shares` are by origin, period back and step back."""
     known = np.isfinite(reported)

@@ -24,6 +24,7 @@ from ogive.ingest.grid import MOST_NOTES, Block, check_notes
 from ogive.ingest.options import WeekSystem
 from ogive.ingest.reading import Attempt
 from ogive.series import Frequency
+from ogive.wording.message import quote
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _LONG_NUMBER = re.compile(r"\d{4}")
@@ -234,7 +235,7 @@ class _DateColumn:
                 doubtful = text, year
         if doubtful:
             message = (
-                f"The year in {words.quote(doubtful[0])} was read as {doubtful[1]}. "
+                f"The year in {quote(doubtful[0])} was read as {doubtful[1]}. "
                 "Give `calendar=buddhist` or `calendar=gregorian` to settle it."
             )
             self.attempt.warn("century_assumed", message)

@@ -18,7 +18,8 @@ from ogive.ingest.dates.notations import (
     recognise,
 )
 from ogive.ingest.options import ReadOptions
-from ogive.ingest.words import MONTHS, quote
+from ogive.ingest.words import MONTHS
+from ogive.wording.message import quote
 
 Recogniser = Callable[[str], Stamp | None]
 

@@ -10,7 +10,7 @@ from ogive.ingest.dates.periods import YEARS
 from ogive.ingest.grid import Block
 from ogive.ingest.numbers import is_missing
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 _FOUR_DIGITS = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _IN_SEASON = re.compile(r"(.+)-(?:wk|M|Q)\d+")

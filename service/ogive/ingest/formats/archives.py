@@ -8,7 +8,8 @@ import zlib
 
 from ogive.errors import InvalidInput, TooLarge
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import fold, listing, quote
+from ogive.ingest.words import fold
+from ogive.wording.message import listing, quote
 
 _MOST_MEMBERS = 10_000
 _CHUNK = 2**20

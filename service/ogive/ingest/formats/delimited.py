@@ -12,7 +12,7 @@ from ogive.ingest.formats.case_rows import thinned
 from ogive.ingest.grid import MOST_NOTES, Grid, check_size
 from ogive.ingest.header import is_datum
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 if TYPE_CHECKING:
     from _csv import Reader

@@ -6,7 +6,7 @@ import re
 from ogive.errors import InvalidInput
 from ogive.ingest.formats.archives import unsupported
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -10,7 +10,7 @@ from ogive.ingest.dates.notations import recognise
 from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.grid import Cell, Grid, check_size
 from ogive.ingest.options import LONGEST_NAME, ReadLimits
-from ogive.ingest.words import listing
+from ogive.wording.message import listing
 
 Record = dict[str, Any]
 

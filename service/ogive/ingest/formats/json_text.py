@@ -8,7 +8,7 @@ import numpy as np
 
 from ogive.errors import InvalidInput, TooLarge
 from ogive.ingest.options import ReadLimits
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 # A CSV may begin with a title or a column name in square brackets.
 _OPENING = re.compile(

@@ -12,11 +12,11 @@ from ogive.ingest.dates.periods import frequency_of, last_day
 from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.options import LARGEST_NUMBER, LONGEST_NAME
 from ogive.ingest.reading import Attempt, FoundSeries
-from ogive.ingest.words import quote
 from ogive.series import Frequency, Points
 from ogive.series.points import position_cell
 from ogive.series.source import Source
 from ogive.series.timing import span_of
+from ogive.wording.message import quote
 
 _MEMBERS = frozenset({"date", "t", "value", "path"})
 _FOR_TABLES = ("columns_named", "date_format", "aggregate", "fills_zeros", "zero", "year", "date")

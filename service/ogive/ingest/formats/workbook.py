@@ -11,7 +11,7 @@ from ogive.errors import InvalidInput, TooLarge
 from ogive.ingest.formats import workbook_process
 from ogive.ingest.grid import Cell, Grid
 from ogive.ingest.reading import Attempt
-from ogive.ingest.words import listing, quote
+from ogive.wording.message import listing, quote
 
 _SECONDS = 60
 _OUT_OF_ROOM = re.compile(rb"memory allocation|limit exceeded|MemoryError|capacity overflow")

@@ -11,11 +11,11 @@ from ogive.ingest.layouts.cells import Cells, Values
 from ogive.ingest.layouts.repeats import without_repeats
 from ogive.ingest.reading import FoundSeries
 from ogive.ingest.table import Table
-from ogive.ingest.words import listing
 from ogive.series import Frequency, Points
 from ogive.series.ids import Key
 from ogive.series.source import Reports, Source
 from ogive.series.timing import distant_notices, span_of
+from ogive.wording.message import listing
 
 
 def assemble(table: Table, values: Values) -> list[FoundSeries]:

@@ -9,9 +9,9 @@ from ogive.ingest.dates.parts import PART_WORDS
 from ogive.ingest.grid import Indices
 from ogive.ingest.layouts.time_columns import holds_dates, holds_days, part_in
 from ogive.ingest.table import Table
-from ogive.ingest.words import quote
 from ogive.series import Frequency
 from ogive.series.calendar import period_numbers
+from ogive.wording.message import quote
 
 
 def warn_of_ragged_rows(table: Table) -> None:

@@ -9,7 +9,7 @@ from ogive.ingest import words
 from ogive.ingest.grid import Block, Indices, combine
 from ogive.ingest.options import LONGEST_NAME
 from ogive.ingest.table import Table
-from ogive.ingest.words import listing, quote
+from ogive.wording.message import listing, quote
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from ogive.ingest.numbers import is_missing, is_number, read_numbers, zero_texts
 from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
 from ogive.series.timing import ZONE_DAYS, today
+from ogive.wording.message import quote
 
 _DIGIT = re.compile(r"\d")
 _FOOT_ROWS = 5
@@ -177,7 +178,7 @@ def _warn_of_undated(table: Table, cells: Block, name: str) -> None:
     subject = (
         f"Row {rows[0]} has" if rows.size == 1 else f"{rows.size} rows, from row {rows[0]}, have"
     )
-    message = f"{subject} no date in {words.quote(name)}."
+    message = f"{subject} no date in {quote(name)}."
     if table.options.aggregate == "count":
         message += f" That leaves out {rows.size} of the cases."
     elif all(text.isdecimal() and len(text) < 16 for text in cells.texts):

@@ -8,8 +8,8 @@ from ogive.ingest.grid import Indices
 from ogive.ingest.layouts.cells import Cells, Values
 from ogive.ingest.layouts.labels import several_series
 from ogive.ingest.table import Table
-from ogive.ingest.words import quote
 from ogive.series.points import position_cell
+from ogive.wording.message import quote
 
 _COLUMNS_RANKED = 60
 

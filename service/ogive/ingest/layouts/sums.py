@@ -10,9 +10,9 @@ from ogive.ingest import words
 from ogive.ingest.grid import Indices, Mask
 from ogive.ingest.layouts.cells import Cells, Values
 from ogive.ingest.table import Table
-from ogive.ingest.words import listing, quote
 from ogive.series.ids import Key, display_name
 from ogive.series.points import position_cell
+from ogive.wording.message import listing, quote
 
 _MOST_STRATA = 2000
 _COLUMNS_CHECKED = 60

@@ -21,6 +21,7 @@ from ogive.ingest.dates.patterns import recogniser
 from ogive.ingest.grid import MOST_NOTES, Block, Cell, Indices, combine
 from ogive.ingest.numbers import is_number, read_numbers
 from ogive.ingest.table import Table
+from ogive.wording.message import quote
 
 _DATE_WORDS = frozenset({"date", "fecha", "timestamp", "epiweek", "yearweek"})
 _DURATION = re.compile(r"(?:(\d{1,5})(?:\.| days?,? ))?(\d{1,6}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
@@ -182,7 +183,7 @@ def read_times(table: Table, time: TimeColumns) -> Times:
 def _given_date(table: Table) -> Times:
     text, codes = (table.options.date or "").strip(), np.zeros(table.rows.size, dtype=np.int32)
     block = Block(["date"], table.rows + table.grid.first_row, [text], codes)
-    cause = f"{words.quote(text)} is not plainly a date. Write it as 2024-03-13 or 2024-W11."
+    cause = f"{quote(text)} is not plainly a date. Write it as 2024-03-13 or 2024-W11."
     try:
         times = read_dates(block, table.attempt, heading="")
     except InvalidInput as refusal:

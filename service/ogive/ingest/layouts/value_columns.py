@@ -9,7 +9,7 @@ from ogive.ingest.dates.parts import part_named
 from ogive.ingest.layouts.time_columns import TimeColumns, holds_dates
 from ogive.ingest.numbers import is_number
 from ogive.ingest.table import Table
-from ogive.ingest.words import quote
+from ogive.wording.message import quote
 
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(?:0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?")
 

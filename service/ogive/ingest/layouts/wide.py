@@ -21,6 +21,7 @@ from ogive.ingest.numbers import is_missing, is_number, read_numbers, zero_texts
 from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
 from ogive.series import Frequency
+from ogive.wording.message import quote
 
 _SUPPRESSED = re.compile(r"[<>≤≥]=? ?\d")
 
@@ -77,7 +78,7 @@ def _check_options(table: Table, columns: list[int]) -> None:
     headings = [table.headings[index] for index in columns]
     if options.aggregate and len(set(headings)) < len(headings):
         ((heading, _),) = Counter(headings).most_common(1)
-        detail = f"Two columns are headed {words.quote(heading)}, and would be added up. Keep one."
+        detail = f"Two columns are headed {quote(heading)}, and would be added up. Keep one."
         raise InvalidInput("duplicate_date", detail, column=heading)
 
 
@@ -88,7 +89,7 @@ def _check_no_date_unread(table: Table, columns: list[int]) -> None:
         inside = index < columns[-1] and not words.is_total(heading)
         datelike = heading[:1].isdigit() and sum(map(str.isalpha, heading)) <= 3
         if is_year(heading):
-            message = f"Column {words.quote(heading)} was taken for the year's total, and not read."
+            message = f"Column {quote(heading)} was taken for the year's total, and not read."
             table.attempt.warn("column_passed_over", message)
         elif (datelike or inside) and table.content(index) == "numbers":
             header = _header_cells(table, [index])

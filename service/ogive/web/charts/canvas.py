@@ -10,11 +10,11 @@ from ogive.results.findings import Row
 from ogive.results.finished import FinishedRun
 from ogive.series.calendar import MONTHS_IN
 from ogive.series.history import History
-from ogive.store.series import SeriesRecord
+from ogive.store.register import SeriesRecord
 from ogive.web.charts import figure
 from ogive.web.charts.figure import Column, Trace, column, times
 from ogive.web.headline import step_of
-from ogive.web.language import Language
+from ogive.wording.language import Language
 
 _MOST_POINTS_ON_A_CURVE = 600
 _MOST_PATHS = 200

@@ -3,7 +3,7 @@
 from ogive.results.fans import ENSEMBLE
 from ogive.results.findings import Row
 from ogive.results.finished import FinishedRun
-from ogive.results.outlook import HEADLINE_TARGETS
+from ogive.results.outlook.coming import HEADLINE_TARGETS
 from ogive.web.charts import figure
 from ogive.web.charts.canvas import Canvas, highest
 from ogive.web.charts.figure import Chart, View, column, times

@@ -1,0 +1,1 @@
+"""The processes that execute runs, and the queues that they take them from."""

@@ -1,0 +1,1 @@
+"""The tables and judgements that all fitted models share."""

@@ -1,0 +1,1 @@
+"""How a series stands: its next period, and where it ranks among many."""

@@ -1,0 +1,42 @@
+"""Reading a stored table a piece at a time. Unpacked whole, the largest would take a gigabyte.
+
+Each piece is a table in its own right: some rows of every column, or some of a list's fans.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, select
+
+from ogive.errors import NotFound
+from ogive.store.codec import deflated_json
+from ogive.store.codec.packing import ROWS_AT_ONCE, packed_pieces, unpack_piece
+from ogive.store.schema import results
+
+_BODY = select(results.c.body).where(
+    results.c.run_key == bindparam("run"), results.c.name == bindparam("name")
+)
+
+
+def load_pieces(connection: Connection, run_key: int, name: str) -> "Pieces":
+    body = connection.scalar(_BODY, {"run": run_key, "name": name})
+    if body is None:
+        raise NotFound("unknown_table", f"The run has no table {name}.")
+    return Pieces(body)
+
+
+class Pieces:
+    """The pieces of a packed table, in order. They can be read more than once."""
+
+    def __init__(self, body: bytes) -> None:
+        self._early = deflated_json.Pieces(body) if deflated_json.is_form_of(body) else None
+        self._packed = [] if self._early else packed_pieces(body)
+        self._whole = [unpack_piece(*self._packed)] if len(self._packed) == 1 else None
+
+    @property
+    def most_rows(self) -> int:
+        """At least the number of rows in a table of columns; it may be 0 for a short one."""
+        return self._early.most_rows if self._early else ROWS_AT_ONCE * len(self._packed)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._early or self._whole or map(unpack_piece, self._packed))
