@@ -5,8 +5,8 @@ from datetime import date
 
 import numpy as np
 import pytest
-
 from ogive.analyses.forecast.operational import forecast_window, record_positions
+
 from ogive.analyses.forecast.request import ForecastRequest
 from ogive.analyses.window import select_window
 from ogive.results.tables import to_rows

@@ -1,7 +1,7 @@
 """The stretch of a series that a request asks for, on the model's time axis."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeGuard
 
@@ -10,7 +10,7 @@ import numpy as np
 from ogive.analyses.contract import RunRequest
 from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
-from ogive.series import Frequency, Points, Series, Timeline
+from ogive.series import Frequency, Kind, Points, Series, Timeline
 from ogive.series.checks import data_notices
 from ogive.series.history import History
 
@@ -34,10 +34,12 @@ class Window(History):
 
     @property
     def days_into_epiweek(self) -> int | None:
-        """How far the last date lies past a Saturday; None without dates."""
+        """How far the last period ends past a Saturday; None without dates."""
         if not self.points.dated:
             return None
-        return (date.fromordinal(int(self.data_through)).weekday() - _SATURDAY) % 7
+        return (
+            date.fromordinal(int(self.meaning.last_day(self.data_through))).weekday() - _SATURDAY
+        ) % 7
 
     @property
     def default_horizon(self) -> int:
@@ -48,9 +50,14 @@ class Window(History):
         half_the_data = math.ceil(float(np.ptp(self.t)) / timeline.step / 2)
         return min(max(half_the_data, 1), _USUAL_HORIZON)
 
+    def as_one_path(self, totals: Points, timeline: Timeline) -> "Window":
+        """With `totals` that were made from its values. Its ceiling does not hold for those."""
+        kind: Kind = "level" if self.kind == "level" else "cumulative"
+        return Window(replace(self.meaning, kind=kind, ceiling=None), totals, timeline, ())
+
     def notices(self) -> list[Notice]:
         """What is odd about these data or this stretch of them, whatever is fitted."""
-        return [*data_notices(self.points, self.kind, self.timeline.frequency), *self.remarks]
+        return [*data_notices(self.points, self.meaning), *self.remarks]
 
 
 def select_window(series: Series, request: RunRequest, *, several_paths: bool = False) -> Window:
@@ -75,9 +82,7 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
             f"the series runs from {points.label(first)} to {points.label(last)}.",
             pointer="/end" if end < first or request.start is None else "/start",
         )
-    timeline = Timeline.of(
-        kept.positions, series.frequency, dated=kept.dated, first_t=request.first_t
-    )
+    timeline = series.meaning.timeline(kept, request.first_t)
     remarks = []
     if series.kind == "incident" and start > first:
         since = kept.label(timeline.origin)
@@ -86,7 +91,7 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
     if "first_t" in request.model_fields_set and request.first_t != timeline.first_t:
         message = "first_t applies to dated series only. This one has t, which is used as it is."
         remarks.append(Notice("first_t_ignored", message))
-    return Window(series.kind, kept, timeline, tuple(remarks))
+    return Window(series.meaning, kept, timeline, tuple(remarks))
 
 
 def check_bounds(request: RunRequest, *, dated: bool) -> None:
@@ -108,7 +113,7 @@ def _end_of(request: RunRequest, series: Series) -> float:
     points = series.points
     if not (points.dated and _is_relative(request.end)):
         return position_of(request.end, points, "end", np.inf)
-    t = Timeline.of(points.positions, series.frequency, dated=True).t(points.positions)
+    t = series.meaning.timeline(points).t(points.positions)
     return float(points.positions[t <= t.max() + request.end].max(initial=-np.inf))
 
 

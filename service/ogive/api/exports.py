@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from enum import StrEnum, auto
 
 from ogive.api.rendering import Rendered, stream_csv, stream_json, with_headers
-from ogive.api.table_view import TableView, refusal
-from ogive.errors import Conflict
+from ogive.api.table_view import TableView
+from ogive.errors import Conflict, InvalidInput
 from ogive.results.blocks import Block, constant
 from ogive.results.exports import dhis2, hubverse
 from ogive.results.fans import ENSEMBLE, StoredFan, select_fans
@@ -16,29 +17,32 @@ from ogive.store.codec.pieces import load_pieces
 from ogive.store.database import Database
 from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
-from ogive.wording.message import listing
+from ogive.wording.message import Message, listing
 
 REPORT_HEADERS = ("Ogive-Left-Out", "Ogive-Left-Out-Count", "Ogive-Stale", "Ogive-Stale-Count")
 # Proxies refuse a reply whose headers pass 4 kB.
 _LONGEST_LIST = 1200
 
-# Why a series is left out, as what the format needs.
-_NEEDS = {
-    "no_forecast": "a forecast",
-    "no_model": "a forecast by that model, which /v1/series/ID/forecast would list",
-    "no_target": "a forecast of that target, and of that step if one is named",
-    "no_weeks": "a run of kind forecast on daily counts, or on weekly counts dated by their "
-    "Saturdays, with a horizon that reaches the end of a week",
-    "out_of_range": "a forecast of a week from one before the reference date to three after it",
-    "no_code": "the series' code, which names its organisation unit",
-    "no_period": "days, months, calendar quarters or years, or weeks that are dated by their last "
-    "day and start on a day that DHIS2 knows. For the weeks of a daily series, use target=epiweek",
-    "several_paths": "a series with one path",
-}
+
+class Lack(StrEnum):
+    """Why a series is left out."""
+
+    NO_FORECAST = auto()
+    NO_MODEL = auto()
+    NO_TARGET = auto()
+    NO_WEEKS = auto()
+    OUT_OF_RANGE = auto()
+    NO_CODE = auto()
+    NO_PERIOD = auto()
+    SEVERAL_PATHS = auto()
+
+    @property
+    def needs(self) -> Message:
+        return Message(f"export_needs.{self}")
 
 
 class _LeftOut(Exception):
-    def __init__(self, reason: str) -> None:
+    def __init__(self, reason: Lack) -> None:
         self.reason = reason
 
 
@@ -60,7 +64,7 @@ class Export:
     view: TableView
     places: Sequence[Place]
     many: bool
-    left_out: dict[str, str] = field(default_factory=dict)
+    left_out: dict[str, Lack] = field(default_factory=dict)
     reference_date: date | None = None
 
     def render(self) -> Rendered:
@@ -69,8 +73,10 @@ class Export:
             self.view.check_model(())
         if self.left_out and not self.many:
             (reason,) = self.left_out.values()
-            option = {"no_model": "model", "no_target": "target"}.get(reason, "format")
-            raise refusal(option, f"{self.view.format} needs {_NEEDS[reason]}")
+            option = {Lack.NO_MODEL: "model", Lack.NO_TARGET: "target"}.get(reason, "format")
+            raise InvalidInput(
+                "invalid_request.export", format=self.view.format, needs=reason.needs, option=option
+            )
         self._refuse_shared_locations()
         reasons = [f"{series_id}={reason}" for series_id, reason in sorted(self.left_out.items())]
         values = (*_listed(reasons), *_listed(self._stale()))
@@ -83,14 +89,19 @@ class Export:
         for series_id, reason in sorted(self.left_out.items()):
             by_reason[reason].append(series_id)
         causes = [
-            f"Left out: {listing(ids)}; {self.view.format} needs {_NEEDS[reason]}."
+            Message(
+                "incomplete_export.left_out",
+                ids=listing(ids),
+                format=self.view.format,
+                needs=reason.needs,
+            )
             for reason, ids in by_reason.items()
         ]
         if stale := self._stale():
-            causes.append(f"Stale: {listing(stale)}.")
+            causes.append(Message("incomplete_export.stale", ids=listing(stale)))
         if causes or not self.places:
-            detail = " ".join(causes) or "No series has that prefix and those tags."
-            raise Conflict("incomplete_export", detail, left_out=self.left_out, stale=stale)
+            key = "incomplete_export.causes" if causes else "incomplete_export.nothing"
+            raise Conflict(key, causes=causes, left_out=self.left_out, stale=stale)
 
     def _hubverse(self) -> Rendered:
         ends, firsts = {}, []
@@ -112,7 +123,7 @@ class Export:
 
         for series_id, own in ends.items():
             if self.many and not any(map(is_wanted, own)):
-                self.left_out[series_id] = "out_of_range"
+                self.left_out[series_id] = Lack.OUT_OF_RANGE
 
         def blocks() -> Iterator[Block]:
             for place in self._kept():
@@ -135,7 +146,7 @@ class Export:
             ahead, before = hubverse.forecast_weeks(fan, nowcasts)
             if ahead:
                 return ahead, before
-        raise _LeftOut("no_weeks")
+        raise _LeftOut(Lack.NO_WEEKS)
 
     def _dhis2(self) -> Rendered:
         columns: dict[str, None] = {}
@@ -152,24 +163,24 @@ class Export:
         targets = [view.target] if view.target else ["incident", "level"]
         chosen = [fan for fan in fans if fan["target"] in targets]
         if len(chosen) != 1:
-            raise _LeftOut("several_paths" if chosen else "no_target")
-        if not (periods := dhis2.periods_of(chosen[0], run.frequency)):
-            raise _LeftOut("no_period")
+            raise _LeftOut(Lack.SEVERAL_PATHS if chosen else Lack.NO_TARGET)
+        if not (periods := dhis2.periods_of(chosen[0], run.meaning)):
+            raise _LeftOut(Lack.NO_PERIOD)
         if not (unit := self._location(place)):
-            raise _LeftOut("no_code")
+            raise _LeftOut(Lack.NO_CODE)
         if not (values := dhis2.data_values(chosen[0], periods, view.elements, step=view.step)):
-            raise _LeftOut("no_target")
+            raise _LeftOut(Lack.NO_TARGET)
         combo = view.attribute_option_combo
         shared = {"orgUnit": unit, **({"attributeOptionCombo": combo} if combo else {})}
         return {**constant(shared), **values}
 
     def _forecast(self, place: Place) -> tuple[RunRecord, list[StoredFan]]:
         if place.run_key is None:
-            raise _LeftOut("no_forecast")
+            raise _LeftOut(Lack.NO_FORECAST)
         with self.database.read() as connection:
             run = runs.get_by_key(connection, place.run_key)
         if not (fans := self._fans(run, "forecast")):
-            raise _LeftOut("no_model")
+            raise _LeftOut(Lack.NO_MODEL)
         return run, fans
 
     def _fans(self, run: RunRecord, table: str) -> list[StoredFan]:
@@ -192,11 +203,8 @@ class Export:
         for place in self._kept():
             location, series_id = self._location(place), place.series.id
             if first_at.setdefault(location, series_id) != series_id:
-                raise Conflict(
-                    "shared_location",
-                    f"{first_at[location]} and {series_id} would both be sent as {location}. "
-                    "Choose the series of one disease by prefix or tag, or correct a code.",
-                )
+                one = first_at[location]
+                raise Conflict("shared_location", one=one, other=series_id, location=location)
 
     def _kept(self) -> list[Place]:
         return [place for place in self.places if place.series.id not in self.left_out]

@@ -15,6 +15,7 @@ from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
 from ogive.results.tables import Row
 from ogive.series import Frequency, Kind
+from ogive.series.meaning import DatedBy, Measure
 from ogive.series.points import position_cell
 from ogive.store.register import Registration, SeriesRecord
 from ogive.store.runs import RunRecord, Status
@@ -44,6 +45,15 @@ class SeriesIn(BaseModel):
         "`level`: a stock, such as active cases or a price index."
     )
     frequency: Frequency | None = Field(None, description="Inferred from the dates if absent.")
+    dated_by: DatedBy | None = Field(
+        None,
+        description="Whether a date is the first or the last day of its week, month, quarter or "
+        "year. If absent, read from a header such as `week_start`, or from months on the 1st.",
+    )
+    measure: Measure | None = Field(None, description="Inferred from values and unit if absent.")
+    ceiling: float | None = Field(
+        None, gt=0, description="The most that a value can be, such as 40 beds. 100 for a percent."
+    )
     name: Label | None = None
     unit: Label | None = None
     tags: list[Tag] = Field([], max_length=MOST_TAGS)
@@ -73,6 +83,9 @@ class SeriesIn(BaseModel):
             allow_future=self.allow_future,
             threshold=self.threshold,
             code=self.code,
+            declared_dated_by=self.dated_by,
+            declared_measure=self.measure,
+            declared_ceiling=self.ceiling,
         )
 
 
@@ -92,7 +105,7 @@ class SeriesPatch(SeriesIn):
 
     def changes(self) -> dict[str, Any]:
         """By the names of `Registration`."""
-        given = {{"frequency": "declared_frequency"}.get(n, n) for n in self.model_fields_set}
+        given = {prefix + name for name in self.model_fields_set for prefix in ("", "declared_")}
         return {name: value for name, value in vars(self.registration()).items() if name in given}
 
 
@@ -102,6 +115,19 @@ class Signed(BaseModel):
         "change caused it."
     )
     key_name: str | None
+
+
+class Described(BaseModel):
+    """What the values mean, beside their kind and frequency."""
+
+    dated_by: str | None = Field(description="`start` or `end` of its period. Null without dates.")
+    measure: str | None = Field(description="`count`, `rate`, `percent` or `amount`.")
+    ceiling: float | None = Field(description="No forecast passes it.")
+
+
+def shown_dating(dated_by: DatedBy | None, *, dated: bool | None) -> dict[str, Any]:
+    """Dates end their periods until something says otherwise."""
+    return {"dated_by": dated_by or ("end" if dated else None)}
 
 
 class Affected(BaseModel):
@@ -118,11 +144,13 @@ class DeletionOut(Signed):
     deleted_at: dt.datetime
 
 
-class SeriesOut(BaseModel):
+class SeriesOut(Described):
     id: str
     kind: Kind
     frequency: Frequency | None = Field(description="Null for one point, or evenly spaced t.")
     frequency_inferred: bool
+    dated_by_inferred: bool
+    measure_inferred: bool
     name: str | None
     unit: str | None
     tags: list[str]
@@ -142,8 +170,11 @@ class SeriesOut(BaseModel):
     def of(cls, record: SeriesRecord) -> Self:
         return cls.model_validate(
             vars(record)
+            | shown_dating(record.dated_by, dated=record.dated)
             | {
                 "frequency_inferred": record.declared_frequency is None,
+                "dated_by_inferred": record.declared_dated_by is None,
+                "measure_inferred": record.declared_measure is None,
                 "plan": plan_of(record),
                 "first": position_cell(record.first_position, dated=record.dated),
                 "last": position_cell(record.last_position, dated=record.dated),
@@ -181,7 +212,7 @@ class ChangeCounts(BaseModel):
     withdrawn: int
 
 
-class SeriesChange(ChangeCounts):
+class SeriesChange(Described, ChangeCounts):
     id: str
     name: str | None
     created: bool
@@ -235,7 +266,7 @@ class UndoOut(BaseModel):
     series: list[SeriesChange]
 
 
-class RevisionOut(Signed, ChangeCounts):
+class RevisionOut(Described, Signed, ChangeCounts):
     revision: int
     created_at: dt.datetime = Field(description="When it was received, or its report date.")
     received_at: dt.datetime
@@ -275,7 +306,7 @@ class RunPatch(BaseModel):
     keep: bool = Field(description="Spares it from OGIVE_RETENTION_DAYS.")
 
 
-class RunOut(Signed):
+class RunOut(Described, Signed):
     id: str
     series_id: str
     kind: str
@@ -301,6 +332,7 @@ class RunOut(Signed):
     def of(cls, run: RunRecord, root: str = "", waiting_reason: str | None = None) -> Self:
         return cls.model_validate(
             vars(run)
+            | shown_dating(run.dated_by, dated=run.dated)
             | {
                 "data_through": position_cell(run.data_through, dated=run.dated),
                 "warnings": run.notices,

@@ -13,7 +13,6 @@ from ogive.jobs.plans import plan_of
 from ogive.series.ids import assign_ids, display_name
 from ogive.series.twins import near_twins
 from ogive.store import register
-from ogive.store.observations import Counts
 from ogive.store.register import Origin, Registration, Selection, SeriesRecord
 from ogive.wording.message import listing, quote
 
@@ -68,26 +67,27 @@ def import_series(
         are_new.append(created)
     receipts = list(zip(refreshed(transaction, merged), are_new, strict=True))
     warnings = [*_twins(by_id, stored, prefix), *_absent(by_id, stored)]
-    if all(receipt.counts == Counts() for receipt, _ in receipts):
+    if not any(receipt.is_revised for receipt, _ in receipts):
         return Imported(None, receipts, warnings)
     register.mark_imported(connection, [receipt.record.key for receipt, _ in receipts], import_id)
     return Imported(import_id, receipts, warnings)
 
 
 def unapplied(template: Registration, records: Sequence[SeriesRecord]) -> list[Notice]:
-    """An import leaves the declarations of existing series as they are, and says so."""
+    """A file leaves the declarations of existing series as they are, and says so."""
     lacks: dict[str, Callable[[SeriesRecord], bool]] = {
         "plan": lambda record: template.plan not in (None, plan_of(record)),
         "tag": lambda record: not set(template.tags) <= set(record.tags),
         "unit": lambda record: template.unit not in (None, record.unit),
         "frequency": lambda record: template.declared_frequency not in (None, record.frequency),
+        "dated_by": lambda record: (
+            template.declared_dated_by not in (None, record.dated_by or "end")
+        ),
+        "measure": lambda record: template.declared_measure not in (None, record.measure),
+        "ceiling": lambda record: template.declared_ceiling not in (None, record.ceiling),
     }
     return [
-        Notice(
-            "option_unused",
-            f"`{option}` is for new series, and did not apply to {listing(ids)}. "
-            "Change those with PATCH /v1/series.",
-        )
+        Notice.of("option_unused.for_new_series", name=option, ids=listing(ids))
         for option, is_lacking in lacks.items()
         if (ids := [record.id for record in records if is_lacking(record)])
     ]
@@ -107,12 +107,7 @@ def _register(
         registration = replace(template, name=name or None)
         record, created = register.get_or_create(connection, series_id, registration, one.key)
     else:
-        raise InvalidInput(
-            "kind_required",
-            f"{name!r} would be the new series {series_id}. Say what its values are: "
-            "kind=cumulative (running totals), incident (new counts) or level.",
-            option="kind",
-        )
+        raise InvalidInput("kind_required", name=repr(name), id=series_id, option="kind")
     require_kind(record, template.kind if template else None)
     if one.name and record.name == display_name(one.key):
         record = register.change(connection, record, {"name": one.name})
@@ -129,10 +124,8 @@ def _twins(
     }
     ids = new | known
     return [
-        Notice(
-            "similar_name",
-            f"The new series {quote(name)} ({new[name]}) is much like {quote(twin)} ({ids[twin]}). "
-            "They are kept apart: if they are one place, correct the name.",
+        Notice.of(
+            "similar_name", name=quote(name), id=new[name], twin=quote(twin), twin_id=ids[twin]
         )
         for name, twin in near_twins(list(new), known).items()
     ]
@@ -149,7 +142,4 @@ def _absent(sent: Mapping[str, FoundSeries], stored: Mapping[str, Origin]) -> li
         for at, origin in sorted(imported.items())
         if origin.import_id in earlier and at not in sent
     ]
-    if not absent:
-        return []
-    message = f"The file no longer has {listing(absent)}. What is stored of them is kept."
-    return [Notice("series_absent", message)]
+    return [Notice.of("series_absent", names=listing(absent))] if absent else []

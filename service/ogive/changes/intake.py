@@ -7,19 +7,21 @@ import numpy as np
 
 from ogive.analyses import parse_request
 from ogive.analyses.window import check_bounds
-from ogive.changes import report_dates, resending
+from ogive.changes import report_dates, resending, settling
 from ogive.engine.types import Notice
 from ogive.errors import Conflict, InvalidInput, NotFound, TooLarge
 from ogive.jobs.backend import Transaction
 from ogive.jobs.plans import plan_of, refresh
 from ogive.jobs.submission import admit_plan
-from ogive.series import Frequency, Points, infer_frequency, timing
-from ogive.series.calendar import off_calendar
+from ogive.series import Frequency, Points, timing
+from ogive.series.calendar import DAYS_IN, first_days
 from ogive.series.checks import data_notices
+from ogive.series.meaning import Meaning
 from ogive.series.source import Source
 from ogive.store import history, observations, register
 from ogive.store.observations import Change, Counts, Draft
 from ogive.store.register import Registration, SeriesRecord
+from ogive.wording import Message
 
 _NO_SOURCE = Source()
 _DOUBTS_LISTED = 20
@@ -33,6 +35,7 @@ class Receipt:
     counts: Counts
     unchanged: int
     warnings: Sequence[Notice]
+    is_revised: bool = False
     run_ids: Sequence[str] = ()
 
 
@@ -53,18 +56,29 @@ def declare(
     points = observations.load(connection, record)
     frequency = record.frequency
     if record.declared_frequency != before.declared_frequency:
-        frequency = _frequency(record, points)
-    if not record.revision:
-        return register.change(connection, record, {"frequency": frequency}), False
-    # The same figures mean something else now, so results on them are out of date.
-    meaning = (record.kind, frequency, record.allow_future)
-    if meaning != (before.kind, before.frequency, before.allow_future):
-        known_on = observations.get_revision(connection, record, record.revision).known_day
-        drafts = [Draft([], points.last_position, known_on=known_on)]
-        record = observations.append(connection, record, drafts, result=points, frequency=frequency)
-    if record.revision != before.revision or plan_of(record) != plan_of(before):
+        frequency = settling.frequency_of(record, points)
+    # What was declared and no longer is must be inferred afresh.
+    dated_by = None if before.declared_dated_by else before.dated_by
+    measure = None if before.declared_measure or record.kind != before.kind else before.measure
+    known = Meaning(record.kind, dated_by=dated_by, measure=measure)
+    meaning = settling.meaning_of(record, points, frequency, known)
+    is_same = meaning.reads_as(before.meaning) and record.allow_future == before.allow_future
+    if is_same or not record.revision:
+        record = register.change(connection, record, vars(meaning))
+    else:
+        drafts = [_restatement(transaction, record)]
+        record = observations.append(connection, record, drafts, result=points, meaning=meaning)
+    if record.revision > before.revision or (
+        record.revision and plan_of(record) != plan_of(before)
+    ):
         refresh(transaction, [record])
     return record, False
+
+
+def _restatement(transaction: Transaction, record: SeriesRecord) -> Draft:
+    """The same figures mean something else now, so results on them are out of date."""
+    newest = observations.get_revision(transaction.connection, record, record.revision)
+    return Draft([], record.last_position, known_on=newest.known_day)
 
 
 def check_plan(registration: Registration, *, dated: bool) -> None:
@@ -93,7 +107,7 @@ def push(
 
 def refreshed(transaction: Transaction, receipts: Sequence[Receipt]) -> list[Receipt]:
     """Queue the plans of the series that changed, and add the ids of the runs to their receipts."""
-    changed = {one.record.id: one.record for one in receipts if one.counts != Counts()}
+    changed = {one.record.id: one.record for one in receipts if one.is_revised}
     ids = refresh(transaction, list(changed.values()))
     return [
         replace(one, run_ids=ids[one.record.id]) if one.record.id in changed else one
@@ -117,18 +131,19 @@ def merge(
     of the `source`.
     """
     if len(sent) and record.dated not in (None, sent.dated):
-        has, got = ("dates", "numbers t") if record.dated else ("numbers t", "dates")
-        raise InvalidInput("mixed_time", f"Series {record.id} has {has}, but these are {got}.")
+        case = "has_dates" if record.dated else "has_numbers"
+        raise InvalidInput(f"mixed_time.{case}", id=record.id)
+    if stated_frequency in DAYS_IN and record.declared_dated_by == "start":
+        sent = replace(sent, positions=first_days(sent.positions, stated_frequency))
+        source = source.with_first_days(stated_frequency)
     connection = transaction.connection
-    current, early = history.load_judged(
-        connection, record, record.revision, record.kind, record.frequency
-    )
-    periods = _periods(record, current, sent, stated_frequency, source)
+    current, early = history.load_judged(connection, record, record.revision, record.meaning)
+    periods = settling.coverage_of(record, current, sent, stated_frequency, source)
     names_periods = stated_frequency or source.dated_by_start
     gone = resending.absent(current, sent, source, periods if names_periods else None)
     reported, warnings = source.reports, list[Notice]()
     if not record.allow_future:
-        sent, reported, warnings = timing.admit(sent, record.kind, periods, source, timing.today())
+        sent, reported, warnings = timing.admit(sent, periods, source, timing.today())
     kept = current.where(~gone) if replacing else current
     resending.check_same_calendar(record, kept, sent, stated_frequency)
     warnings += timing.distant_notices(sent, np.append(kept.positions, sent.positions))
@@ -145,23 +160,20 @@ def merge(
     result = kept.updated_by(_points_of(latest, dated=sent.dated) if reported else sent)
     if replacing and gone.any():
         drafts = _with_withdrawals(drafts, current.where(gone), result)
-    unchanged = len(sent) - len(latest)
-    if not drafts:
-        warnings += data_notices(current, record.kind, record.frequency)
-        return Receipt(record, Counts(), unchanged, warnings)
-    _check_size(transaction, record, result)
-    receipt = revise(transaction, record, drafts, result, unchanged, stated_frequency, import_id)
-    return replace(receipt, warnings=[*warnings, *receipt.warnings])
-
-
-def _periods(
-    record: SeriesRecord, current: Points, sent: Points, stated: Frequency | None, source: Source
-) -> timing.Periods:
-    frequency = record.declared_frequency or stated
-    for positions in (np.append(current.positions, sent.positions), sent.positions):
-        if frequency in (None, "irregular"):
-            frequency = infer_frequency(positions, dated=sent.dated)
-    return timing.Periods.of_file(sent, record.kind, frequency, stated, source)
+    frequency = record.frequency
+    if drafts:
+        _check_size(transaction, record, result)
+        frequency = settling.frequency_of(record, result, stated_frequency)
+    else:
+        result = current
+    dated_by = settling.kept_dating(record, current, result.positions, frequency)
+    known = replace(record.meaning, dated_by=dated_by or (source.dated_by if len(sent) else None))
+    meaning = settling.meaning_of(record, result, frequency, known)
+    warnings += settling.dating_notices(record, meaning, source)
+    receipt = revise(transaction, record, drafts, result, meaning, import_id)
+    return replace(
+        receipt, unchanged=len(sent) - len(latest), warnings=[*warnings, *receipt.warnings]
+    )
 
 
 def _corrections(current: Points, early: timing.Mask, sent: Points, kept: Points) -> list[Draft]:
@@ -202,45 +214,41 @@ def _with_withdrawals(drafts: list[Draft], gone: Points, result: Points) -> list
 def _check_size(transaction: Transaction, record: SeriesRecord, result: Points) -> None:
     limit = transaction.settings.max_points_per_series
     if len(result) > limit:
-        raise TooLarge(
-            "too_many_points",
-            f"Series {record.id} would have {len(result)} points; "
-            f"the limit is {limit} (OGIVE_MAX_POINTS_PER_SERIES).",
-        )
+        raise TooLarge("too_many_points.in_series", id=record.id, points=len(result), most=limit)
 
 
 def withdraw(transaction: Transaction, record: SeriesRecord, path: str, position: float) -> Receipt:
     current = observations.load(transaction.connection, record)
     is_it = (current.positions == position) & (current.paths == path)
     if not is_it.any():
-        where = current.label(position) + (f" on path {path}" if path else "")
-        raise NotFound("unknown_observation", f"Series {record.id} has no point at {where}.")
+        case, at = "on_path" if path else "point", current.label(position)
+        raise NotFound(f"unknown_observation.{case}", id=record.id, at=at, path=path)
     change = Change(path, position, float(current.values[is_it][0]), None)
     result = current.where(~is_it)
-    receipt = revise(transaction, record, [Draft([change], result.last_position)], result, 0, None)
+    frequency = settling.frequency_of(record, result)
+    meaning = settling.meaning_of(record, result, frequency, record.meaning)
+    receipt = revise(transaction, record, [Draft([change], result.last_position)], result, meaning)
     return refreshed(transaction, [receipt])[0]
 
 
 def require_kind(record: SeriesRecord, kind: str | None) -> None:
     if kind not in (None, record.kind):
-        raise Conflict(
-            "kind_differs",
-            f"Series {record.id} is {record.kind}, not {kind}. "
-            f"If that is wrong, change it with PATCH /v1/series/{record.id}.",
-            option="kind",
-        )
+        raise Conflict("kind_differs", id=record.id, kind=record.kind, given=kind, option="kind")
 
 
 def refuse_doubts(receipts: Sequence[tuple[Receipt, bool]], warnings: Sequence[Notice]) -> None:
     """For a strict push: refuses any warning, and any series that is new, so nothing is stored."""
     doubts = [notice.message for notice in warnings]
     for receipt, created in receipts:
-        doubts += [f"Series {receipt.record.id} would be new."] if created else []
-        doubts += [f"{receipt.record.id}: {notice.message}" for notice in receipt.warnings]
+        doubts += [Message("strict_doubt.new", id=receipt.record.id)] if created else []
+        doubts += [
+            Message("strict_doubt.warning", id=receipt.record.id, warning=notice.message)
+            for notice in receipt.warnings
+        ]
     if doubts:
-        more = f" And {len(doubts) - _DOUBTS_LISTED} more." if len(doubts) > _DOUBTS_LISTED else ""
-        detail = f"Nothing was stored. {' '.join(doubts[:_DOUBTS_LISTED])}{more}"
-        raise InvalidInput("strict_refusal", detail, option="strict")
+        more = len(doubts) - _DOUBTS_LISTED
+        key = "strict_refusal.first_few" if more > 0 else "strict_refusal.all"
+        raise InvalidInput(key, doubts=doubts[:_DOUBTS_LISTED], more=more, option="strict")
 
 
 def revise(
@@ -248,46 +256,23 @@ def revise(
     record: SeriesRecord,
     drafts: Sequence[Draft],
     result: Points,
-    unchanged: int,
-    stated_frequency: Frequency | None,
+    meaning: Meaning,
     import_id: str | None = None,
 ) -> Receipt:
-    """Store the `drafts` that turn a locked series into `result`. The receipt must then be
-    `refreshed`."""
-    frequency = _frequency(record, result, stated_frequency)
-    warnings = data_notices(result, record.kind, frequency)
-    if record.points > 2 and len(result) and record.dated and frequency != record.frequency:
-        message = (
-            f"These dates change the frequency from {record.frequency} to {frequency}, and with it "
-            "the unit of t and of the horizon. Declare the frequency to refuse stray dates."
+    """Store the `drafts` that turn a locked series into `result`, and its new `meaning`.
+
+    The receipt must then be `refreshed`.
+    """
+    connection = transaction.connection
+    warnings = [*data_notices(result, meaning), *settling.change_notices(record, result, meaning)]
+    if record.points and not (drafts or meaning.reads_as(record.meaning)):
+        drafts = [_restatement(transaction, record)]
+    if drafts:
+        record = observations.append(
+            connection, record, drafts, result=result, meaning=meaning, import_id=import_id
         )
-        warnings.append(Notice("frequency_changed", message))
-    record = observations.append(
-        transaction.connection,
-        record,
-        drafts,
-        result=result,
-        frequency=frequency,
-        import_id=import_id,
-    )
+    elif meaning != record.meaning:
+        record = register.change(connection, record, vars(meaning))
     # A point that is added and then corrected counts once, as added.
     first = {change[:2]: change for draft in reversed(drafts) for change in draft.changes}
-    counts = Counts.of(list(first.values()))
-    return Receipt(record, counts, unchanged, warnings)
-
-
-def _frequency(
-    record: SeriesRecord, points: Points, stated: Frequency | None = None
-) -> Frequency | None:
-    """The declared one; else the one that a file's periods state, if it holds; else inferred."""
-    if declared := record.declared_frequency:
-        if points.dated and (clash := off_calendar(points.positions, declared)):
-            raise InvalidInput(
-                "off_calendar",
-                f"The frequency of series {record.id} is {declared}, which cannot have both "
-                f"{points.label(clash[0])} and {points.label(clash[1])}.",
-            )
-        return declared
-    if stated and points.dated and not off_calendar(points.positions, stated):
-        return stated
-    return infer_frequency(points.positions, dated=points.dated)
+    return Receipt(record, Counts.of(list(first.values())), 0, warnings, bool(drafts))

@@ -53,12 +53,7 @@ def replay(
     )
     is_unused = newest is not None and newest.known_on is None and reports.schedule[0] < known
     if newest and (is_late or is_misdated or is_unused):
-        message = (
-            f"The series already has revisions up to {newest.created_at.date()}, and they stay as "
-            "they are. What earlier reports in the file change is stored after them. To have a "
-            "revision dated at every report, send the file to a new series."
-        )
-        warnings.append(Notice("history_kept", message))
+        warnings.append(Notice.of("history_kept", day=newest.created_at.date()))
     return drafts, warnings
 
 
@@ -97,8 +92,4 @@ def _dated(drafts: Sequence[Draft], newest: Revision | None) -> list[Draft]:
 def _outdated(current: Points, positions: Array, last_day: float) -> list[Notice]:
     if not positions.size:
         return []
-    message = (
-        f"The file's last report is of {current.label(last_day)}, and the series has newer values "
-        f"at {current.listing(positions)}. Those were kept."
-    )
-    return [Notice("older_report", message)]
+    return [Notice.of("older_report", day=current.label(last_day), at=current.listing(positions))]

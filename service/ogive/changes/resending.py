@@ -7,11 +7,12 @@ from ogive.errors import InvalidInput
 from ogive.series import Frequency, Points, infer_frequency
 from ogive.series.calendar import MONTHS_IN, off_calendar
 from ogive.series.source import Source
-from ogive.series.timing import Mask, Periods
+from ogive.series.timing import Coverage, Mask
 from ogive.store.register import SeriesRecord
+from ogive.wording import Message
 
 
-def absent(current: Points, sent: Points, source: Source, periods: Periods | None) -> Mask:
+def absent(current: Points, sent: Points, source: Source, periods: Coverage | None) -> Mask:
     """The stored points that lie within the file's span, on its paths, and are not in it.
 
     `periods` widens the span to whole periods, where the file says which days those cover.
@@ -33,11 +34,7 @@ def absent(current: Points, sent: Points, source: Source, periods: Periods | Non
 def absence_notices(current: Points, gone: Mask) -> list[Notice]:
     if not gone.any():
         return []
-    message = (
-        f"The series has a value at {current.listing(current.positions[gone])}, within the span of "
-        "this file, which has none there. It is kept: `replace=true` withdraws it."
-    )
-    return [Notice("dates_absent", message)]
+    return [Notice.of("dates_absent", at=current.listing(current.positions[gone]))]
 
 
 def shortfall_notices(current: Points, sent: Points) -> list[Notice]:
@@ -46,11 +43,7 @@ def shortfall_notices(current: Points, sent: Points) -> list[Notice]:
     after = sent.values[np.isin(sent.positions, current.positions)].sum()
     if before < 10 or after >= before / 2:
         return []
-    message = (
-        f"Dates that held {before:.12g} in all now hold {after:.12g}. A file replaces the counts "
-        "of its dates, so it must have all their rows, not only the new ones."
-    )
-    return [Notice("counts_fell", message)]
+    return [Notice.of("counts_fell", before=before, after=after)]
 
 
 def check_same_calendar(
@@ -67,9 +60,12 @@ def check_same_calendar(
     ):
         return
     if clash := off_calendar(np.r_[kept.positions, sent.positions], frequency):
-        detail = (
-            f"Series {record.id} and this file date their {frequency}s on different days, as in "
-            f"{sent.label(clash[0])} and {sent.label(clash[1])}, so counts would be stored twice. "
-            "Date them as before, or send the whole series with `replace=true`."
+        one, other = map(sent.label, clash)
+        raise InvalidInput(
+            "off_calendar.other_days",
+            id=record.id,
+            periods=Message(f"periods.{frequency}"),
+            one=one,
+            other=other,
+            option="replace",
         )
-        raise InvalidInput("off_calendar", detail, option="replace")

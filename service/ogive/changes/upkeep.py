@@ -29,8 +29,10 @@ def amend(
     declared |= changes
     tags = [tag for tag in dict.fromkeys([*declared["tags"], *add_tags]) if tag not in remove_tags]
     if len(tags) > MOST_TAGS:
-        message = f"Series {record.id} would have {len(tags)} tags; the limit is {MOST_TAGS}."
-        raise InvalidInput("invalid_request", message, pointer="/add_tags")
+        counts = {"tags": len(tags), "most": MOST_TAGS}
+        raise InvalidInput(
+            "invalid_request.too_many_tags", id=record.id, **counts, pointer="/add_tags"
+        )
     return declare(transaction, record.id, replace(Registration(**declared), tags=tags))[0]
 
 

@@ -21,6 +21,7 @@ from ogive.errors import InvalidInput
 from ogive.results.fans import ENSEMBLE, table_rows
 from ogive.results.tables import Row
 from ogive.series import Kind, Series, infer_frequency, timing
+from ogive.series.meaning import Meaning
 from ogive.validation import invalid_options
 
 # The other tables have a row for every point or lag, and are printed when asked for.
@@ -47,15 +48,19 @@ def read_series(
     (found,) = reading.series
     frequency = found.frequency or infer_frequency(found.points.positions, dated=found.points.dated)
     points, reports, notices = found.points, found.source.reports, list[Notice]()
+    meaning = Meaning(kind, frequency).completed(points, dated_by=found.source.dated_by)
     if not allow_future:
-        periods = timing.Periods.of_file(points, kind, frequency, found.frequency, found.source)
-        points, reports, notices = timing.admit(points, kind, periods, found.source, timing.today())
+        names_periods = bool(found.frequency) or found.source.dated_by_start
+        periods = timing.Coverage.of(meaning, names_periods=names_periods)
+        points, reports, notices = timing.admit(points, periods, found.source, timing.today())
     if not len(points):
-        raise InvalidInput("future_date", notices[0].message, option="allow_future")
+        raise InvalidInput(
+            "future_date.nothing_left", cause=notices[0].message, option="allow_future"
+        )
     notices += timing.distant_notices(points, points.positions)
     editions = reports.editions() if reports else None
     revision = editions.numbers.size if editions else 0
-    series = Series(name, kind, frequency, points, revision, tuple(notices))
+    series = Series(name, points=points, revision=revision, notices=tuple(notices), **vars(meaning))
     return Context(series, editions=(lambda since_position: editions) if editions else None)
 
 
@@ -65,8 +70,7 @@ def build_request(
     try:
         document = {"kind": "fit", **json.loads(text)}
     except (ValueError, TypeError) as error:
-        message = f"This is not a JSON object: {error}."
-        raise InvalidInput("invalid_json", message, option="request") from error
+        raise InvalidInput("invalid_json.flag", cause=str(error), option="request") from error
     document |= {name: value for name, value in flags.items() if value is not None}
     document |= {field: series.id for field, series in related.items()}
     for name in ("start", "end"):
@@ -74,9 +78,9 @@ def build_request(
             document[name] = float(document[name])
     request = parse_request(document)
     if request.as_of is not None:
-        raise InvalidInput("invalid_request", "A file has no revisions for as_of. Use --end.")
+        raise InvalidInput("invalid_request.as_of_file")
     for field in request.related_series().keys() - related.keys():
-        raise InvalidInput("invalid_request", f"Give the {field} as a file.", option=field)
+        raise InvalidInput("invalid_request.related_file", field=field, option=field)
     return request
 
 
@@ -94,8 +98,8 @@ def run(given: Context, request: RunRequest, related: Mapping[str, Series]) -> R
 
 def show(report: Report, *, only: Sequence[str], as_json: bool) -> None:
     if unknown := [name for name in only if name not in report.tables]:
-        message = f"This run has no table {unknown[0]}; it has {', '.join(report.tables)}."
-        raise InvalidInput("unknown_table", message, option="table")
+        held = list(report.tables)
+        raise InvalidInput("unknown_table.to_print", name=unknown[0], held=held, option="table")
     if as_json:
         tables = {name: report.tables[name] for name in only or report.tables}
         print(json.dumps({**tables, "warnings": [asdict(notice) for notice in report.warnings]}))

@@ -2,9 +2,9 @@
 
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import timedelta
 from itertools import takewhile
 
@@ -13,17 +13,11 @@ from sqlalchemy import Connection
 from ogive.analyses import analyse, parse_request
 from ogive.errors import Problem, Unavailable
 from ogive.jobs.inputs import load_context
-from ogive.jobs.plans import plan_of
-from ogive.jobs.publishing import outlook_precedence
+from ogive.jobs.publishing import Publication, Published, publication_of, publish
 from ogive.logs import fields
-from ogive.results.findings import Findings
-from ogive.results.outlook.coming import history_of
-from ogive.results.outlook.table import outlook_table
-from ogive.store import lifecycle, register, results, runs
-from ogive.store.codec.packing import pack
+from ogive.store import lifecycle, register, runs
 from ogive.store.database import Database
 from ogive.store.register import Selection, SeriesRecord
-from ogive.store.results import Precedence, StoredTable
 from ogive.store.runs import RunRecord, Status
 from ogive.store.schema import now
 
@@ -38,9 +32,9 @@ class _Ending:
 
     run: RunRecord
     status: Status
-    columns: dict[str, object]
-    tables: Sequence[StoredTable] = field(default_factory=list)
-    data_through: float = 0.0
+    columns: Mapping[str, object]
+    publication: Publication | None = None
+    published: Published | None = None
     seconds: float = 0.0
 
 
@@ -75,28 +69,8 @@ def execute(
 def _compute(database: Database, run: RunRecord, record: SeriesRecord) -> _Ending:
     context = load_context(database, record, run, _progress_reporter(database, run.key))
     result = analyse(parse_request(run.request), context)
-    notices = [*context.series.notices, *result.warnings]
-    stored, plan = result.stored(), plan_of(record)
-
-    is_on_the_past = result.data_through < context.series.points.positions.max() or (
-        run.request.get("as_of") is not None and run.revision < record.revision
-    )
-    usual = Precedence.HISTORICAL if is_on_the_past and not run.planned else Precedence.CURRENT
-    precedences = dict.fromkeys(stored, usual)
-    columns: dict[str, object] = {
-        "data_through": result.data_through,
-        "warnings": runs.stored_warnings(notices),
-    }
-    columns["tables"] = [*stored, *(["outlook"] if run.kind == "forecast" else [])]
-    if run.kind != "forecast" and any(request["kind"] == "forecast" for request in plan):
-        precedences["forecast"] = min(usual, Precedence.STAND_IN)
-    elif result.fans:
-        findings = Findings(run.request, result.data_through, notices, dict(stored))
-        stored["outlook"], signs = outlook_table(findings, history_of(context.series, findings))
-        precedences["outlook"] = outlook_precedence(run, plan, is_on_the_past=is_on_the_past)
-        columns |= signs._asdict()
-    tables = [StoredTable(name, pack(table), precedences[name]) for name, table in stored.items()]
-    return _Ending(run, "succeeded", columns | {"progress": 1.0}, tables, result.data_through)
+    ready = publication_of(run, record, context.series, result)
+    return _Ending(run, "succeeded", {**ready.columns, "progress": 1.0}, ready)
 
 
 def _failure(run: RunRecord, error: Exception) -> _Ending:
@@ -137,16 +111,17 @@ def _store(database: Database, endings: Sequence[_Ending]) -> None:
             _write(connection, stored[0])
     for ending in stored:
         run, seconds = ending.run, round(ending.seconds, 4)
-        entry = fields(run_id=run.id, series=run.series_id, kind=run.kind, seconds=seconds)
-        log.info(f"run {ending.status}", extra=entry)
+        entry = {"run_id": run.id, "series": run.series_id, "kind": run.kind, "seconds": seconds}
+        is_latest = bool(ending.published and ending.published.is_latest)
+        log.info(f"run {ending.status}", extra=fields(**entry, latest=is_latest))
 
 
 def _write(connection: Connection, ending: _Ending) -> bool:
     # A run's duration is its own, and not that of its batch.
-    columns = ending.columns | {"started_at": now() - timedelta(seconds=ending.seconds)}
+    columns = {**ending.columns, "started_at": now() - timedelta(seconds=ending.seconds)}
     is_ours = lifecycle.conclude(connection, ending.run, ending.status, columns)
-    if is_ours and ending.tables:
-        results.save(connection, ending.run, ending.tables, ending.data_through)
+    if is_ours and ending.publication:
+        ending.published = publish(connection, ending.publication)
     return is_ours
 
 

@@ -1,4 +1,4 @@
-"""Pinning down the data that a run reads, and loading exactly those."""
+"""Pinning down the data that a run reads and what they mean, and loading exactly those."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,10 +7,10 @@ import numpy as np
 from sqlalchemy import Connection
 
 from ogive.analyses.contract import Context, RunRequest
+from ogive.engine.types import Notice
 from ogive.errors import InvalidInput
 from ogive.series import Points, Series
 from ogive.series.editions import Editions
-from ogive.series.timing import early_notice
 from ogive.store import history, observations, register
 from ogive.store.database import Database
 from ogive.store.register import Json, SeriesRecord
@@ -19,14 +19,24 @@ from ogive.store.runs import Inputs
 
 def pin(connection: Connection, record: SeriesRecord, request: RunRequest) -> Inputs:
     revision = observations.revision_at(connection, record, request.as_of)
-    frequency = record.frequency
-    if revision < record.revision and not record.declared_frequency:
-        frequency = observations.get_revision(connection, record, revision).frequency
+    frequency, dated_by = record.frequency, record.dated_by
+    if revision < record.revision:
+        then = observations.get_revision(connection, record, revision)
+        frequency = record.declared_frequency or then.frequency
+        dated_by = record.dated_by if record.declared_dated_by else then.dated_by
     related = {
         field: _pin_related(connection, series_id, request)
         for field, series_id in request.related_series().items()
     }
-    return Inputs(revision=revision, series_kind=record.kind, frequency=frequency, related=related)
+    return Inputs(
+        revision=revision,
+        series_kind=record.kind,
+        frequency=frequency,
+        dated_by=dated_by,
+        measure=record.measure,
+        ceiling=record.ceiling,
+        related=related,
+    )
 
 
 def _pin_related(connection: Connection, series_id: str, request: RunRequest) -> Json:
@@ -48,17 +58,15 @@ def load_context(
 ) -> Context:
     """Counts that were stored before their periods had ended are in no part of it."""
     with database.read() as connection:
-        stored, early = history.load_judged(
-            connection, record, inputs.revision, inputs.series_kind, inputs.frequency
-        )
+        stored, early = history.load_judged(connection, record, inputs.revision, inputs.meaning)
         related = {
             field: _load_related(connection, field, pinned)
             for field, pinned in inputs.related.items()
         }
     points, left_out = stored.where(~early), stored.positions[early]
-    notices = (early_notice(stored, early),) if early.any() else ()
+    notices = (Notice.of("early_counts", at=stored.listing(left_out)),) if early.any() else ()
     if notices and not len(points):
-        raise InvalidInput("future_date", notices[0].message)
+        raise InvalidInput("future_date.nothing_left", cause=notices[0].message)
 
     def first_reported(position: float) -> Points:
         with database.read() as connection:
@@ -76,7 +84,7 @@ def load_context(
         return replace(found, values=values, clocks=found.clocks.clip(max=points.positions.max()))
 
     series = Series(
-        record.id, inputs.series_kind, inputs.frequency, points, inputs.revision, notices
+        record.id, points=points, revision=inputs.revision, notices=notices, **vars(inputs.meaning)
     )
     return Context(series, related, first_reported, progress, editions=editions)
 
@@ -84,7 +92,8 @@ def load_context(
 def _load_related(connection: Connection, field: str, pinned: Json) -> Series:
     record = register.find(connection, pinned["id"])
     if record is None or record.key != pinned["key"]:
-        message = f"{field} names the series {pinned['id']}, which is not registered."
-        raise InvalidInput("unknown_series", message, pointer=f"/{field}")
+        raise InvalidInput(
+            "unknown_series.related", field=field, id=pinned["id"], pointer=f"/{field}"
+        )
     points = observations.load(connection, record, pinned["revision"])
-    return Series(record.id, record.kind, record.frequency, points, pinned["revision"])
+    return Series(record.id, points=points, revision=pinned["revision"], **vars(record.meaning))

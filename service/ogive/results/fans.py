@@ -196,8 +196,8 @@ def at_levels(fan: StoredFan, wanted: Sequence[float]) -> list[Column]:
     if between := [level for level in wanted if level not in held]:
         low, high = fan["levels"][0], fan["levels"][-1]
         if outside := [level for level in between if not low < level < high]:
-            detail = f"This forecast holds quantiles from {low} to {high}, not {outside[0]}."
-            raise InvalidInput("quantile_out_of_range", detail, option="quantiles")
+            levels = {"low": low, "high": high, "level": outside[0]}
+            raise InvalidInput("quantile_out_of_range", **levels, option="quantiles")
         stored = np.array(fan["quantiles"], dtype=np.float64).T
         found = interpolate(stored, np.array(fan["levels"]), np.array(between))
         held |= zip(between, map(cells, found.T), strict=True)

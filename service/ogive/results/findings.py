@@ -1,4 +1,4 @@
-"""What a run found, read as the API would give it."""
+"""What a run found, as rows. For the outlook and pages, periods are dated by their last days."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +8,8 @@ from typing import Any
 from ogive.engine.types import Notice
 from ogive.results.cautions import Caution, cautions
 from ogive.results.fans import ENSEMBLE, FAN_TABLES, chance_above, select_fans, table_rows
+from ogive.results.period_ends import tables_by_end
+from ogive.series.meaning import Meaning
 from ogive.wording.warnings import Code
 
 Row = Mapping[str, Any]
@@ -22,6 +24,13 @@ class Findings:
     notices: Sequence[Notice]
     stored: Mapping[str, Any]
     _rows: dict[str, Sequence[Row]] = field(default_factory=dict, init=False)
+
+    @staticmethod
+    def by_end(
+        request: Row, through: float, notices: Sequence[Notice], stored: Row, meaning: Meaning
+    ) -> "Findings":
+        """From the tables of a run on a series with this `meaning`."""
+        return Findings(request, meaning.last_day(through), notices, tables_by_end(stored, meaning))
 
     def rows(self, table: str, *, model: str | None = None, target: str | None = None) -> list[Row]:
         """None of them if the run lacks the table."""

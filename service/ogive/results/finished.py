@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 
 from ogive.results.findings import Findings
 from ogive.results.fits.final_size import FinalSize, final_size_of
+from ogive.results.period_ends import tables_by_end
 from ogive.results.tables import Table, stack
 from ogive.store import results
 from ogive.store.codec.pieces import load_pieces
@@ -25,7 +26,8 @@ class FinishedRun(Findings):
     def load(cls, connection: Connection, run: RunRecord, *tables: str) -> Self:
         held = [name for name in tables if name in (run.tables or ())]
         stored = {name: _load(connection, run, name) for name in held}
-        return cls(run.request, run.data_through or 0.0, run.notices, stored, run)
+        through = run.meaning.last_day(run.data_through or 0.0)
+        return cls(run.request, through, run.notices, tables_by_end(stored, run.meaning), run)
 
     def url(self, table: str, **query: str) -> str:
         return f"/v1/runs/{self.run.id}/{table}?{urlencode(query)}".rstrip("?")

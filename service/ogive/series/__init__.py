@@ -1,6 +1,7 @@
-"""What a series is: its points and its calendar. Shared by reading, storing and analysing."""
+"""What a series is: its points, calendar and meaning. Shared by reading, storing and analysing."""
 
 from ogive.series.calendar import Frequency, Timeline, infer_frequency
-from ogive.series.points import Kind, Points, Series
+from ogive.series.meaning import Series
+from ogive.series.points import Kind, Points
 
 __all__ = ["Frequency", "Kind", "Points", "Series", "Timeline", "infer_frequency"]

@@ -2,7 +2,7 @@
 
 import math
 from calendar import monthrange
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
@@ -38,6 +38,21 @@ def add_months(days: Array, months: int) -> Array:
     """The first day of the month that is so many `months` after that of each of `days`."""
     firsts = (_month_numbers(days) + months).astype("datetime64[M]").astype("datetime64[D]")
     return np.asarray(firsts.astype(np.int64) + _UNIX_EPOCH, dtype=np.float64)
+
+
+def is_first_of_month(days: Array) -> NDArray[np.bool_]:
+    return np.asarray(add_months(days, 0) == days)
+
+
+def first_days(days: Array, frequency: Frequency | None) -> Array:
+    """Of the weeks, months, quarters or years that end on these `days`."""
+    return days - 6 if frequency == "week" else add_months(days, 1 - MONTHS_IN[frequency])
+
+
+def last_days(days: Array, frequency: Frequency | None) -> Array:
+    """Of the weeks, months, quarters or years that begin on these `days`."""
+    ends = days + 6 if frequency == "week" else add_months(days, MONTHS_IN[frequency]) - 1
+    return np.minimum(ends, _LAST_DAY)
 
 
 def _days_and_lengths(days: Array) -> list[tuple[int, int]]:
@@ -98,6 +113,7 @@ class Timeline:
     In a dated series t counts periods of the frequency (days if it is irregular), and the date
     `origin` is t = `first_t`. A numeric t is used as it is. `step` is one step of the series in t.
     Months, quarters and years are dated on `day_of_month`, or on the last day of a shorter month.
+    With `by_start` the dates are the first days of their periods.
     """
 
     dated: bool
@@ -106,6 +122,7 @@ class Timeline:
     first_t: float = 1.0
     step: float = 1.0
     day_of_month: int = 31
+    by_start: bool = False
 
     @classmethod
     def of(
@@ -128,6 +145,14 @@ class Timeline:
         if not self.dated or self.frequency in MONTHS_IN:
             return None
         return 7 if self.frequency == "week" else 1
+
+    @property
+    def by_end(self) -> "Timeline":
+        """The same t on the last days of the periods. A moment, such as a peak, is dated by it."""
+        if not self.by_start:
+            return self
+        (origin,) = last_days(np.array([self.origin]), self.frequency).tolist()
+        return replace(self, origin=origin, day_of_month=31, by_start=False)
 
     def t(self, positions: Array) -> Array:
         """The t of these `positions`."""

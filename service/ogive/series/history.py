@@ -1,6 +1,6 @@
 """A series' observations on a time axis, read as totals, new counts or sums over any span."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ogive.engine.forecasting.cleaning import closed_days
 from ogive.engine.types import Array
 from ogive.series.calendar import Timeline
+from ogive.series.meaning import Meaning, Series
 from ogive.series.points import Kind, Points
 
 # In steps: 0.1 + 0.2 must find the observation at t = 0.3.
@@ -19,10 +20,33 @@ TOLERANCE = 1e-6
 class History:
     """NaN stands for whatever the observations do not tell. Totals count from `start`."""
 
-    kind: Kind
+    meaning: Meaning
     points: Points
     timeline: Timeline
     start: float = field(default=-np.inf, kw_only=True)
+
+    @staticmethod
+    def of(series: Series, start: float = -np.inf) -> "History":
+        meaning, points = series.meaning, series.points
+        return History(meaning, points, meaning.timeline(points), start=start)
+
+    @property
+    def kind(self) -> Kind:
+        return self.meaning.kind
+
+    @property
+    def is_count(self) -> bool:
+        return self.meaning.measure == "count"
+
+    @property
+    def by_end(self) -> "History":
+        """The same values at the same t, dated by the last days of their periods."""
+        if not self.meaning.by_start:
+            return self
+        points = replace(self.points, positions=self.meaning.last_days(self.points.positions))
+        start = points.positions[self.points.positions >= self.start].min(initial=np.inf)
+        meaning = replace(self.meaning, dated_by="end")
+        return History(meaning, points, self.timeline.by_end, start=start)
 
     @cached_property
     def t(self) -> Array:
@@ -57,8 +81,9 @@ class History:
         return self.timeline.step * self.steps_in_period
 
     @property
-    def is_whole(self) -> bool:
-        return bool((self.points.values == np.round(self.points.values)).all())
+    def days_averaged(self) -> int:
+        """What a sum over that period is divided by: a week of daily percentages is their mean."""
+        return 1 if self.meaning.adds_up else self.steps_in_period
 
     @property
     def is_count_per_step(self) -> bool:
@@ -90,15 +115,17 @@ class History:
         return np.concatenate([[np.nan], np.diff(totals) / (np.diff(t) / self.timeline.step)])
 
     def sums(self, after: Array, until: Array) -> Array:
-        """New counts between pairs of times. A sum that includes a missing count is unknown."""
+        """New counts between pairs of times, or the mean of percentages. A sum that includes a
+        missing count is unknown."""
         t, totals = self._running
         if not self.is_count_per_step:
             return self._at(until, t, totals) - self._at(after, t, totals)
         step = self.timeline.step
         first, stop = (np.searchsorted(self.t, ends + step / 2) for ends in (after, until))
         since, through = (np.searchsorted(self._closed, ends + step / 2) for ends in (after, until))
-        is_whole = stop - first + through - since == np.round((until - after) / step)
-        return np.where(is_whole, totals[stop] - totals[first], np.nan)
+        steps = np.round((until - after) / step)
+        sums = (totals[stop] - totals[first]) / (1 if self.meaning.adds_up else steps)
+        return np.where(stop - first + through - since == steps, sums, np.nan)
 
     def is_reported(self, t: Array) -> NDArray[np.bool_]:
         """Whether there is a report at each t. An irregular series is interpolated throughout."""

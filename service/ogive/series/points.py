@@ -8,8 +8,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ogive.engine.types import Array, Notice
-from ogive.series.calendar import Frequency
+from ogive.engine.types import Array
 from ogive.wording.message import Message, first_few
 
 Kind = Literal["cumulative", "incident", "level"]
@@ -81,6 +80,10 @@ class Points:
         return len(self) > 0 and bool(self.paths[0] != self.paths[-1])
 
     @property
+    def are_whole(self) -> bool:
+        return bool((self.values == np.round(self.values)).all())
+
+    @property
     def last_position(self) -> float | None:
         return float(self.positions.max()) if len(self) else None
 
@@ -102,18 +105,3 @@ def position_cell(position: float | None, *, dated: bool | None) -> str | float 
 
 def _iso(position: float) -> str:
     return date.fromordinal(int(position)).isoformat()
-
-
-@dataclass(frozen=True)
-class Series:
-    """One revision of a series. `frequency` is None for evenly spaced t with no calendar.
-
-    `notices` tell of points that were left out of it.
-    """
-
-    id: str
-    kind: Kind
-    frequency: Frequency | None
-    points: Points
-    revision: int = 0
-    notices: tuple[Notice, ...] = ()

@@ -1,12 +1,14 @@
 """What a file says about a series' points, besides their values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ogive.engine.types import Array
+from ogive.series.calendar import Frequency, first_days
 from ogive.series.editions import Editions
+from ogive.series.meaning import DatedBy
 from ogive.series.points import Points
 
 
@@ -49,16 +51,30 @@ class Source:
     """`span` is the first and last position of the whole file, with blanks and without strays.
 
     `rows` gives each point's row, or 0 for a zero that was filled in. In JSON, rows count the items
-    of the array at `pointer`. `dated_by_start` is set if the header says that the dates are the
-    first days of their periods, and `gathered` if the values were added up from many rows.
+    of the array at `pointer`. `dated_by` is what the header or the notation says of the dates.
+    `gathered` is set if the values were added up from many rows.
     """
 
     span: tuple[float, float] | None = None
     rows: NDArray[np.integer] | None = None
     pointer: str | None = None
-    dated_by_start: bool = False
+    dated_by: DatedBy | None = None
     gathered: bool = False
     reports: Reports | None = None
+
+    @property
+    def dated_by_start(self) -> bool:
+        return self.dated_by == "start"
+
+    def with_first_days(self, frequency: Frequency | None) -> "Source":
+        """For a file that names its periods, which the reader dates by their last days."""
+        span, reports = self.span, self.reports
+        if span:
+            first, last = first_days(np.array(span), frequency).tolist()
+            span = first, last
+        if reports:
+            reports = replace(reports, positions=first_days(reports.positions, frequency))
+        return replace(self, span=span, reports=reports, dated_by="start")
 
     def locate(self, index: int) -> dict[str, object]:
         """Where the point at `index` was written, as the members of a refusal."""

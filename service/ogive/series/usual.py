@@ -41,7 +41,7 @@ def usual_range(history: History, ends: Array) -> Usual:
         return Usual(*np.full((3, ends.size), np.nan))
     near, wide = _NEIGHBOURS[period]
     values = _earlier_years(history, ends, year, wide)
-    is_counts = history.is_whole and history.kind != "level"
+    is_counts = history.is_count and history.kind != "level"
     unit = 1.0 if is_counts else _small_amount(values)
     logs = np.log1p(values / unit)
 

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection
 
 from ogive.engine.types import Array
-from ogive.series import Frequency, Kind, Points
+from ogive.series import Points
 from ogive.series.editions import Editions
-from ogive.series.timing import Mask, Periods, stored_early
+from ogive.series.meaning import Meaning
+from ogive.series.timing import Coverage, Mask, stored_early
 from ogive.store import observations
 from ogive.store.register import SeriesRecord
 
@@ -26,11 +27,7 @@ _RESTORED_TO_EMPTY = -1
 
 
 def load_judged(
-    connection: Connection,
-    record: SeriesRecord,
-    revision: int,
-    kind: Kind,
-    frequency: Frequency | None,
+    connection: Connection, record: SeriesRecord, revision: int, meaning: Meaning
 ) -> tuple[Points, Mask]:
     """The points at a revision, and which of them were stored before their periods had ended.
 
@@ -38,9 +35,9 @@ def load_judged(
     """
     points, numbers = observations.load_with_revisions(connection, record, revision)
     none = np.zeros(len(points), dtype=bool)
-    if kind == "level" or not (points.dated and len(points)):
+    if meaning.kind == "level" or not (points.dated and len(points)):
         return points, none
-    periods = Periods.of(points.positions, frequency, spans=kind == "incident")
+    periods = Coverage.of(meaning)
     reach = float((periods.due(points.positions) - points.positions).max())
     day = _KNOWN_DAY[connection.dialect.name]
     any_ahead = f"SELECT revision FROM revisions {_OF_SERIES} AND last_position + ? > {day} LIMIT 1"

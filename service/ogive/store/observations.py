@@ -14,6 +14,7 @@ from ogive.caller import caller
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Kind, Points
+from ogive.series.meaning import DatedBy, Meaning, Measure
 from ogive.store import register
 from ogive.store.register import SeriesRecord
 from ogive.store.schema import now, observations, revisions, series
@@ -64,6 +65,9 @@ class Revision:
     withdrawn: int
     kind: Kind
     frequency: Frequency | None
+    dated_by: DatedBy | None
+    measure: Measure | None
+    ceiling: float | None
     last_position: float | None
     allow_future: bool
     received_at: datetime | None
@@ -170,7 +174,7 @@ def append(
     drafts: Sequence[Draft],
     *,
     result: Points,
-    frequency: Frequency | None,
+    meaning: Meaning,
     import_id: str | None = None,
 ) -> SeriesRecord:
     """Store the next revisions of a locked series: the `drafts` that turn it into `result`."""
@@ -183,11 +187,7 @@ def append(
             for change in draft.changes
         ],
     )
-    shared: dict[str, object] = {
-        "series_key": record.key,
-        "kind": record.kind,
-        "frequency": frequency,
-    }
+    shared = {**vars(meaning), "series_key": record.key}
     shared |= {"allow_future": record.allow_future, "import_id": import_id}
     rows = [
         {
@@ -210,7 +210,7 @@ def append(
         record,
         {
             "revision": record.revision + len(drafts),
-            "frequency": frequency,
+            **vars(meaning),
             "dated": result.dated,
             "points": len(result),
             "paths": len(set(result.paths.tolist())),

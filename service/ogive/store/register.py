@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
 
 from ogive.errors import NotFound
-from ogive.series import Frequency, Kind
+from ogive.series import Frequency, Kind, Points
+from ogive.series.meaning import DatedBy, Meaning, Measure
 from ogive.store.database import upsert
 from ogive.store.schema import now, runs, series, series_tags
 
@@ -31,6 +32,19 @@ class Registration:
     allow_future: bool = False
     threshold: float | None = None
     code: str | None = None
+    declared_dated_by: DatedBy | None = None
+    declared_measure: Measure | None = None
+    declared_ceiling: float | None = None
+
+    @property
+    def declared(self) -> Meaning:
+        return Meaning(
+            self.kind,
+            self.declared_frequency,
+            self.declared_dated_by,
+            self.declared_measure,
+            self.declared_ceiling,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +56,9 @@ class SeriesRecord(Registration):
     updated_at: datetime
     revision: int
     frequency: Frequency | None
+    dated_by: DatedBy | None
+    measure: Measure | None
+    ceiling: float | None
     dated: bool | None
     points: int
     paths: int
@@ -49,6 +66,10 @@ class SeriesRecord(Registration):
     last_position: float | None
     last_value: float | None
     import_id: str | None
+
+    @property
+    def meaning(self) -> Meaning:
+        return Meaning(self.kind, self.frequency, self.dated_by, self.measure, self.ceiling)
 
 
 class Origin(NamedTuple):
@@ -110,7 +131,11 @@ def find(connection: Connection, series_id: str, *, lock: bool = False) -> Serie
 def get(connection: Connection, series_id: str, *, lock: bool = False) -> SeriesRecord:
     if record := find(connection, series_id, lock=lock):
         return record
-    raise NotFound(
+    raise unknown(series_id)
+
+
+def unknown(series_id: str) -> NotFound:
+    return NotFound(
         "unknown_series",
         f"There is no series {series_id}. Register it with PUT /v1/series/{series_id}.",
     )
@@ -131,7 +156,7 @@ def get_or_create(
             **asdict(registration),
             "id": series_id,
             "source_key": source_key and list(source_key),
-            "frequency": registration.declared_frequency,
+            **vars(registration.declared.completed(Points.sorted([], [], dated=False))),
             "created_at": now(),
             "updated_at": now(),
             "revision": 0,

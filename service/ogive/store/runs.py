@@ -13,6 +13,7 @@ from ogive.caller import caller
 from ogive.engine.types import Notice
 from ogive.errors import PROBLEM_URN, NotFound, Problem
 from ogive.series import Frequency, Kind
+from ogive.series.meaning import DatedBy, Meaning, Measure
 from ogive.store.codec.packing import pack, unpack
 from ogive.store.register import Json, Selection, in_parts
 from ogive.store.schema import latest, now, runs, series
@@ -32,7 +33,14 @@ class Inputs:
     revision: int
     series_kind: Kind
     frequency: Frequency | None
+    dated_by: DatedBy | None
+    measure: Measure | None
+    ceiling: float | None
     related: Json
+
+    @property
+    def meaning(self) -> Meaning:
+        return Meaning(self.series_kind, self.frequency, self.dated_by, self.measure, self.ceiling)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +81,7 @@ class RunRecord(Inputs):
     @property
     def notices(self) -> list[Notice]:
         stored = unpack(self.warnings) if self.warnings else []
-        return [Notice(one["code"], _worded(one, "message"), one["model"]) for one in stored]
+        return [Notice(one["code"], worded(one, "message"), one["model"]) for one in stored]
 
     @property
     def problem(self) -> Json | None:
@@ -84,7 +92,7 @@ class RunRecord(Inputs):
     def cause(self) -> tuple[str, str]:
         """The code and the message of its failure."""
         error = self.error or {}
-        return error["type"].removeprefix(PROBLEM_URN), _worded(error, "detail")
+        return error["type"].removeprefix(PROBLEM_URN), worded(error, "detail")
 
 
 def stored_warnings(notices: Sequence[Notice]) -> bytes:
@@ -95,7 +103,7 @@ def stored_error(problem: Problem) -> Json:
     return problem.document() | {_WORDING: as_json(problem.detail)}
 
 
-def _worded(stored: Json, name: str) -> str:
+def worded(stored: Json, name: str) -> str:
     """Runs of schemas 0001 and 0002 have only the English."""
     return (
         str(stored[name]) if _WORDING not in stored else from_json(stored[_WORDING], stored[name])

@@ -1,6 +1,7 @@
 """The tables. A change here needs a migration; a test compares the two."""
 
 from datetime import UTC, datetime
+from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -61,6 +62,12 @@ def _signature() -> list[Column[str]]:
     return [Column("key_id", Text), Column("key_name", Text)]
 
 
+def _meaning(prefix: str = "") -> list[Column[Any]]:
+    """What `series.meaning.Meaning` has beside the kind and the frequency."""
+    texts = [Column(prefix + name, Text) for name in ("dated_by", "measure")]
+    return [*texts, Column(prefix + "ceiling", Double)]
+
+
 series = Table(
     "series",
     metadata,
@@ -88,6 +95,8 @@ series = Table(
     Column("import_id", Name),  # the last import that it was part of
     Column("threshold", Double),
     Column("code", Text),
+    *_meaning("declared_"),
+    *_meaning(),
     sqlite_autoincrement=True,
 )
 
@@ -120,6 +129,7 @@ revisions = Table(
     Column("known_on", Integer),  # the day as of which it gives its values, if not created_at's
     Column("restored_from", Integer),
     *_signature(),
+    *_meaning(),
     Index("revisions_by_import", "import_id", sqlite_where=_IMPORTED, postgresql_where=_IMPORTED),
     sqlite_with_rowid=False,
 )
@@ -153,6 +163,7 @@ runs = Table(
     Column("revision", Integer, nullable=False),
     Column("series_kind", Text, nullable=False),
     Column("frequency", Text),
+    *_meaning(),
     Column("related", Document, nullable=False),
     # How far it has come.
     Column("status", Text, nullable=False),

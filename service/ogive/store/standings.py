@@ -4,8 +4,9 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, Text, and_, case, cast, select, update
 
-from ogive.series import Frequency
-from ogive.store import results
+from ogive.series import Frequency, Kind
+from ogive.series.meaning import DatedBy, Meaning
+from ogive.store.latest import FORECAST, OUTLOOK, Precedence, Staleness, staleness
 from ogive.store.register import Selection
 from ogive.store.schema import latest, runs, series
 
@@ -17,36 +18,42 @@ class Standing(NamedTuple):
     id: str
     name: str | None
     dated: bool | None
+    kind: Kind
     frequency: Frequency | None
+    dated_by: DatedBy | None
     last_position: float | None
     threshold: float | None
     signal: Literal["above_usual", "rising"] | None
     expected: float | None
     excess: float | None
     has_forecast: bool
-    is_historical: bool
     data_through: float | None
-    is_stale: bool
+    is_historical: bool
+    staleness: Staleness | None
     has_failed: bool
+
+    @property
+    def meaning(self) -> Meaning:
+        return Meaning(self.kind, self.frequency, self.dated_by)
 
 
 _outlook, _forecast, _later = latest.alias(), latest.alias(), runs.alias()
 _STANDINGS = (
     select(
-        *(series.c[name] for name in Standing._fields[:7]),
+        *(series.c[name] for name in Standing._fields[:9]),
         runs.c.signal,
         runs.c.expected,
         runs.c.excess,
         _forecast.c.run_key.is_not(None),
-        _outlook.c.standing == int(results.Precedence.HISTORICAL),
         _outlook.c.data_through,
+        _outlook.c.standing == int(Precedence.HISTORICAL),
         _outlook.c.revision < series.c.revision,
         case((cast(runs.c.related, Text) != "{}", runs.c.related)),
     )
-    .outerjoin(_outlook, and_(_outlook.c.series_key == series.c.key, _outlook.c.name == "outlook"))
+    .outerjoin(_outlook, and_(_outlook.c.series_key == series.c.key, _outlook.c.name == OUTLOOK))
     .outerjoin(runs, runs.c.key == _outlook.c.run_key)
     .outerjoin(
-        _forecast, and_(_forecast.c.series_key == series.c.key, _forecast.c.name == "forecast")
+        _forecast, and_(_forecast.c.series_key == series.c.key, _forecast.c.name == FORECAST)
     )
 )
 _FAILED = (
@@ -69,15 +76,15 @@ def standings(connection: Connection, selection: Selection) -> list[Standing]:
     rows = connection.execute(_STANDINGS.where(*conditions).order_by(series.c.id)).all()
     found = []
     for *fields, is_behind, related in rows:
-        is_stale = is_behind or bool(related and results.changed_since(connection, related))
-        found.append(Standing._make((*fields, is_stale, fields[0] in failed)))
+        stale = staleness(connection, related, is_behind=is_behind, left_out=fields[-1])
+        found.append(Standing._make((*fields, stale, fields[0] in failed)))
     return found
 
 
 def lacking_an_outlook(connection: Connection) -> list[str]:
     """Series whose forecast was stored by a release that kept no outlook."""
     query = _STANDINGS.with_only_columns(series.c.id).where(
-        _outlook.c.run_key.is_(None), _forecast.c.standing != int(results.Precedence.STAND_IN)
+        _outlook.c.run_key.is_(None), _forecast.c.standing != int(Precedence.STAND_IN)
     )
     return list(connection.scalars(query))
 

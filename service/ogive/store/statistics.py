@@ -5,8 +5,8 @@ from datetime import datetime
 
 from sqlalchemy import Connection, func, select
 
-from ogive.store.results import Precedence
-from ogive.store.schema import latest, runs, series
+from ogive.store.latest import FORECAST, count_stale
+from ogive.store.schema import latest, runs
 
 
 @dataclass(frozen=True)
@@ -43,19 +43,7 @@ def ended_runs(connection: Connection, *, since: datetime) -> list[EndedRun]:
 
 
 def forecast_ages(connection: Connection) -> ForecastAges:
-    is_stale = (latest.c.revision < series.c.revision) | (
-        latest.c.standing == int(Precedence.HISTORICAL)
-    )
-    finished_at = runs.c.finished_at
-    query = (
-        select(
-            func.count(),
-            func.count().filter(is_stale),
-            func.min(finished_at),
-            func.max(finished_at),
-        )
-        .join_from(latest, series)
-        .join(runs, runs.c.key == latest.c.run_key)
-        .where(latest.c.name == "forecast")
-    )
-    return ForecastAges(*connection.execute(query).one())
+    ages = select(func.count(), func.min(runs.c.finished_at), func.max(runs.c.finished_at))
+    query = ages.join_from(latest, runs).where(latest.c.name == FORECAST)
+    count, oldest, newest = connection.execute(query).one()
+    return ForecastAges(count, count_stale(connection, FORECAST), oldest, newest)

@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from ogive.results.outlook.coming import Outlook, Period
-from ogive.results.outlook.summary import Summary
+from ogive.results.outlook.summary import Outlook, Period, Summary
 from ogive.store.register import SeriesRecord
 from ogive.wording.language import Language
 from ogive.wording.rounding import round_for_reading
@@ -32,7 +31,7 @@ def sentence(summary: Summary, say: Language) -> str:
         if summary.result and summary.result.is_deflated:
             amount = say("headline.constant_money", amount=amount)
         return say(f"headline.{phrase}", amount=amount, when=when, likely=likely)
-    if not (outlook.is_flow and summary.history and summary.history.is_whole):
+    if not (outlook.is_flow and summary.history and summary.history.is_count):
         return say("headline.expected_amount", amount=amount, when=when, likely=likely)
     phrase = ("few" if middle < 2 else "expected") + ("" if record.unit else "_unitless")
     return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
@@ -61,7 +60,7 @@ def why_no_outlook(summary: Summary) -> str:
 
 
 def rounded(summary: Summary, period: Period) -> tuple[float, float | None, float | None]:
-    is_whole = bool(summary.history and summary.history.is_whole)
+    is_whole = bool(summary.history and summary.history.is_count)
     return round_for_reading(period.median, period.lower_95, period.upper_95, whole=is_whole)
 
 
@@ -84,9 +83,14 @@ def dates(summary: Summary, period: Period, say: Language) -> str:
     return say.position(period.until, dated=record.dated, frequency=record.frequency)
 
 
+def position(record: SeriesRecord, at: float, say: Language) -> str:
+    """One of the series' own dates, as the period that it stands for."""
+    return say.position(record.meaning.last_day(at), dated=record.dated, frequency=record.frequency)
+
+
 def latest_label(record: SeriesRecord, say: Language) -> str:
     """What the last value is, since 40 in a day and 40 in all are very different."""
-    if record.kind == "level":
+    if record.kind == "level" or record.measure == "percent":
         return ""
     is_report = record.kind == "incident" and record.frequency == "irregular"
     phrase = "incident_irregular" if is_report else record.kind

@@ -7,7 +7,7 @@ from ogive.analyses.curves.catalogue import describe_models as describe_curves
 from ogive.results.findings import Row
 from ogive.results.finished import FinishedRun
 from ogive.results.fits.final_size import FinalSize, size_of
-from ogive.results.outlook.summary import Staleness
+from ogive.store.latest import Staleness
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.curves import curves_chart
 from ogive.web.charts.diffusion import diffusion_chart

@@ -9,19 +9,20 @@ from sqlalchemy import Connection
 from ogive.results.outlook.board import Board, Order, board_of, outlook_rows
 from ogive.results.outlook.concern import Status
 from ogive.results.outlook.summary import Summary, summarise
-from ogive.results.tables import Row
 from ogive.store import register
 from ogive.store.register import Selection
 from ogive.web.sparkline import Sparkline, sparkline
 
 PAGE_SIZE = 25
 _TAGS_OFFERED = 16
+# For the small chart, and to tell which warnings are of the best model.
+_TABLES = ("nowcast", "weights")
 _ALWAYS_COUNTED: tuple[Status, ...] = ("above_usual", "rising", "overdue", "failed")
 
 
 @dataclass(frozen=True)
 class Overview:
-    """Each of `rows` holds a series' row of `/v1/outlook`, its summary, and its small chart."""
+    """Each of `rows` holds a series' summary and its small chart."""
 
     selection: Selection
     status: Status | None
@@ -30,7 +31,7 @@ class Overview:
     tags: list[str]
     page: int
     pages: int
-    rows: list[tuple[Row, Summary, Sparkline | None]]
+    rows: list[tuple[Summary, Sparkline | None]]
     today: date
 
     @property
@@ -45,7 +46,7 @@ class Overview:
 
     @property
     def is_waiting(self) -> bool:
-        return any(summary.pending for _, summary, _ in self.rows)
+        return any(summary.pending for summary, _ in self.rows)
 
 
 def overview(
@@ -63,8 +64,8 @@ def overview(
     rows = []
     for row in outlook_rows(connection, board.entries[(page - 1) * PAGE_SIZE :][:PAGE_SIZE], today):
         if record := register.find(connection, str(row["series_id"])):
-            one = summarise(connection, record, today=today)
-            rows.append((row, one, sparkline(one)))
+            one = summarise(connection, record, row, _TABLES, today=today)
+            rows.append((one, sparkline(one)))
     offered = register.tag_counts(connection, limit=_TAGS_OFFERED, prefix=selection.prefix)
     tags = list(dict.fromkeys([*offered, *selection.tags]))
     return Overview(selection, status, order, board, tags, page, pages, rows, today)

@@ -10,9 +10,11 @@ from ogive.engine import CURVES
 from ogive.errors import NotFound
 from ogive.results.finished import FinishedRun
 from ogive.results.outlook.board import series_row
-from ogive.results.outlook.summary import Summary, latest_run, staleness_of, summarise
+from ogive.results.outlook.summary import Summary, summarise
+from ogive.results.outlook.table import SOURCES
 from ogive.results.tables import Row
 from ogive.store import runs
+from ogive.store.latest import latest_run, staleness_of
 from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
 from ogive.web.charts.canvas import Canvas
@@ -76,7 +78,8 @@ def series_page(
 
     # Looking at a curve must not put its projection in the place of the forecast.
     past = shown_for("forecast") if chosen and chosen.kind == "forecast" else None
-    summary = summarise(connection, record, today=today, chosen=past)
+    row = series_row(connection, record.id, today)
+    summary = summarise(connection, record, row, (*SOURCES, "waves"), today=today, chosen=past)
     if summary.history is None:
         return SeriesPage(summary, chosen)
     canvas = Canvas(record, summary.history, say)
@@ -90,7 +93,7 @@ def series_page(
     return SeriesPage(
         summary,
         chosen,
-        None if past else series_row(connection, record.id, today),
+        None if past else row,
         forecast_chart(summary.result, canvas, is_latest=past is None),
         season_chart(summary.result, summary.outlook, canvas),
         waves_chart(summary.result, canvas) if summary.result else None,

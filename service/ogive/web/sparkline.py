@@ -6,8 +6,7 @@ import numpy as np
 
 from ogive.engine.types import Array
 from ogive.results.findings import Findings, position_of, when_of
-from ogive.results.outlook.coming import Outlook
-from ogive.results.outlook.summary import Summary
+from ogive.results.outlook.summary import Outlook, Summary
 from ogive.series.history import History
 
 _WIDTH, _HEIGHT, _MARGIN = 160, 46, 3
@@ -31,7 +30,9 @@ def sparkline(summary: Summary) -> Sparkline | None:
         return None
     if summary.result and not summary.staleness:
         history = _completed(history, summary.result)
-    span = outlook.span if outlook else history.week
+    span = history.week
+    if outlook:
+        span = history.t_at(outlook.coming.until) - history.t_at(outlook.coming.after)
     is_flow = outlook.is_flow if outlook else history.kind != "level"
     step = history.timeline.step
     steps = min(round(_PERIODS * span / step), int((history.t[-1] - history.t[0]) / step))

@@ -37,7 +37,7 @@ def _check_counts(request: FitRequest, sample: Sample) -> None:
     loss = f"loss {request.loss} is a likelihood of"
     if sample.window.kind == "level" or sample.paths is not None:
         raise refusal(f"{loss} the new counts of one path, not of levels or replicates.", "loss")
-    if not sample.window.is_whole:
+    if not sample.window.points.are_whole:
         raise refusal(f"{loss} whole counts, and these values have fractions. Use gls.", "loss")
     if sample.floor != round(sample.floor):
         raise refusal(f"{loss} whole counts, so baseline must be a whole number.", "baseline")

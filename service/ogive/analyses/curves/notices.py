@@ -110,4 +110,4 @@ def about_projections(fans: Sequence[Fan]) -> Iterator[Notice]:
 
 
 def _label(window: Window, t: float) -> str:
-    return window.timeline.date(t) or f"t = {t:.12g}"
+    return window.timeline.by_end.date(t) or f"t = {t:.12g}"

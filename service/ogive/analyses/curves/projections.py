@@ -6,6 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from ogive.analyses.ceiling import capped
+from ogive.analyses.curves.sample import Sample
 from ogive.analyses.window import Window
 from ogive.engine import Fit, sample_paths
 from ogive.engine.fitting.projection import PATHS
@@ -19,9 +21,9 @@ _MEDIAN, _FEW_MEDIAN = (int(np.argmin(np.abs(levels - 0.5))) for levels in (LEVE
 
 
 def project(
-    fits: Sequence[Fit], weights: Array, window: Window, *, horizon: int, seed: int
+    fits: Sequence[Fit], weights: Array, sample: Sample, *, horizon: int, seed: int
 ) -> list[Fan]:
-    timeline = window.timeline
+    window, timeline = sample.window, sample.window.timeline
     t = timeline.future(float(window.t[-1]), horizon)
     dates, last = timeline.dates(t), float(window.totals[-1])
 
@@ -29,7 +31,7 @@ def project(
     shares: dict[Target, list[Array]] = defaultdict(list)
     for fit, weight in zip(fits, weights.tolist(), strict=True):
         paths = sample_paths(fit, t, seed=seed, step=timeline.step)
-        for target, ordered in _targets(paths, window).items():
+        for target, ordered in _targets(paths, window, sample.whole).items():
             shares[target].append(share_of_draws(ordered, weight))
             own[target].append(_quantiles(ordered, FEW_LEVELS, target))
 
@@ -40,7 +42,10 @@ def project(
         fan = partial(Fan, target=target, t=t[kept], dates=dates[kept], floor=floor)
         mixed = _quantiles(_in_order(np.hstack(pieces)), LEVELS, target)
         digits = _digits_needed(mixed - floor)
-        mixed, each = (_rounded(one, floor, digits) for one in (mixed, np.array(own[target])))
+        mixed, each = (
+            capped(_rounded(one, floor, digits), sample.whole, target, last)
+            for one in (mixed, np.array(own[target]))
+        )
         low, high = np.fmin.reduce(each[..., _FEW_MEDIAN]), np.fmax.reduce(each[..., _FEW_MEDIAN])
         # A mixture's median lies between those of its models, whatever the rounding did.
         mixed[:, _MEDIAN] = mixed[:, _MEDIAN].clip(low, high)
@@ -70,7 +75,7 @@ def _rounded(quantiles: Array, floor: float, digits: int) -> Array:
     )
 
 
-def _targets(paths: Array, window: Window) -> dict[Target, Array]:
+def _targets(paths: Array, window: Window, whole: Window) -> dict[Target, Array]:
     """Each target's draws, in order at each step.
 
     New counts are differences along each path, so their bands allow for its correlation.
@@ -85,9 +90,11 @@ def _targets(paths: Array, window: Window) -> dict[Target, Array]:
         totals = np.empty((paths.shape[0] + 1, PATHS))
         totals[0] = last
         np.maximum(np.add(paths, shortfall, out=totals[1:]), last, out=totals[1:])
+        if whole.kind == "cumulative":
+            totals = capped(totals, whole, "cumulative", last)
         counts: dict[Target, Array] = {"incident": totals[1:] - totals[:-1]}
         if window.timeline.days_per_step == 1 and paths.shape[0] >= 7:
-            counts["weekly"] = totals[7::7] - totals[:-7:7]
+            counts["weekly"] = (totals[7::7] - totals[:-7:7]) / whole.days_averaged
         for draws in counts.values():
             _in_order(np.maximum(draws, 0.0, out=draws))
         ordered += shortfall

@@ -11,7 +11,7 @@ from ogive.analyses.curves.request import CurveRequest
 from ogive.analyses.curves.sample import Sample, select_sample
 from ogive.analyses.models import fit_each
 from ogive.analyses.waves import waves_table
-from ogive.engine import EstimationError, Fit, Notice, diagnose
+from ogive.engine import EstimationError, Fit, diagnose
 from ogive.results.fits.weights import failures_table, rank, unranked_notices
 from ogive.results.tables import Table
 
@@ -50,10 +50,14 @@ def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., 
     made = _tables(fits, sample, request, ranking.table, has_an_end)
     checks = {fit.model: diagnose(fit) for fit in fits}
     made["diagnostics"] = tables.diagnostics(checks)
-    fans = project(fits, weights, window, horizon=horizon, seed=request.seed)
+    fans = project(fits, weights, sample, horizon=horizon, seed=request.seed)
 
     ranked = [fits[at] for at in np.argsort(-weights, kind="stable").tolist()]
-    found += [*notices.about_series(window, fits), *unranked_notices(ranking, _too_few), *failures]
+    found += [
+        *notices.about_series(window, fits),
+        *unranked_notices(ranking, of_curves=True),
+        *failures,
+    ]
     for fit in ranked:
         found += notices.about_fit(window, fit, has_an_end=has_an_end)
     found += notices.about_best_fit(ranked[0], checks[ranked[0].model])
@@ -69,10 +73,6 @@ def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., 
         period = request.period_in_steps(window)
         made["reproduction"] = tables.reproduction(epidemic, window, horizon, period, has_an_end)
     return Result(window.data_through, made, fans, found)
-
-
-def _too_few(message: str, model: str | None) -> Notice:
-    return Notice("too_few_for_aicc", message, model)
 
 
 def _tables(

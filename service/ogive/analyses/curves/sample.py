@@ -68,7 +68,7 @@ def _pooled(whole: Window) -> Sample:
         firsts = np.flatnonzero(points.paths[1:] != points.paths[:-1]) + 1
         y = np.concatenate([path.cumsum() for path in np.split(y, firsts)])
     mean = Points.sorted(*mean_course(points.positions, y), dated=points.dated)
-    window = Window("level" if whole.kind == "level" else "cumulative", mean, whole.timeline, ())
+    window = whole.as_one_path(mean, whole.timeline)
     return Sample(whole, None, window, whole.t, y, points.paths)
 
 
@@ -86,7 +86,7 @@ def _one_wave(sample: Sample, series: Series, request: CurveRequest) -> Sample:
     if len(waves) > 1:
         at, totals = whole.points.positions[first:stop], whole.totals[first:stop]
         points = Points.sorted(at, totals, dated=whole.points.dated)
-        window = Window("cumulative", points, replace(whole.timeline, origin=float(at[0])), ())
+        window = whole.as_one_path(points, replace(whole.timeline, origin=float(at[0])))
         since, until = (points.label(position) for position in (at[0], at[-1]))
         message = f"The curves are of wave {number} of {len(waves)}, from {since} to {until}."
         remarks = (Notice("one_wave", message),)

@@ -181,7 +181,7 @@ def _early_rows(fit: Fit, period: float | None) -> Iterator[Row]:
 
 
 def _sir_rows(fit: Fit, window: Window, horizon: int) -> Iterator[Row]:
-    figures, timeline = fit.uncertainty.figures, window.timeline
+    figures, timeline = fit.uncertainty.figures, window.timeline.by_end
     yield _figure("R0", figures["R0"])
     # Re passes 1 just as the active cases peak. Neither happens if it starts below 1.
     peak, end = figures.get("ti", Estimate(None)), figures.get("end_active", Estimate(None))

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from ogive.analyses.ceiling import highest_value
 from ogive.analyses.contract import Analysis, Context, Position, Result, RunRequest
 from ogive.analyses.diffusion import notices, tables
 from ogive.analyses.diffusion.observed import observe
@@ -119,23 +120,27 @@ def _run(request: DiffusionRequest, context: Context) -> Result:
     ranking = rank(scores, failures, best_first=True)
     ranked = [fits[name] for name in ranking.weights]
     estimates = {name: diffusion_parameters(fit) for name, fit in fits.items()}
-    fans = tables.fans(fits, ranking.weights, observed, horizon=horizon, plug_in=request.plug_in)
+    fans = tables.fans(
+        fits, ranking.weights, observed, window=window, horizon=horizon, plug_in=request.plug_in
+    )
 
     t = observed.function_times(horizon)
+    # New counts are modelled by their total, which a ceiling on each of them does not bound.
+    most = np.inf if window.kind == "incident" else highest_value(window)
     results = {
         "parameters": parameters_table(estimates),
         "inflections": inflections_table(map(tables.turns, ranked), timeline),
         "weights": ranking.table,
         "fitted": stack([tables.fitted_table(fit, observed) for fit in ranked]),
-        "functions": stack([tables.functions_table(fit, t, timeline) for fit in ranked]),
+        "functions": stack([tables.functions_table(fit, t, timeline, most) for fit in ranked]),
     }
     if levels := sorted(set(request.quantiles)):
         results["quantiles"] = stack(
-            [tables.quantiles_table(fit, t, timeline, levels) for fit in ranked]
+            [tables.quantiles_table(fit, t, timeline, levels, most) for fit in ranked]
         )
     if request.simulations:
         results["simulations"] = tables.simulations_table(
-            ranked[0], t, timeline, paths=request.simulations, seed=request.seed
+            ranked[0], t, timeline, most, paths=request.simulations, seed=request.seed
         )
 
     warnings = [
@@ -169,13 +174,14 @@ def _turning_time(request: DiffusionRequest, window: Window) -> float | None:
         position_of(given, points, "concave_to_convex", np.nan),
         points.positions.min(),
     )
-    if not first < position <= window.data_through:
+    first, last = window.meaning.last_days(np.array([first, window.data_through])).tolist()
+    if not first < position <= last:
         detail = (
             f"concave_to_convex must be observed: after {points.label(first)} "
-            f"and no later than {points.label(window.data_through)}."
+            f"and no later than {points.label(last)}."
         )
         raise InvalidInput("invalid_request", detail, pointer=pointer)
-    return window.t_at(position)
+    return window.by_end.t_at(position)
 
 
 ANALYSIS = Analysis(

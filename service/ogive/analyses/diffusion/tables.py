@@ -8,7 +8,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ogive.analyses.ceiling import capped
 from ogive.analyses.diffusion.observed import Observed
+from ogive.analyses.window import Window
 from ogive.engine.diffusion import DiffusionFit, diffusion_inflections
 from ogive.engine.predictive import mixture_quantiles
 from ogive.engine.types import Array
@@ -55,22 +57,22 @@ def turns(fit: DiffusionFit) -> Turns:
     return Turns(fit.name, times, mean, lambda t: mean(t) * fit.process.drift(t), span)
 
 
-def functions_table(fit: DiffusionFit, t: Array, timeline: Timeline) -> Table:
+def functions_table(fit: DiffusionFit, t: Array, timeline: Timeline, most: float) -> Table:
     law = fit.process.marginal(fit.sample.start, t)
-    quantiles = law.quantiles(np.array(list(BANDS.values())))
+    quantiles = law.quantiles(np.array(list(BANDS.values()))).clip(max=most)
     return {
         "model": [fit.name] * t.size,
         **_times(t, timeline),
-        "mean": cells(law.mean, DIGITS),
-        "mode": cells(law.mode, DIGITS),
+        "mean": cells(law.mean.clip(max=most), DIGITS),
+        "mode": cells(law.mode.clip(max=most), DIGITS),
         **{name: cells(column, DIGITS) for name, column in zip(BANDS, quantiles.T, strict=True)},
     }
 
 
 def quantiles_table(
-    fit: DiffusionFit, t: Array, timeline: Timeline, levels: Sequence[float]
+    fit: DiffusionFit, t: Array, timeline: Timeline, levels: Sequence[float], most: float
 ) -> Table:
-    values = fit.process.marginal(fit.sample.start, t).quantiles(np.array(levels))
+    values = fit.process.marginal(fit.sample.start, t).quantiles(np.array(levels)).clip(max=most)
     return {
         "model": [fit.name] * values.size,
         **_times(np.repeat(t, len(levels)), timeline),
@@ -80,9 +82,9 @@ def quantiles_table(
 
 
 def simulations_table(
-    fit: DiffusionFit, t: Array, timeline: Timeline, *, paths: int, seed: int
+    fit: DiffusionFit, t: Array, timeline: Timeline, most: float, *, paths: int, seed: int
 ) -> Table:
-    values = fit.process.simulate(fit.sample.start, t, paths=paths, seed=seed)
+    values = fit.process.simulate(fit.sample.start, t, paths=paths, seed=seed).clip(max=most)
     return {
         "model": [fit.name] * values.size,
         "path": [str(number) for number in range(1, paths + 1) for _ in t],
@@ -96,6 +98,7 @@ def fans(
     weights: Mapping[str, float],
     observed: Observed,
     *,
+    window: Window,
     horizon: int,
     plug_in: bool,
 ) -> list[Fan]:
@@ -119,7 +122,9 @@ def fans(
             paths, t, dates, np.split(quantiles, len(paths)), strict=True
         ):
             floor = float(path.values[-1]) if observed.target == "cumulative" else 0.0
-            shown = never_falling(own, floor) if floor else own
+            shown = capped(
+                never_falling(own, floor) if floor else own, window, observed.target, floor
+            )
             columns = {"path": path.name or None}
             found.append(Fan(model, observed.target, at, days, levels, shown, floor, columns))
     return found

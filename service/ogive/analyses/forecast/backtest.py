@@ -12,7 +12,7 @@ from ogive.analyses.contract import Analysis, Context, Result, RunRequest
 from ogive.analyses.curves import fit, gls
 from ogive.analyses.curves.request import ModelName
 from ogive.analyses.forecast import request as forecast
-from ogive.analyses.forecast.completion import complete_window
+from ogive.analyses.forecast.complete import complete
 from ogive.analyses.forecast.hindcasts import Trials, gather, hindcasts_table, scores_table
 from ogive.analyses.forecast.rolling import choose_origins, roll
 from ogive.analyses.forecast.run import run as run_forecast
@@ -21,6 +21,7 @@ from ogive.engine.types import EstimationError, Notice
 from ogive.errors import InvalidInput
 from ogive.results.fans import ENSEMBLE
 from ogive.series.editions import Editions
+from ogive.wording import Message
 
 Tested = forecast.ForecastRequest | fit.FitRequest | gls.GlsRequest
 
@@ -82,12 +83,10 @@ def check(request: BacktestRequest, context: Context) -> None:
     inner = _given(request.request) if request.request else set()
     for name in _SET_BY_THE_BACKTEST:
         if name in inner:
-            detail = f"{name} belongs to the backtest itself, not to the request that it tests."
-            raise InvalidInput("invalid_request", detail, pointer=f"/request/{name}")
+            raise InvalidInput("invalid_request.of_backtest", name=name, pointer=f"/request/{name}")
     for name in sorted(inner & _given(request) - {"kind"}):
         if getattr(request, name) != getattr(request.request, name):
-            detail = f"{name} differs between the backtest and its request: give it once."
-            raise InvalidInput("invalid_request", detail, pointer=f"/request/{name}")
+            raise InvalidInput("invalid_request.given_twice", name=name, pointer=f"/request/{name}")
     tested = request.tested()
     try:
         _CHECKS[tested.kind](tested, context)
@@ -97,8 +96,7 @@ def check(request: BacktestRequest, context: Context) -> None:
             error.members["pointer"] = f"/request{pointer}"
         raise
     if len(_origins(request, window)) * (tested.horizon or 0) > _MOST_FORECASTS:
-        detail = f"origins times horizon may be at most {_MOST_FORECASTS}."
-        raise InvalidInput("invalid_request", detail, pointer="/origins")
+        raise InvalidInput("invalid_request.many_origins", most=_MOST_FORECASTS, pointer="/origins")
 
 
 def _origins(request: BacktestRequest, window: Window) -> list[float]:
@@ -107,9 +105,10 @@ def _origins(request: BacktestRequest, window: Window) -> list[float]:
     origins = choose_origins(window, count=request.origins, every=every, fewest_points=fewest)
     if not origins:
         raise InvalidInput(
-            "too_few_points",
-            f"An origin needs {fewest} points up to it and {every} steps after it, and the series "
-            f"has {window.t.size} points. Lower min_points or every.",
+            "too_few_points.origin",
+            fewest=fewest,
+            every=every,
+            points=window.t.size,
             pointer="/min_points",
         )
     return origins
@@ -123,22 +122,16 @@ def run(request: BacktestRequest, context: Context) -> Result:
     notices = window.notices()
     if rolled.failures:
         position, cause = next(iter(rolled.failures.items()))
-        message = (
-            f"No forecast could be made from {len(rolled.failures)} of the {len(origins)} origins. "
-            f"From {window.points.label(position)}: {cause}"
-        )
-        if len(rolled.failures) == len(origins):
-            raise EstimationError(message)
-        notices.append(Notice("origins_failed", message))
+        failed, at = len(rolled.failures), window.points.label(position)
+        notice = Notice.of("origins_failed", failed=failed, of=len(origins), at=at, cause=cause)
+        if failed == len(origins):
+            raise EstimationError(notice.message)
+        notices.append(notice)
     if replay and replay.hindsight:
-        message = (
-            f"At {replay.hindsight} of the {len(origins)} origins the data first arrived together "
-            "with later points, so they may hold corrections that were not known at the time."
-        )
-        notices.append(Notice("replay_incomplete", message))
+        notices.append(Notice.of("replay_incomplete", late=replay.hindsight, of=len(origins)))
     trials = gather(rolled.hindcasts)
     if not trials:
-        raise EstimationError("No observation falls on a step that was forecast. Raise horizon.")
+        raise EstimationError(Message("cannot_estimate.no_outcomes"))
     notices += _outcome_notices(context, window, trials)
     tables = {"scores": scores_table(trials), "hindcasts": hindcasts_table(trials, window.timeline)}
     return Result(window.data_through, tables, (), [*notices, *_score_notices(trials)])
@@ -149,8 +142,7 @@ class _Replay:
 
     def __init__(self, context: Context) -> None:
         if context.first_reported is None:
-            detail = "replay needs the revisions of a stored series, and these data have none."
-            raise InvalidInput("no_revisions", detail, pointer="/replay")
+            raise InvalidInput("no_revisions", pointer="/replay")
         self._context, self._first_reported = context, context.first_reported
         self.hindsight = 0
 
@@ -172,28 +164,22 @@ class _Replay:
 
 
 def _outcome_notices(context: Context, window: Window, trials: list[Trials]) -> list[Notice]:
-    settled = complete_window(context, window).present.settled()
+    settled = complete(context, window).present.settled()
     if max(each.t.max() for each in trials) <= settled.t[-1] + window.timeline.step / 2:
         return []
-    message = (
-        f"Counts after {window.points.label(settled.data_through)} are still being revised, and "
-        "were scored as if they were final. Set end to that date to leave them out."
-    )
-    return [Notice("outcomes_incomplete", message)]
+    return [Notice.of("outcomes_incomplete", after=window.points.label(settled.data_through))]
 
 
 def _score_notices(trials: list[Trials]) -> list[Notice]:
     notices = []
     most = {each.target: each.step.size for each in sorted(trials, key=lambda t: t.step.size)}
     for model in dict.fromkeys(each.model for each in trials if each.step.size < most[each.target]):
-        message = f"{model} gave no forecast at some origins: its scores cover fewer cases."
-        notices.append(Notice("fewer_cases", message, model))
+        notices.append(Notice.of("fewer_cases", model, name=model))
     beaten = [
         each.target for each in trials if each.model == ENSEMBLE and each.overall.relative_wis >= 1
     ]
     if beaten:
-        message = f"The flat baseline did at least as well on these targets: {', '.join(beaten)}."
-        notices.append(Notice("not_better_than_baseline", message, ENSEMBLE))
+        notices.append(Notice.of("not_better_than_baseline.targets", ENSEMBLE, targets=beaten))
     return notices
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ogive.analyses.forecast.completion import Completion
-from ogive.analyses.forecast.counts import measure_of
+from ogive.analyses.forecast.complete import Completion
 from ogive.analyses.window import Window
 from ogive.engine.nowcasting import looks_incomplete
 from ogive.engine.types import Notice
 from ogive.results.fans import ENSEMBLE
+from ogive.wording import Message
 
 _WORTH_TELLING = 0.05
 _PERIODS_READ = 30
@@ -17,17 +17,11 @@ def completion_notices(completion: Completion) -> list[Notice]:
     if not completion.open_steps:
         return []
     reported, completed = _last(completion.zero_filled), _last(completion.completed)
-    if (
-        not abs(completed - reported)
-        > _WORTH_TELLING * abs(completed) + 0.5 * completion.reported.is_whole
-    ):
+    least = _WORTH_TELLING * abs(completed) + 0.5 * completion.reported.is_count
+    if not abs(completed - reported) > least:
         return []
-    message = (
-        f"The last {_period_name(completion.reported)} stands at {_figure(reported)} and, going by "
-        f"earlier revisions, will come to about {_figure(completed)}. The forecast starts from "
-        "that; see the nowcast table."
-    )
-    return [Notice("counts_completed", message, ENSEMBLE)]
+    period, now, later = _period_name(completion.reported), _figure(reported), _figure(completed)
+    return [Notice.of("counts_completed", ENSEMBLE, period=period, now=now, later=later)]
 
 
 def incomplete_end_notices(window: Window) -> list[Notice]:
@@ -36,15 +30,9 @@ def incomplete_end_notices(window: Window) -> list[Notice]:
         return []
     period, step = window.steps_in_period, window.timeline.step
     t = window.t[-1] - step * np.arange(_PERIODS_READ * period)[::-1]
-    counts, is_count = window.sums(t - step, t), measure_of(window) == "count"
-    if not looks_incomplete(counts, period=period, is_count=is_count):
+    if not looks_incomplete(window.sums(t - step, t), period=period, is_count=window.is_count):
         return []
-    message = (
-        f"The last {_period_name(window)} ends far below the counts before it, as it would if "
-        "reports were still to come. If so, the forecast is too low. To have the counts completed, "
-        "push earlier files in order or name a report_date_column; or leave them out with end."
-    )
-    return [Notice("incomplete_end", message, ENSEMBLE)]
+    return [Notice.of("incomplete_end", ENSEMBLE, period=_period_name(window))]
 
 
 def _last(window: Window) -> float:
@@ -53,16 +41,10 @@ def _last(window: Window) -> float:
     return float(window.sums(window.t[-1:] - window.week, window.t[-1:])[0])
 
 
-def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.2g}"
+def _figure(value: float) -> Message:
+    return Message("rounded.large" if abs(value) >= 100 else "rounded.small", value=value)
 
 
-def _period_name(window: Window) -> str:
-    frequency = window.timeline.frequency
-    return (
-        "week"
-        if window.days_per_step
-        else frequency
-        if frequency and frequency != "irregular"
-        else "step"
-    )
+def _period_name(window: Window) -> Message:
+    frequency = "week" if window.days_per_step else window.timeline.frequency
+    return Message("unnamed_period" if frequency in (None, "irregular") else f"period.{frequency}")

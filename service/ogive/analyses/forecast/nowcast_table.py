@@ -6,8 +6,9 @@
 
 import numpy as np
 
-from ogive.analyses.forecast.completion import Completion
-from ogive.analyses.forecast.counts import measure_of
+from ogive.analyses.ceiling import highest_value, room_above
+from ogive.analyses.forecast.complete import Completion
+from ogive.analyses.forecast.past import measure_of
 from ogive.analyses.window import Window
 from ogive.engine.predictive import draw_quantiles
 from ogive.engine.types import Array
@@ -43,24 +44,36 @@ def nowcast_fans(completion: Completion, remainders: Array | None, levels: Array
             until, after = (np.maximum(ends - back + len(remainders), 0) for back in (0, span))
             draws = running[until] if target == "cumulative" else running[until] - running[after]
             added = draw_quantiles(np.sort(draws), np.append(levels, 0.5))
+            added /= 1 if window.meaning.adds_up else span
             finals += np.round(added) if is_count else significant(added, DIGITS)
         if target != "level":
             finals = np.maximum(finals, np.minimum(reported, 0)[:, None])
+        finals = np.minimum(finals, np.fmax(_most(window, target, reported), reported)[:, None])
         with np.errstate(divide="ignore", invalid="ignore"):
             share = np.where(reported == finals[:, -1], 1.0, reported / finals[:, -1])
         columns = {"reported": cells(reported), "share": cells(share, _SHARE_DIGITS)}
-        dates = window.timeline.dates(t)
+        dates = (window.timeline.by_end if target == "epiweek" else window.timeline).dates(t)
         return Fan(ENSEMBLE, target, t, dates, levels, finals[:, :-1], 0.0, columns, 1 - t.size)
 
     if window.kind == "level":
         return [fan("level", 1)]
-    fans = [fan("incident", 1), fan("cumulative", 1)]
+    fans = [fan("incident", 1), *([fan("cumulative", 1)] if window.meaning.adds_up else [])]
     if days := window.days_per_step:
         fans.append(fan("weekly", 7 // days))
         elapsed = window.days_into_epiweek
         if elapsed == 0 or (elapsed and window.is_daily and elapsed < shown):
             fans.append(fan("epiweek", 7 // days, -elapsed))
     return fans
+
+
+def _most(window: Window, target: Target, reported: Array) -> float | Array:
+    """What the ceiling lets these periods come to."""
+    if target == window.kind:
+        return highest_value(window)
+    if window.kind == "cumulative":
+        return reported + room_above(window, float(window.totals[-1]))
+    days = np.inf if target == "cumulative" else window.steps_in_period / window.days_averaged
+    return highest_value(window) * days
 
 
 def _reported(window: Window, target: Target, t: Array, span: int) -> Array:

@@ -6,6 +6,7 @@ includes a missing count is not scored.
 
 import numpy as np
 
+from ogive.analyses.ceiling import capped
 from ogive.analyses.forecast.hindcasts import Hindcast
 from ogive.engine.forecasting import flat_steps, flat_weeks
 from ogive.engine.types import Array
@@ -27,6 +28,9 @@ def hindcasts(
 ) -> list[Hindcast]:
     """`quantiles` and `baselines` are indexed by origin, step and hub level."""
     t = origins[:, None] + _span(history, target) * np.arange(quantiles.shape[1] + 1.0)
+    if history.meaning.ceiling is not None and origins.size:
+        totals = np.nan_to_num(history.totals_at(origins))[:, None, None]
+        quantiles, baselines = (capped(q, history, target, totals) for q in (quantiles, baselines))
     columns = origins.tolist(), t[:, 1:], quantiles, _observed(history, target, t), baselines
     return [Hindcast(model, target, *row) for row in zip(*columns, strict=True)]
 

@@ -43,23 +43,12 @@ def with_record(result: Result, trials: Sequence[Trials], timeline: Timeline) ->
 
 def _notices(scores: Scores | None) -> list[Notice]:
     if scores is None:
-        message = "The series is too short to show how earlier forecasts of it would have fared."
-        return [Notice("no_record", message, ENSEMBLE)]
-    notices = []
-    if scores.relative_wis >= 1:
-        message = (
-            f"The last {scores.n} forecasts of this series did not beat the flat baseline, which "
-            f"repeats the latest figures: relative WIS {scores.relative_wis:.2f}, where below 1 is "
-            "better. Plan on the bands, not on the trend."
-        )
-        notices.append(Notice("not_better_than_baseline", message, ENSEMBLE))
-    elif not scores.relative_wis < 1:
-        message = "There is no relative WIS: the flat baseline had no history, or made no error."
-        notices.append(Notice("no_baseline", message, ENSEMBLE))
+        return [Notice.of("no_record", ENSEMBLE)]
+    notices, n = [], scores.n
+    if (wis := scores.relative_wis) >= 1:
+        notices.append(Notice.of("not_better_than_baseline.record", ENSEMBLE, n=n, wis=wis))
+    elif not wis < 1:
+        notices.append(Notice.of("no_baseline", ENSEMBLE))
     if scores.coverage_95 < _POOR_COVERAGE:
-        message = (
-            f"The 95% band held only {scores.coverage_95:.0%} of the last {scores.n} outcomes of "
-            "this series. Allow for more than it shows."
-        )
-        notices.append(Notice("low_recent_coverage", message, ENSEMBLE))
+        notices.append(Notice.of("low_recent_coverage", ENSEMBLE, n=n, share=scores.coverage_95))
     return notices

@@ -8,12 +8,13 @@ from pydantic import Field
 from ogive.analyses.contract import Context, RunRequest
 from ogive.analyses.curves import gls
 from ogive.analyses.curves.request import ModelName
-from ogive.analyses.forecast.counts import measure_of, past_of, period_of, why_no_past
+from ogive.analyses.forecast.past import measure_of, past_of, period_of, why_no_past
 from ogive.analyses.window import Window, select_window
 from ogive.engine.forecasting.constants import FEWEST_REPORTS, FURTHEST
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.results.fans import LEVELS
+from ogive.wording import Message
 
 # A larger share of negative new values is no longer the odd correction.
 _MOST_CORRECTIONS = 0.2
@@ -60,7 +61,7 @@ def check(request: ForecastRequest, context: Context) -> None:
         _check_counts(request, window)
 
 
-def why_curves(request: ForecastRequest, window: Window) -> str | None:
+def why_curves(request: ForecastRequest, window: Window) -> Message | None:
     """Why this request gets a projection of curves, as a clause; None if it does not.
 
     Daily and weekly counts never get one: a request that is beyond the forecaster is refused.
@@ -71,29 +72,25 @@ def why_curves(request: ForecastRequest, window: Window) -> str | None:
     if measure == "count" and period != "month":
         return None
     if request.models:
-        return "models were named"
+        return Message("why_curves.models")
     if (request.horizon or 0) > FURTHEST[period]:
-        return f"the horizon is over {FURTHEST[period]} {period}s"
+        return Message(
+            "why_curves.horizon", most=FURTHEST[period], periods=Message(f"periods.{period}")
+        )
     grid = past_of(window).grid
     if grid.reports_through(len(grid)) < FEWEST_REPORTS:
-        return f"there are fewer than {FEWEST_REPORTS} values"
+        return Message("why_curves.few", fewest=FEWEST_REPORTS)
     if np.mean(grid.values < 0) > (0 if measure == "level" else _MOST_CORRECTIONS):
-        return "the series has negative values"
+        return Message("why_curves.negative")
     return None
 
 
 def _check_counts(request: ForecastRequest, window: Window) -> None:
     past = past_of(window)
     if (request.horizon or 0) > FURTHEST[past.period]:
-        raise InvalidInput(
-            "horizon_too_long",
-            f"A forecast of this series reaches {FURTHEST[past.period]} {past.period}s. For a "
-            "longer projection that is conditional on a curve, use kind gls.",
-            pointer="/horizon",
-        )
+        most, periods = FURTHEST[past.period], Message(f"periods.{past.period}")
+        raise InvalidInput("horizon_too_long", most=most, periods=periods, pointer="/horizon")
     if (known := past.grid.reports_through(len(past.values))) < FEWEST_REPORTS:
         raise InvalidInput(
-            "too_few_points",
-            f"A forecast needs at least {FEWEST_REPORTS} new counts, or {FEWEST_REPORTS + 1} "
-            f"totals; these data give {known} new counts.",
+            "too_few_points.forecast", counts=FEWEST_REPORTS, totals=FEWEST_REPORTS + 1, known=known
         )

@@ -53,7 +53,7 @@ def roll(
             known = select_window(series, earlier)
             fans = run(earlier, replace(then, series=series)).fans
         except (EstimationError, InvalidInput) as error:
-            rolled.failures[position] = str(error)
+            rolled.failures[position] = error.args[0]
         else:
             rolled.hindcasts.extend(_hindcasts(fans, known, window))
         context.progress(done / len(origins))

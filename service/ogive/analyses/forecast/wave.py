@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ogive.analyses.ceiling import room_above
 from ogive.analyses.contract import Result
-from ogive.analyses.forecast.counts import measure_of
+from ogive.analyses.forecast.past import measure_of
 from ogive.analyses.waves import DESCRIPTION, reports, waves_of, waves_table
 from ogive.analyses.window import Window
 from ogive.engine.types import Array, EstimationError, Notice
@@ -14,6 +15,7 @@ from ogive.engine.waves import LEVELS, Wave, WaveForecast, forecast_wave, weekly
 from ogive.results.fans import BANDS, ENSEMBLE, Fan
 from ogive.results.tables import Row, from_rows
 from ogive.series.history import History
+from ogive.wording import Message
 from ogive.wording.warnings import Code
 
 TABLES = {
@@ -50,15 +52,15 @@ def with_waves(
     weekly = weekly_counts(
         steps, values, days_per_step=history.days_per_step, cumulative=cumulative
     )
-    rows, reason = [], "These counts show no rise or fall that makes a wave."
+    rows: list[Row] = []
+    reason: str = Message("no_wave_forecast.flat")
     suspect = any(notice.code == Code.INCOMPLETE_END for notice in result.warnings)
     try:
         forecast = forecast_wave(weekly, ahead=ahead, doubt=doubt, suspect=suspect)
         rows = _rows(forecast, waves, history) if waves else []
     except EstimationError as error:
-        reason = str(error)
-    message = f"No final size or peak is given. {reason}"
-    notices = [] if rows else [Notice("no_wave_forecast", message)]
+        reason = error.args[0]
+    notices = [] if rows else [Notice.of("no_wave_forecast.because", reason=reason)]
     tables["wave_forecast"] = from_rows(rows, _COLUMNS)
     return replace(result, tables=tables, warnings=[*result.warnings, *notices])
 
@@ -73,6 +75,7 @@ def _weeks_ahead(fans: Sequence[Fan]) -> Array | None:
 def _rows(forecast: WaveForecast, waves: Sequence[Wave], history: History) -> list[Row]:
     number, so_far = _wave_so_far(forecast, waves, history)
     days = np.maximum(7 * forecast.weeks_to_peak, -_HORIZON_DAYS)
+    remaining = np.minimum(forecast.remaining, room_above(history, float(history.totals[-1])))
     shared: Row = {
         "chance_peaked": round(forecast.chance_peaked, 3),
         "wave": number,
@@ -85,12 +88,9 @@ def _rows(forecast: WaveForecast, waves: Sequence[Wave], history: History) -> li
             "too_wide": counts[-1] > _WIDEST_RATIO * counts[0],
             **shared,
         }
-        for quantity, counts in (
-            ("remaining", forecast.remaining),
-            ("size", so_far + forecast.remaining),
-        )
+        for quantity, counts in (("remaining", remaining), ("size", so_far + remaining))
     ]
-    dates = history.timeline.dates(history.t[-1] + history.week * forecast.weeks_to_peak)
+    dates = history.timeline.by_end.dates(history.t[-1] + history.week * forecast.weeks_to_peak)
     return [
         *rows,
         {

@@ -10,6 +10,7 @@ from ogive.engine.types import Array, Notice
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Points, Series
 from ogive.series.calendar import DAYS_IN, MONTHS_IN, period_numbers
+from ogive.series.meaning import Meaning
 
 _LISTED = 5
 
@@ -103,10 +104,16 @@ class Prices:
         return base, Notice("index_base_inferred", message)
 
 
+def priced_days(meaning: Meaning, positions: Array) -> Array:
+    """A week has the price of its last day, however it is dated."""
+    return meaning.last_days(positions) if meaning.frequency == "week" else positions
+
+
 def prices_for(window: Window, index: Series) -> Prices:
     """The index by the longer of its own periods and the sales'; shorter ones are averaged."""
     _check(window, index)
-    points, sales_frequency = index.points, window.timeline.frequency
+    points = replace(index.points, positions=priced_days(index.meaning, index.points.positions))
+    index, sales_frequency = replace(index, points=points), window.timeline.frequency
     own = Numbering(points.dated, index.frequency or sales_frequency, float(points.positions[0]))
     periods, parts = own, 1
     if points.dated and (sales := Numbering(True, sales_frequency)).years > own.years:

@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from ogive.analyses.ceiling import highest_value
 from ogive.analyses.contract import Analysis, Context, Position, Result, RunRequest
 from ogive.analyses.models import describe, fit_each
 from ogive.analyses.trend import notices, tables
-from ogive.analyses.trend.deflation import Prices, prices_for
+from ogive.analyses.trend.deflation import Prices, priced_days, prices_for
 from ogive.analyses.window import Window, position_of, select_window
 from ogive.engine.trends import TRENDS, TrendFit, TrendName, fit_trend, trend_parameters
 from ogive.engine.types import Array, Notice
@@ -100,7 +101,7 @@ def _run(request: TrendRequest, context: Context) -> Result:
     fans = tables.fans(fits, ranking.weights, window, future)
     if deflator:
         expected = _expected_prices(request, window, deflator, fans[0])
-        fans = [tables.in_money(fan, expected) for fan in fans]
+        fans = [tables.in_money(fan, expected, highest_value(window)) for fan in fans]
 
     # A trend sums nothing, so where totals would count from is beside the point.
     warnings = [notice for notice in window.notices() if notice.code != Code.TOTALS_FROM_START]
@@ -133,7 +134,7 @@ def _deflator(request: TrendRequest, context: Context, window: Window) -> _Defla
         detail = "Give index_base or base_period, not both: a base period sets the index to 1."
         raise InvalidInput("invalid_request", detail, pointer="/base_period")
     prices = prices_for(window, context.related["deflator"])
-    past = prices.at(window.points.positions)
+    past = prices.at(priced_days(window.meaning, window.points.positions))
     if request.base_period is not None:
         position = position_of(request.base_period, window.points, "base_period", np.nan)
         base = float(prices.at(np.array([position]), pointer="/base_period")[0])
@@ -150,13 +151,15 @@ def _expected_prices(
     """The index at each step of the forecast. `end` hides later prices as it does later sales."""
     if request.inflation is None:
         return None
-    prices = deflator.prices if request.end is None else deflator.prices.until(window.data_through)
+    (last,) = priced_days(window.meaning, window.points.positions[-1:])
+    prices = deflator.prices if request.end is None else deflator.prices.until(last)
     positions = fan.t
     if window.points.dated:
         positions = np.array([date.fromisoformat(day).toordinal() for day in fan.dates if day])
     expected = np.full(fan.t.size, np.nan)
     expected[: positions.size] = (
-        prices.expected(positions, inflation=request.inflation) / deflator.base
+        prices.expected(priced_days(window.meaning, positions), inflation=request.inflation)
+        / deflator.base
     )
     return expected
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ogive.analyses.ceiling import capped
 from ogive.analyses.window import Window
 from ogive.engine.predictive import mixture_quantiles
 from ogive.engine.trends import TrendFit, trend_inflections
@@ -50,8 +51,9 @@ def fans(
     dates, values = window.timeline.dates(t), window.points.values
 
     def fan(model: str, levels: Array, quantiles: Array) -> Fan:
+        last = float(values[-1])
+        quantiles = capped(quantiles, window, window.kind, last)
         if window.kind == "cumulative":
-            last = float(values[-1])
             return Fan(model, window.kind, t, dates, levels, never_falling(quantiles, last), last)
         if window.kind == "incident" and values.min() >= 0:
             quantiles = np.maximum(quantiles, 0)
@@ -63,13 +65,14 @@ def fans(
     ]
 
 
-def in_money(fan: Fan, prices: Array | None) -> Fan:
+def in_money(fan: Fan, prices: Array | None, ceiling: float) -> Fan:
     """Label a deflated forecast and, given future prices, add its nominal columns."""
     if prices is None:
         return replace(fan, columns={"money": "constant"})
     nominal = {
         f"nominal_{name}": cells(
-            fan.quantiles[:, np.abs(fan.levels - level).argmin()] * prices, DIGITS
+            (fan.quantiles[:, np.abs(fan.levels - level).argmin()] * prices).clip(max=ceiling),
+            DIGITS,
         )
         for name, level in BANDS.items()
     }

@@ -17,6 +17,7 @@ from ogive.api.schemas import (
     RevisionPage,
     SeriesChange,
     WithdrawalOut,
+    shown_dating,
 )
 from ogive.changes import intake, restoring
 from ogive.errors import InvalidInput, NotFound
@@ -154,8 +155,9 @@ async def restore_revision(
 def _revision(record: SeriesRecord, revision: Revision, changes: Sequence[Change]) -> RevisionOut:
     rows = [_change(record, one) for one in changes]
     received_at = revision.received_at or revision.created_at
+    dating = shown_dating(revision.dated_by, dated=record.dated)
     return RevisionOut.model_validate(
-        vars(revision) | {"changes": rows, "received_at": received_at}
+        vars(revision) | dating | {"changes": rows, "received_at": received_at}
     )
 
 

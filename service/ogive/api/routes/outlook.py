@@ -17,12 +17,14 @@ from ogive.results.finished import FinishedRun
 from ogive.results.fits.final_size import FinalSize
 from ogive.results.outlook.board import Order, board_of, outlook_rows, series_row
 from ogive.results.outlook.concern import STATUSES, Status
-from ogive.results.outlook.summary import latest_run, read_run
+from ogive.results.outlook.reading import load_series
 from ogive.results.outlook.usual_table import usual_table
 from ogive.results.tables import to_rows
+from ogive.series.history import History
 from ogive.series.timing import current_day
 from ogive.series.usual import FEWEST_YEARS
 from ogive.store import register, runs
+from ogive.store.latest import latest_run
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
@@ -78,7 +80,7 @@ def read_outlook(
     """The series' row of `/v1/outlook`, with its warnings in words."""
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
-        rows = [row] if (row := series_row(connection, series_id, current_day())) else []
+        rows = [series_row(connection, series_id, current_day())]
         if view.format == "csv":
             return as_csv(rows, f"{series_id}-outlook").response()
         ran = [runs.get(connection, str(row["run_id"])) for row in rows if row["run_id"]]
@@ -98,7 +100,8 @@ def read_usual(
     """The endemic channel: a year of periods, each with its usual range from earlier years."""
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
-        table = usual_table(read_run(connection, record, None)[1]) if record.points else None
+        series = load_series(connection, record)
+    table = usual_table(History.of(series)) if record.points else None
     if table is None:
         detail = f"A usual range needs dated data from {FEWEST_YEARS} earlier years, in one path."
         raise NotFound("no_result", detail)

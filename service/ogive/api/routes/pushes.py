@@ -1,7 +1,7 @@
 """Sending observations, for one series or for many, and undoing an import."""
 
 from contextlib import AbstractAsyncContextManager, nullcontext
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query, Request
 from pydantic import Field, TypeAdapter
@@ -19,6 +19,7 @@ from ogive.jobs.backend import Backend
 from ogive.jobs.submission import admit_plan
 from ogive.series import Frequency, Kind
 from ogive.series.ids import PREFIX_PATTERN
+from ogive.series.meaning import DatedBy, Measure
 from ogive.settings import MEGABYTE, Settings
 from ogive.store import register
 from ogive.store.register import Registration
@@ -48,6 +49,14 @@ class PushOptions(ingest.ReadOptions, DryRun):
     allow_future: bool = Field(
         False, description="For new series: take counts for periods that have not ended."
     )
+    dated_by: DatedBy | None = Field(None, description="For new series.")
+    measure: Measure | None = Field(None, description="For new series.")
+    ceiling: float | None = Field(None, gt=0, allow_inf_nan=False, description="For new series.")
+
+    def declared(self) -> dict[str, Any]:
+        """Of new series. With no `kind` there are none, so any will do."""
+        given = self.model_dump(include={"allow_future", "dated_by", "measure", "ceiling"})
+        return given | {"kind": self.kind or "level"}
 
 
 class ImportOptions(PushOptions):
@@ -115,10 +124,10 @@ def _turn(request: Request, data: bytes) -> AbstractAsyncContextManager[None]:
 def _push(backend: Backend, series_id: str, data: bytes, options: PushOptions) -> PushOut:
     reading = ingest.read(data, options, limits=_limits(backend.settings, many=False))
     (found,) = reading.series
+    registration = SeriesIn(**options.declared()).registration()
     with backend.transaction(commit=not options.dry_run) as transaction:
         connection = transaction.connection
         if options.kind:
-            registration = Registration(kind=options.kind, allow_future=options.allow_future)
             record, created = register.get_or_create(connection, series_id, registration)
             intake.require_kind(record, options.kind)
         else:
@@ -133,6 +142,7 @@ def _push(backend: Backend, series_id: str, data: bytes, options: PushOptions) -
             replacing=options.replace,
         )
         warnings = [*reading.warnings, *_unused(options, [receipt])]
+        warnings += unapplied(registration, [receipt.record])
         if options.strict:
             intake.refuse_doubts([(receipt, created)], warnings)
     change = vars(SeriesChange.of(receipt, created=created, dry_run=options.dry_run))
@@ -163,9 +173,7 @@ def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
         id=None if options.dry_run else imported.id,
         dry_run=options.dry_run,
         created=sum(one.created for one in changes),
-        updated=sum(
-            not one.created and one.added + one.changed + one.withdrawn > 0 for one in changes
-        ),
+        updated=sum(receipt.is_revised and not is_new for receipt, is_new in receipts),
         added=sum(one.added for one in changes),
         changed=sum(one.changed for one in changes),
         withdrawn=sum(one.withdrawn for one in changes),
@@ -184,15 +192,13 @@ def _unused(options: PushOptions, receipts: list[intake.Receipt]) -> list[Notice
 
 
 def _template(options: ImportOptions, settings: Settings) -> Registration:
-    """What is declared of new series. With no `kind` there are none, so any will do."""
     plan = None if options.plan is None else parse_document(options.plan, _PLAN, settings)
     registration = SeriesIn(
-        kind=options.kind or "level",
+        **options.declared(),
         frequency=options.frequency,
         unit=options.unit,
         tags=options.tag,
         plan=plan,
-        allow_future=options.allow_future,
     ).registration()
     admit_plan(registration.plan, settings)
     return registration

@@ -63,7 +63,8 @@ async def register_series(
 ) -> SeriesOut:
     """Safe to repeat. It replaces what was declared before, and keeps the observations.
 
-    A new `kind`, `frequency` or `allow_future` makes a revision: earlier results no longer hold.
+    A change of what its values mean, or of `allow_future`, makes a revision: earlier results no
+    longer hold.
     """
     declared = await read_document(request, _SERIES, backend.settings)
 

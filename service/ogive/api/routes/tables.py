@@ -22,10 +22,10 @@ from ogive.errors import Conflict, NotFound
 from ogive.results.fans import ENSEMBLE
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
-from ogive.store import register, results, runs
+from ogive.store import register, runs
 from ogive.store.codec.pieces import Pieces, load_pieces
 from ogive.store.database import Database
-from ogive.store.results import Latest
+from ogive.store.latest import Latest, latest_of, latest_of_many
 from ogive.store.runs import RunRecord
 
 router = APIRouter(prefix="/v1", tags=["results"])
@@ -159,7 +159,7 @@ def _exported(database: Database, view: ForecastsView, request: Request) -> Prep
 
 
 def _latest_forecasts(connection: Connection, view: ForecastsView) -> list[Latest]:
-    return results.latest_of_many(
+    return latest_of_many(
         connection,
         view.selection,
         "forecast",
@@ -175,7 +175,7 @@ def _cache(request: Request) -> ResponseCache:
 
 
 def _latest(connection: Connection, series_id: str, table: str, *, planned: bool) -> Latest:
-    if latest := results.latest_of(connection, series_id, table, planned=planned):
+    if latest := latest_of(connection, series_id, table, planned=planned):
         return latest
     register.get(connection, series_id)
     if table not in _TABLES:

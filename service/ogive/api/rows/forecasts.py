@@ -20,6 +20,7 @@ class ForecastRow(FanRow):
     path: str | None = Field(None, description="Diffusions: the observed path that it continues.")
     cone_lower: Figure = Field(None, description="Curves: the lowest of the models' medians.")
     cone_upper: Figure = None
+    chance_full: Figure = Field(None, description="That this step is at the series' ceiling.")
     recent_relative_wis: Figure = Field(None, description="Below 1 beat the flat baseline.")
     recent_coverage_95: Figure = None
     calibrated_on_record: bool | None = None

@@ -22,6 +22,7 @@ class Prospect(Bands):
     chance_peaked: Figure
     warnings: str | None = Field(description="Codes, separated by spaces.")
     serious_warnings: str | None
+    chance_full: Figure = Field(None, description="That the period ends at the series' ceiling.")
 
 
 class OutlookRow(Prospect, TableRow):

@@ -13,6 +13,7 @@ from ogive.ingest.reading import FoundSeries
 from ogive.ingest.table import Table
 from ogive.series import Frequency, Points
 from ogive.series.ids import Key
+from ogive.series.meaning import DatedBy
 from ogive.series.source import Reports, Source
 from ogive.series.timing import distant_notices, span_of
 from ogive.wording.message import listing
@@ -100,11 +101,7 @@ def _split(
     names = np.array(values.labels.paths, dtype=object)
     # Series of one trajectory share their column of path names.
     lone = np.repeat(names[:1], np.diff(bounds).max())
-    is_redated = values.frequency or (table.options.period and table.options.aggregate)
-    by_start = not is_redated and any(
-        words.mentions(table.headings[index], words.PERIOD_START) for index in values.time
-    )
-    found = []
+    dated_by, found = _dated_by(table, values), []
     for key, missing, (start, end) in zip(keys, blanks.tolist(), pairwise(bounds), strict=True):
         own, own_rows, reports = cells.take(slice(start, end)), rows[start:end], None
         if own.reported is not None and schedule is not None:
@@ -113,6 +110,16 @@ def _split(
             own, own_rows = own.take(final), own_rows[final]
         path = names[own.tracks % paths] if paths > 1 else lone[: own.tracks.size]
         points = Points(own.positions, own.numbers, path, values.dated)
-        source = Source(span, own_rows, None, by_start, bool(table.options.aggregate), reports)
+        source = Source(span, own_rows, None, dated_by, bool(table.options.aggregate), reports)
         found.append(FoundSeries(key, points, frequency, missing, source=source))
     return found
+
+
+def _dated_by(table: Table, values: Values) -> DatedBy | None:
+    """Periods that the file names, or that its rows are gathered into, get their last days."""
+    if values.frequency or (table.options.period and table.options.aggregate):
+        return "end"
+    headings = [table.headings[index] for index in values.time]
+    if any(words.mentions(heading, words.PERIOD_START) for heading in headings):
+        return "start"
+    return "end" if any(words.mentions(one, words.PERIOD_END) for one in headings) else None

@@ -55,8 +55,9 @@ def inflections_table(
 
 
 def when(time: Estimate, timeline: Timeline) -> Row:
-    t, lower, upper = time.estimate, time.lower, time.upper
-    values = (t, timeline.date(t), lower, upper, timeline.date(lower), timeline.date(upper))
+    """A total is reached at the end of its period, whichever day the series dates that by."""
+    t, lower, upper, day = time.estimate, time.lower, time.upper, timeline.by_end.date
+    values = (t, day(t), lower, upper, day(lower), day(upper))
     return dict(zip(WHEN, values, strict=True))
 
 

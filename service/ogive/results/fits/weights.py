@@ -1,7 +1,7 @@
 """The `weights` table, and what to do about models that fail."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from ogive.engine.selection import aicc, akaike_weights
 from ogive.engine.types import Array, EstimationError, Notice
 from ogive.results.tables import Row, Table, from_rows
+from ogive.wording import Message
 
 _COLUMNS = ("model", "status", "reason", "n", "sse", "sae", "rmse", "r2", "loglik", "aic", "aicc")
 
@@ -54,7 +55,7 @@ def rank(
     reasons = {str(failure.model): failure.message for failure in failures}
     rivals = {name: row["aicc"] for name, row in scores.items() if name not in reasons}
     if not rivals:
-        raise EstimationError(f"No model could be fitted. {_explained(failures)}")
+        raise EstimationError(_explained(failures))
     unscored = [name for name, value in rivals.items() if value == math.inf]
     is_ranked = not unscored or len(rivals) - len(unscored) >= 2
     compared = rivals if is_ranked else dict.fromkeys(rivals, math.inf)
@@ -85,23 +86,20 @@ def _failed(failures: Sequence[Notice], scores: Mapping[str, Mapping[str, Any]])
     ]
 
 
-def _explained(failures: Sequence[Notice]) -> str:
+def _explained(failures: Sequence[Notice]) -> Message:
     models: dict[str, list[str]] = {}
     for failure in failures:
         models.setdefault(failure.message, []).append(str(failure.model))
-    return " ".join(f"{', '.join(names)}: {reason}" for reason, names in models.items())
+    causes = [
+        Message("cannot_estimate.models_failed", names=names, cause=cause)
+        for cause, names in models.items()
+    ]
+    return Message("cannot_estimate.no_model_fitted", causes=causes)
 
 
-def _too_few_to_rank(message: str, model: str | None) -> Notice:
-    return Notice("too_few_to_rank", message, model)
-
-
-def unranked_notices(
-    ranking: Ranking, notice: Callable[[str, str | None], Notice] = _too_few_to_rank
-) -> list[Notice]:
-    """`notice` supplies the code, of which the run kinds have released two."""
+def unranked_notices(ranking: Ranking, *, of_curves: bool = False) -> list[Notice]:
+    """Growth curves were released with a code of their own for this."""
     if not ranking.is_ranked:
-        message = "There are too few points to compare the models by AICc, so none is preferred."
-        return [notice(message, None)]
-    message = "There are too few points for this model's AICc, so it has no weight."
-    return [notice(message, name) for name in ranking.unscored]
+        return [Notice.of("too_few_for_aicc.all" if of_curves else "too_few_to_rank.all")]
+    key = "too_few_for_aicc.one" if of_curves else "too_few_to_rank.one"
+    return [Notice.of(key, name) for name in ranking.unscored]

@@ -4,18 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
 from sqlalchemy import Connection
 
 from ogive.results.outlook.concern import Concern, Status, concern_of, has_stopped
-from ogive.results.outlook.summary import read_run
-from ogive.results.outlook.table import COLUMNS, chance_of_exceeding, outlook_table
-from ogive.results.tables import Row, to_rows
+from ogive.results.outlook.reading import row_of_run
+from ogive.results.outlook.table import COLUMNS, chance_of_exceeding
+from ogive.results.tables import Row
 from ogive.series.points import position_cell
-from ogive.store import register, results, runs
+from ogive.store import register, results
+from ogive.store.latest import FORECAST, OUTLOOK, Latest, latest_of_many
 from ogive.store.register import Selection
-from ogive.store.results import Latest
 from ogive.store.standings import Standing, standings
 
 Order = Literal["concern", "size", "name"]
@@ -59,31 +59,24 @@ def outlook_rows(connection: Connection, entries: Sequence[Entry], today: date) 
         chosen = Selection(ids=[standing.id for _, standing in batch])
         answering = {
             latest.series_id: latest
-            for table in ("forecast", "outlook")
-            for latest in results.latest_of_many(connection, chosen, table, limit=_BATCH)
+            for table in (FORECAST, OUTLOOK)
+            for latest in latest_of_many(connection, chosen, table, limit=_BATCH)
         }
         keys = [latest.run_key for latest in answering.values()]
-        stored = results.load_many(connection, keys, "outlook")
+        stored = results.load_many(connection, keys, OUTLOOK)
         for concern, standing in batch:
             latest = answering.get(standing.id)
-            own = _own_row(connection, latest, stored) if latest else dict.fromkeys(COLUMNS)
+            own = (
+                row_of_run(connection, latest.run_key, stored) if latest else dict.fromkeys(COLUMNS)
+            )
             yield _row(connection, standing, latest, own, today) | {"status": concern.status}
 
 
-def series_row(connection: Connection, series_id: str, today: date) -> Row | None:
+def series_row(connection: Connection, series_id: str, today: date) -> Row:
     entries = board_of(connection, Selection(ids=[series_id]), today).entries
-    return next(outlook_rows(connection, entries, today), None)
-
-
-def _own_row(connection: Connection, latest: Latest, stored: dict[int, Any]) -> Row:
-    """A projection that only stands in for a missing forecast has no stored outlook."""
-    if (table := stored.get(latest.run_key)) is None:
-        record = register.get(connection, latest.series_id)
-        result, history = read_run(connection, record, runs.get_by_key(connection, latest.run_key))
-        if result is None or not record.points:
-            return dict.fromkeys(COLUMNS)
-        table, _ = outlook_table(result, history)
-    return to_rows(table)[0]
+    if not entries:
+        raise register.unknown(series_id)
+    return next(outlook_rows(connection, entries, today))
 
 
 def _row(
@@ -92,7 +85,7 @@ def _row(
     dated, is_stale = standing.dated, bool(latest and latest.stale_reason)
     chance = None
     if latest and standing.threshold is not None:
-        fans = results.load(connection, latest.run_key, "forecast")
+        fans = results.load(connection, latest.run_key, FORECAST)
         chance = chance_of_exceeding(fans, own, standing.threshold)
     return {
         "series_id": standing.id,

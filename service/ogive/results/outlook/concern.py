@@ -6,7 +6,8 @@ from datetime import date
 from typing import Any, Literal, NamedTuple, get_args
 
 from ogive.series import Frequency
-from ogive.series.calendar import DAYS_IN, MONTHS_IN
+from ogive.series.meaning import Meaning
+from ogive.store.latest import Staleness
 from ogive.store.standings import Standing
 
 # Most pressing first.
@@ -61,14 +62,15 @@ def signs_of(row: Mapping[str, Any], *, is_counts: bool) -> Signs:
 
 def concern_of(standing: Standing, today: date) -> Concern:
     sign, excess = _sign(standing)
+    is_behind = standing.staleness is Staleness.DATA_CHANGED
     status: Status
     if has_stopped(standing, today):
         status = "overdue"
-    elif standing.has_failed and (standing.is_stale or sign == "ok"):
+    elif standing.has_failed and (is_behind or sign == "ok"):
         status = "failed"
     elif not standing.has_forecast:
         status = "no_forecast"
-    elif standing.is_historical or (standing.is_stale and sign in ("rising", "ok")):
+    elif standing.is_historical or (is_behind and sign in ("rising", "ok")):
         status = "stale"
     else:
         status = sign
@@ -80,18 +82,15 @@ def has_stopped(standing: Standing, today: date) -> bool:
     # A count that an earlier release let in with a future date must not hide a stopped feed.
     if last is not None and last > today.toordinal():
         last = standing.data_through
-    return is_overdue(last, standing.frequency, today, dated=standing.dated)
+    return is_overdue(last, standing.meaning, today, dated=standing.dated)
 
 
-def is_overdue(
-    last: float | None, frequency: Frequency | None, today: date, *, dated: bool | None
-) -> bool:
+def is_overdue(last: float | None, meaning: Meaning, today: date, *, dated: bool | None) -> bool:
     """Whether a feed whose last observation is at `last` has stopped."""
     if not dated or last is None:
         return False
-    is_first_day = frequency in MONTHS_IN and date.fromordinal(int(last)).day == 1
-    ended = last + (DAYS_IN[frequency] if is_first_day else 0)
-    return today.toordinal() - ended > _DAYS_UNTIL_OVERDUE.get(frequency, 7)
+    days = today.toordinal() - meaning.last_day(last)
+    return days > _DAYS_UNTIL_OVERDUE.get(meaning.frequency, 7)
 
 
 def _sign(standing: Standing) -> tuple[Status, float]:

@@ -36,7 +36,7 @@ def forecast_direction(
     low, high = min(last, cleaned, *modest), max(last, cleaned)
     levels = (1 - _CHANCE_OF_A_RISE, _CHANCE_OF_A_FALL)
     lower, upper = result.quantiles("forecast", target, step, *levels)
-    if history.is_whole and max(low, lower) < _FEWEST_FOR_A_DIRECTION:
+    if history.is_count and max(low, lower) < _FEWEST_FOR_A_DIRECTION:
         return "unclear"
     return "rising" if lower > high else "falling" if upper < low else "unclear"
 
@@ -61,4 +61,4 @@ def _cleaned_change(result: Findings, history: History, *, since: float) -> floa
         # A report that covers a gap is spread over its days in the history too.
         if row["reported"] is not None and row["reason"] != "gap":
             change += row["used"] - row["reported"]
-    return change
+    return change / history.days_averaged

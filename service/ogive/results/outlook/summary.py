@@ -3,47 +3,98 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
 
 from sqlalchemy import Connection
 
 from ogive.results.cautions import Caution
+from ogive.results.findings import Findings, Row, position_of, when_of
 from ogive.results.finished import FinishedRun
-from ogive.results.outlook.coming import Outlook, history_of, outlook_of
-from ogive.results.outlook.concern import is_overdue
-from ogive.results.outlook.table import SOURCES
-from ogive.series import Series
+from ogive.results.outlook.coming import FLOWS, coming_periods
+from ogive.results.outlook.reading import read_run, row_of_run
 from ogive.series.history import History
 from ogive.store import results, runs
-from ogive.store.history import load_judged
+from ogive.store.latest import OUTLOOK, Staleness, staleness_of
 from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
-
-Staleness = Literal["data_changed", "newest_left_out"]
 
 _RUNS_LISTED = 20
 
 
 @dataclass(frozen=True)
+class Period:
+    """From after the position `after` up to `until`."""
+
+    after: float
+    until: float
+    median: float
+    lower_95: float | None
+    upper_95: float | None
+
+    @classmethod
+    def of(cls, row: Row, after: float, end: str | float) -> "Period":
+        return cls(after, position_of(end), row["median"], row["lower_95"], row["upper_95"])
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """A stored outlook row, for reading. `previous` is what was reported for the last period.
+
+    That one is expected to come to `completed`, of which `share` has been reported.
+    """
+
+    target: str
+    periods: list[Period]
+    previous: float | None
+    completed: float | None
+    share: float | None
+    direction: str | None
+    is_conditional: bool
+
+    @classmethod
+    def of(
+        cls, row: Row, result: Findings, history: History, *, is_stale: bool
+    ) -> "Outlook | None":
+        """Only the period after next and the share come from the run's other tables."""
+        if row["median"] is None:
+            return None
+        first = Period.of(row, result.data_through, row["period_end"])
+        later = coming_periods(result, history)[1:]
+        return cls(
+            row["target"],
+            [first, *(Period.of(one, first.until, when_of(one)) for one in later)],
+            row["reported"],
+            row["completed"],
+            (result.completed(row["target"]) or {}).get("share"),
+            None if is_stale else row["direction"],
+            row["conditional"],
+        )
+
+    @property
+    def coming(self) -> Period:
+        return self.periods[0]
+
+    @property
+    def is_flow(self) -> bool:
+        return self.target in FLOWS
+
+
+@dataclass(frozen=True)
 class Summary:
-    """`result` is the run whose forecast is shown; `runs` are the newest, whatever their end."""
+    """`row` is the series' row of `/v1/outlook`. `result` is the run whose forecast is shown, and
+    `runs` are the newest, whatever their end."""
 
     record: SeriesRecord
-    history: History | None
-    result: FinishedRun | None
-    outlook: Outlook | None
+    row: Row
     runs: Sequence[RunRecord]
     today: date
+    history: History | None = None
+    result: FinishedRun | None = None
+    outlook: Outlook | None = None
     staleness: Staleness | None = None
 
     @property
     def title(self) -> str:
         return self.record.name or self.record.id
-
-    @property
-    def is_overdue(self) -> bool:
-        record, last = self.record, self.history.points.last_position if self.history else None
-        return is_overdue(last, record.frequency, self.today, dated=record.dated)
 
     @property
     def cautions(self) -> list[Caution]:
@@ -62,50 +113,25 @@ class Summary:
 
 
 def summarise(
-    connection: Connection, record: SeriesRecord, *, today: date, chosen: RunRecord | None = None
+    connection: Connection,
+    record: SeriesRecord,
+    row: Row,
+    tables: Sequence[str],
+    *,
+    today: date,
+    chosen: RunRecord | None = None,
 ) -> Summary:
-    """With the run that answers for the series' outlook, or with a chosen one."""
+    """With these `tables` of the run that answers in the series' `row`, or of a `chosen` one."""
     recent = runs.page(connection, limit=_RUNS_LISTED, series_id=record.id)
     if not record.points:
-        return Summary(record, None, None, None, recent, today)
-    run = (
-        chosen
-        or latest_run(connection, record, "outlook")
-        or latest_run(connection, record, "forecast")
-    )
-    result, history = read_run(connection, record, run)
+        return Summary(record, row, recent, today)
+    run = chosen or (runs.get(connection, row["run_id"]) if row["run_id"] else None)
+    result, history = read_run(connection, record, run, tables)
     if result is None:
-        return Summary(record, history, None, None, recent, today)
+        return Summary(record, row, recent, today, history)
+    own, key = row, result.run.key
+    if chosen:
+        own = row_of_run(connection, key, results.load_many(connection, [key], OUTLOOK))
     staleness = staleness_of(connection, result.run, record)
-    outlook = outlook_of(result, history, is_stale=bool(staleness))
-    return Summary(record, history, result, outlook, recent, today, staleness)
-
-
-def read_run(
-    connection: Connection, record: SeriesRecord, run: RunRecord | None
-) -> tuple[FinishedRun | None, History]:
-    """What an outlook is made from: a run's tables, and the series on their scale."""
-    result = None
-    if run:
-        in_money = ("fitted",) if run.request.get("deflator") else ()
-        result = FinishedRun.load(connection, run, *SOURCES, "waves", *in_money)
-    stored, early = load_judged(connection, record, record.revision, record.kind, record.frequency)
-    points = stored if early.all() else stored.where(~early)
-    return result, history_of(Series(record.id, record.kind, record.frequency, points), result)
-
-
-def latest_run(connection: Connection, record: SeriesRecord, table: str) -> RunRecord | None:
-    latest = results.latest_of(connection, record.id, table)
-    return runs.get_by_key(connection, latest.run_key) if latest else None
-
-
-def staleness_of(connection: Connection, run: RunRecord, record: SeriesRecord) -> Staleness | None:
-    if run.revision < record.revision or results.changed_since(connection, run.related):
-        return "data_changed"
-    is_short = run.request.get("end") is not None and run.data_through != record.last_position
-    return "newest_left_out" if is_short and not follows_the_data(run) else None
-
-
-def follows_the_data(run: RunRecord) -> bool:
-    """A plan that leaves out the last few steps is as current as it means to be."""
-    return bool(run.planned and run.dated and isinstance(run.request.get("end"), float | int))
+    outlook = Outlook.of(own, result, history, is_stale=bool(staleness))
+    return Summary(record, row, recent, today, history, result, outlook, staleness)

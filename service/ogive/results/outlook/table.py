@@ -1,22 +1,22 @@
 """A run's `outlook` table: one row, and the figures by which it is ranked among many."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ogive.results.fans import BANDS, ENSEMBLE, StoredFan, chance_above, select_fans
-from ogive.results.findings import Findings
-from ogive.results.outlook.coming import outlook_of
+from ogive.results.findings import Findings, position_of, when_of
+from ogive.results.outlook.coming import against_last_period, coming_periods
 from ogive.results.outlook.concern import Signs, signs_of
 from ogive.results.tables import Row, Table, cells, from_rows
 from ogive.series.history import History
-from ogive.series.points import position_cell
 from ogive.series.usual import usual_range
 
 COLUMNS = (
     *("target", "reported", "completed", "period_end", *BANDS, "conditional"),
     *("direction", "chance_rising", "usual_lower", "usual_upper", "chance_above_usual"),
-    *("chance_peaked", "warnings", "serious_warnings"),
+    *("chance_peaked", "warnings", "serious_warnings", "chance_full"),
 )
 # The tables that the row is made from.
 SOURCES = ("forecast", "nowcast", "cleaning", "weights", "wave_forecast")
@@ -29,24 +29,19 @@ def outlook_table(findings: Findings, history: History) -> tuple[Table, Signs]:
         "serious_warnings": " ".join(one.code for one in cautions if one.is_serious),
         "chance_peaked": next((r["chance_peaked"] for r in findings.rows("wave_forecast")), None),
     }
-    if outlook := outlook_of(findings, history, is_stale=False):
-        coming = vars(outlook.coming)
-        row |= {
-            "target": outlook.target,
-            "reported": outlook.previous,
-            "completed": outlook.completed,
-            "period_end": position_cell(outlook.coming.until, dated=history.points.dated),
-            **{name: coming[name] for name in BANDS},
-            "conditional": outlook.is_conditional,
-            "direction": outlook.direction,
-            "chance_rising": _rounded(outlook.chance_rising),
-        }
-        if outlook.target != "cumulative":
-            usual = usual_range(history, np.array([history.t_at(outlook.coming.until)]))
+    for coming in coming_periods(findings, history)[:1]:
+        row |= against_last_period(findings, history, coming)
+        row |= {name: coming[name] for name in ("target", *BANDS)}
+        row |= {"period_end": when_of(coming), "conditional": findings.is_conditional}
+        if history.meaning.ceiling is not None:
+            own = [one for one in findings.fan(history.kind) if one["t"] <= coming["t"]]
+            row["chance_full"] = own[-1].get("chance_full") if own else None
+        if coming["target"] != "cumulative":
+            usual = usual_range(history, np.array([history.t_at(position_of(when_of(coming)))]))
             lower, upper = cells(np.concatenate([usual.lower, usual.upper]), 6)
             chance = chance_of_exceeding(findings.stored["forecast"], row, upper)
             row |= {"usual_lower": lower, "usual_upper": upper, "chance_above_usual": chance}
-    return from_rows([row], COLUMNS), signs_of(row, is_counts=history.is_whole)
+    return from_rows([row], COLUMNS), signs_of(row, is_counts=history.is_count)
 
 
 def chance_of_exceeding(fans: Sequence[StoredFan], row: Row, limit: float | None) -> float | None:
@@ -54,9 +49,8 @@ def chance_of_exceeding(fans: Sequence[StoredFan], row: Row, limit: float | None
     if limit is None or row["conditional"] is not False:
         return None
     (fan,) = select_fans(fans, target=str(row["target"]), model=ENSEMBLE)
-    ends = fan["columns"]["date" if isinstance(row["period_end"], str) else "t"]
-    return _rounded(chance_above(fan, limit, ends.index(row["period_end"]) + 1))
-
-
-def _rounded(chance: float | None) -> float | None:
-    return None if chance is None else round(chance, 3)
+    # A step may be dated by its first day, which is still after the end of the step before.
+    end: Any = row["period_end"]
+    steps = fan["columns"]["date" if isinstance(end, str) else "t"]
+    chance = chance_above(fan, limit, sum(at is not None and at <= end for at in steps))
+    return chance and round(chance, 3)

@@ -59,7 +59,7 @@ def _targets(canvas: Canvas) -> list[str]:
 def _view(result: FinishedRun | None, canvas: Canvas, target: str, source: str) -> View:
     say, history = canvas.say, canvas.history
     fan = result.fan(target) if result else []
-    through = result.run.data_through if result else None
+    through = result.data_through if result else None
     origin = float(history.t.max()) if through is None else history.t_at(through)
     layout = canvas.layout(
         canvas.quantity(target, result), from_zero=target != "level", by_week=target == "weekly"

@@ -13,8 +13,7 @@ def reproduction_chart(result: FinishedRun, canvas: Canvas) -> Chart | None:
     rows = [row for row in result.rows("reproduction", model="sir") if row["quantity"] == "Re"]
     if not rows or not rows[0]["identified"]:
         return None
-    through = result.run.data_through or 0
-    known = sum(position_of(when_of(row)) <= through for row in rows)
+    known = sum(position_of(when_of(row)) <= result.data_through for row in rows)
     solid = figure.pen(0, width=2.75)
     data = [
         figure.line(name, times(part), column(part, "value"), style)

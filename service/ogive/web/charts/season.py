@@ -1,7 +1,7 @@
 """This season against the usual range and the year before."""
 
 from ogive.results.finished import FinishedRun
-from ogive.results.outlook.coming import Outlook
+from ogive.results.outlook.summary import Outlook
 from ogive.results.outlook.usual_table import usual_table
 from ogive.results.tables import to_rows
 from ogive.web.charts import figure

@@ -6,6 +6,7 @@ from ogive.analyses.window import Window
 from ogive.engine.forecasting import DailyCounts, Past
 from ogive.engine.forecasting.past import Measure, Period
 from ogive.engine.types import Array
+from ogive.wording import Message
 
 _LONGEST_USUAL_GAP = 14
 _LARGEST_WHOLE_NUMBER = 2**53
@@ -21,24 +22,22 @@ def period_of(window: Window) -> Period | None:
 
 
 def measure_of(window: Window) -> Measure:
-    values = window.points.values
-    if window.kind == "level":
-        return "level"
-    return "rate" if (values != np.round(values)).sum() > np.count_nonzero(values) / 2 else "count"
+    """The series' meaning in the forecaster's terms."""
+    return "level" if window.kind == "level" else "count" if window.is_count else "rate"
 
 
-def why_no_past(window: Window) -> str | None:
+def why_no_past(window: Window) -> Message | None:
     """What keeps the calibrated forecaster from this window, as a clause; None if nothing does."""
-    positions = window.points.positions
+    positions, frequency = window.points.positions, window.timeline.frequency
     if period_of(window) is None:
         if window.timeline.dated:
-            return f"the series has one value a {window.timeline.frequency}"
-        return "the series has neither dates nor a declared frequency of day, week or month"
+            return Message("why_curves.long_periods", period=Message(f"period.{frequency}"))
+        return Message("why_curves.no_calendar")
     if np.abs(window.points.values).max() > _LARGEST_WHOLE_NUMBER:
-        return "the values are too large"
-    is_irregular = window.timeline.frequency == "irregular" and positions.size > 1
+        return Message("why_curves.too_large")
+    is_irregular = frequency == "irregular" and positions.size > 1
     if is_irregular and np.median(np.diff(positions)) > _LONGEST_USUAL_GAP:
-        return f"most reports are more than {_LONGEST_USUAL_GAP} days apart"
+        return Message("why_curves.far_apart", days=_LONGEST_USUAL_GAP)
     return None
 
 

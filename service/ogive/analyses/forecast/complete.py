@@ -1,4 +1,4 @@
-"""A window as it was known at one origin, with the counts that were then still to come."""
+"""Stage 2 of a forecast: add the reports still to come, now and at each past origin."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ogive.analyses.ceiling import highest_value
 from ogive.analyses.contract import Context
-from ogive.analyses.forecast.counts import measure_of
 from ogive.analyses.forecast.editions import StepEditions, steps_of
+from ogive.analyses.forecast.past import measure_of
 from ogive.analyses.window import Window
 from ogive.engine.nowcasting import Nowcast, nowcast_origins
 from ogive.engine.types import Array
@@ -21,7 +22,7 @@ _SETTLED = 0.1
 
 @dataclass(frozen=True)
 class Completion:
-    """`reported` ends at the origin. The nowcast, if any, may go `beyond` it by some steps."""
+    """A window as `reported` at one origin. Its nowcast, if any, may go `beyond` that origin."""
 
     reported: Window
     nowcast: Nowcast | None = None
@@ -66,7 +67,9 @@ class Completion:
         else:
             added = np.concatenate([[0], remainder.cumsum()])[index]
             added = np.diff(added, prepend=0) if window.kind == "incident" else added
-        return replace(window, points=replace(window.points, values=window.points.values + added))
+        sent = window.points.values
+        values = np.minimum(sent + added, np.maximum(sent, highest_value(window)))
+        return replace(window, points=replace(window.points, values=values))
 
     @property
     def doubt(self) -> float:
@@ -91,7 +94,7 @@ class Completion:
             np.add.reduceat(np.nan_to_num(self._within(each))[::-1], starts)
             for each in (self.nowcast.remainder, self.nowcast.completed)
         )
-        in_doubt = np.flatnonzero(np.abs(remainder) > _SETTLED * final + 0.5 * window.is_whole)
+        in_doubt = np.flatnonzero(np.abs(remainder) > _SETTLED * final + 0.5 * window.is_count)
         if not in_doubt.size:
             return window
         is_kept = steps_of(window, window.points.positions) <= -period * (in_doubt[-1] + 1)
@@ -105,17 +108,18 @@ class Completion:
 
 @dataclass(frozen=True)
 class Completions:
-    """`past` holds earlier origins by position, where the series was ever revised.
+    """`past` has one for each earlier origin, or none if the series was never revised.
 
-    `tells_completeness` is False where the editions cannot show whether the end is complete.
+    `end_is_untold` if the window ends with the newest data, and the editions cannot show whether
+    those are complete.
     """
 
     present: Completion
-    past: dict[float, Completion]
-    tells_completeness: bool
+    past: list[Completion]
+    end_is_untold: bool
 
 
-def complete_window(
+def complete(
     context: Context, window: Window, origins: Sequence[float] = (), *, nowcast: bool = True
 ) -> Completions:
     """The present comes from the newest edition, and each of `origins` from the first to reach it.
@@ -123,10 +127,10 @@ def complete_window(
     Without `nowcast` the counts stay as those editions reported them.
     """
     editions = StepEditions.load(context, window, min([window.data_through, *origins]))
-    if editions is None:
-        return Completions(Completion(window), {}, tells_completeness=False)
-    if not editions.was_revised:
-        return Completions(Completion(window), {}, editions.has_settled())
+    is_newest = bool(window.data_through == context.series.points.positions[-1])
+    if editions is None or not editions.was_revised:
+        has_settled = editions is not None and editions.has_settled()
+        return Completions(Completion(window), [], is_newest and not has_settled)
     chosen = [editions.newest, *editions.first_reaching(np.array(origins))]
     nowcasts: list[Nowcast | None] = [None] * len(chosen)
     if nowcast:
@@ -135,9 +139,10 @@ def complete_window(
             editions.read, editions.clocks, chosen, period=period, is_count=is_count
         )
     present = Completion(window, nowcasts[0], editions.last_step(editions.newest))
-    past, steps = {}, steps_of(window, np.array(origins)).tolist()
+    past, steps = [], steps_of(window, np.array(origins)).tolist()
     for index, points in enumerate(editions.points_of(chosen[1:], np.array(origins))):
         beyond = editions.last_step(chosen[index + 1]) - steps[index]
         then = replace(window, points=points)
-        past[origins[index]] = Completion(then, nowcasts[index + 1], beyond)
-    return Completions(present, past, nowcasts[0] is not None or editions.has_settled())
+        past.append(Completion(then, nowcasts[index + 1], beyond))
+    is_told = nowcasts[0] is not None or editions.has_settled()
+    return Completions(present, past, is_newest and not is_told)
