@@ -70,3 +70,7 @@ class Busy(Problem):
 
 class Unavailable(Problem):
     status = 503
+
+
+class DatabaseUnavailable(Unavailable):
+    """Its detail may quote the driver, which names hosts and users."""

@@ -51,4 +51,4 @@ def analyse(request: RunRequest, context: Context) -> Result:
         analysis.check(request, context)
         return analysis.run(request, context)
     except EstimationError as error:
-        raise InvalidInput("cannot_estimate", str(error)) from error
+        raise InvalidInput("cannot_estimate.run", cause=error.message) from error

@@ -29,7 +29,7 @@ def fit_each(
         try:
             fits[str(name)] = fit(name)
         except NoInteriorOptimum as error:
-            failures.append(Notice("no_interior_optimum", str(error), name))
+            failures.append(Notice.of("no_interior_optimum.failed", name, cause=error.message))
         except EstimationError as error:
-            failures.append(Notice("model_failed", str(error), name))
+            failures.append(Notice.of("model_failed", name, cause=error.message))
     return fits, failures

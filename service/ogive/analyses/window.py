@@ -56,14 +56,9 @@ class Window(History):
 def select_window(series: Series, request: RunRequest, *, several_paths: bool = False) -> Window:
     points = series.points
     if not len(points):
-        raise InvalidInput("no_data", f"Series {series.id} has no observations yet.")
+        raise InvalidInput("no_data.run", id=series.id)
     if points.has_several_paths and not several_paths:
-        raise InvalidInput(
-            "several_paths",
-            f"Series {series.id} has several paths, and a {request.kind} run takes one. "
-            "Use kind diffusion, or register each path as a series.",
-            pointer="/kind",
-        )
+        raise InvalidInput("several_paths.run", pointer="/kind", id=series.id, kind=request.kind)
     start = position_of(request.start, points, "start", -np.inf)
     end = _end_of(request, series)
     kept = points.where((points.positions >= start) & (points.positions <= end))
@@ -71,9 +66,9 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
     if not len(kept):
         raise InvalidInput(
             "empty_window",
-            "No observation lies between start and end; "
-            f"the series runs from {points.label(first)} to {points.label(last)}.",
             pointer="/end" if end < first or request.start is None else "/start",
+            first=points.label(first),
+            last=points.label(last),
         )
     timeline = Timeline.of(
         kept.positions, series.frequency, dated=kept.dated, first_t=request.first_t
@@ -81,11 +76,9 @@ def select_window(series: Series, request: RunRequest, *, several_paths: bool = 
     remarks = []
     if series.kind == "incident" and start > first:
         since = kept.label(timeline.origin)
-        message = f"Totals count from {since}: the new counts before `start` are left out."
-        remarks.append(Notice("totals_from_start", message))
+        remarks.append(Notice.of("totals_from_start", since=since))
     if "first_t" in request.model_fields_set and request.first_t != timeline.first_t:
-        message = "first_t applies to dated series only. This one has t, which is used as it is."
-        remarks.append(Notice("first_t_ignored", message))
+        remarks.append(Notice.of("first_t_ignored"))
     return Window(series.kind, kept, timeline, tuple(remarks))
 
 
@@ -119,7 +112,7 @@ def _is_relative(end: date | float | None) -> TypeGuard[float]:
 def _check_position(given: date | float | None, name: str, *, dated: bool) -> None:
     if given is None or isinstance(given, date) == dated:
         return
-    wanted = "a date such as 2020-03-13" if dated else "a number, as the series has t"
+    key = "invalid_request.date_wanted" if dated else "invalid_request.t_wanted"
     if dated and name == "end":
-        wanted += ", or a negative whole number of steps to leave out"
-    raise InvalidInput("invalid_request", f"{name} must be {wanted}.", pointer=f"/{name}")
+        key = "invalid_request.date_or_steps_wanted"
+    raise InvalidInput(key, pointer=f"/{name}", name=name)

@@ -60,8 +60,7 @@ def new_key(
     settings: Settings, scope: keys.Scope, name: str | None, expires: str | None, prefix: str | None
 ) -> str:
     if prefix is not None and not re.fullmatch(ID_PATTERN, prefix):
-        message = "A prefix is the start of an id: a letter or digit, then those and `._:-`."
-        raise InvalidInput("invalid_request", message, option="prefix")
+        raise InvalidInput("invalid_request.key_prefix", option="prefix")
     expires_at = None if expires is None else _expiry(expires)
     with migrated(settings).write() as connection:
         return keys.create(connection, scope, name, expires_at=expires_at, prefix=prefix)
@@ -100,10 +99,9 @@ def _expiry(text: str) -> datetime:
             moment = datetime.fromisoformat(text)
         moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
     except (ValueError, OverflowError) as error:
-        message = "Give a day or a time, such as 2030-12-31 or 2030-12-31T17:00+01:00."
-        raise InvalidInput("invalid_request", message, option="expires") from error
+        raise InvalidInput("invalid_request.expiry", option="expires") from error
     if moment <= now():
-        raise InvalidInput("invalid_request", f"{text} has passed.", option="expires")
+        raise InvalidInput("invalid_request.expiry_passed", option="expires", text=text)
     return moment
 
 

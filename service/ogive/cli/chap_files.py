@@ -14,7 +14,7 @@ from typing import Literal
 from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.series import Points, Series
-from ogive.wording.message import quote
+from ogive.wording.message import Message, quote
 
 _UNREPORTED = ("", "na", "nan")
 
@@ -61,26 +61,26 @@ def _entries(file: Path, columns: Sequence[str]) -> Iterator[tuple[Entry, dict[s
     try:
         text = file.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError as error:
-        raise _fault(file, 1, "the file is not UTF-8") from error
+        raise _fault(file, 1, "chap.encoding") from error
     reader = csv.DictReader(text.splitlines(keepends=True), restval="")
     for name in ("time_period", "location", *columns):
         if name not in (reader.fieldnames or ()):
-            raise _fault(file, 1, f"there is no column {name}")
+            raise _fault(file, 1, "chap.no_column", name=name)
     seen, calendars = set(), set()
     for row in reader:
         line, written = reader.line_num, row["time_period"]
         if not (period := _period(written)):
-            raise _fault(file, line, f"{quote(written)} is neither a week nor a month")
+            raise _fault(file, line, "chap.period", text=quote(written))
         entry = Entry(row["location"], written, *period)
         calendars.add(entry.day.weekday() if entry.frequency == "week" else None)
         if len(calendars) > 1:
-            raise _fault(file, line, f"{quote(written)} is not on the calendar of the rows above")
+            raise _fault(file, line, "chap.calendar", text=quote(written))
         if (entry.location, entry.day) in seen:
-            raise _fault(file, line, f"{quote(entry.location)} has {quote(written)} twice")
+            raise _fault(file, line, "chap.twice", place=quote(entry.location), text=quote(written))
         seen.add((entry.location, entry.day))
         yield entry, row, line
     if not seen:
-        raise _fault(file, 1, "there are no rows")
+        raise _fault(file, 1, "chap.no_rows")
 
 
 def _period(text: str) -> tuple[Literal["week", "month"], date] | None:
@@ -102,8 +102,9 @@ def _count(text: str, file: Path, line: int) -> float:
     with suppress(ValueError):
         if math.isfinite(value := float(text)):
             return value
-    raise _fault(file, line, f"disease_cases is {quote(text)}, which is not a number")
+    raise _fault(file, line, "chap.count", text=quote(text))
 
 
-def _fault(file: Path, line: int, cause: str) -> InvalidInput:
-    return InvalidInput("invalid_chap_file", f"{file.name}, line {line}: {cause}.")
+def _fault(file: Path, line: int, key: str, /, **fields: object) -> InvalidInput:
+    cause = Message(key, **fields)
+    return InvalidInput("invalid_chap_file.line", file=file.name, line=line, cause=cause)

@@ -18,7 +18,7 @@ from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.results.exports.samples import sample_paths
 from ogive.series import Series, Timeline
-from ogive.wording.message import quote
+from ogive.wording.message import Message, quote
 
 
 def draw(history: Mapping[str, Series], wanted: Sequence[Entry], count: int) -> Array:
@@ -29,11 +29,12 @@ def draw(history: Mapping[str, Series], wanted: Sequence[Entry], count: int) -> 
     steps_of = {}
     for location, rows in rows_of.items():
         if location not in history:
-            raise _refusal(f"{quote(location)} has no reported count to forecast from")
+            raise _refusal("chap.no_counts", place=quote(location))
         steps_of[location] = _steps(history[location], [wanted[row] for row in rows])
     period, nearest = wanted[0].frequency, min(steps.max() for steps in steps_of.values())
     if nearest > FURTHEST[period]:
-        raise _refusal(f"a forecast reaches {FURTHEST[period]} {period}s, not {nearest}")
+        unit = Message(f"periods.{period}")
+        raise _refusal("chap.reach", most=FURTHEST[period], unit=unit, steps=nearest)
     samples = np.empty((len(wanted), count))
     for location, rows in rows_of.items():
         steps = steps_of[location]
@@ -48,10 +49,10 @@ def _steps(series: Series, wanted: Sequence[Entry]) -> NDArray[np.int64]:
     days = np.array([entry.day.toordinal() for entry in wanted], dtype=np.float64)
     steps = timeline.t(days) - timeline.t(positions[-1:])
     if wanted[0].frequency != series.frequency or (steps % 1).any():
-        raise _refusal("the future file is not on the calendar of the history")
+        raise _refusal("chap.future_calendar")
     if steps.min() < 1:
         early = wanted[int(steps.argmin())]
-        raise _refusal(f"{quote(early.text)} is not after the last count of {quote(series.id)}")
+        raise _refusal("chap.early", text=quote(early.text), place=quote(series.id))
     return steps.astype(np.int64)
 
 
@@ -73,5 +74,5 @@ def _paths(series: Series, horizon: int, count: int) -> Array:
     return sample_paths(own["incident"], own, count, series.id)
 
 
-def _refusal(cause: str) -> InvalidInput:
-    return InvalidInput("invalid_chap_file", f"Nothing was predicted: {cause}.")
+def _refusal(key: str, /, **fields: object) -> InvalidInput:
+    return InvalidInput("invalid_chap_file.request", cause=Message(key, **fields))

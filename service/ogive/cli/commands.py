@@ -39,8 +39,8 @@ def _settings(**given: object) -> Settings:
     try:
         return Settings(**overrides)
     except ValidationError as error:
-        causes = (f"OGIVE_{str(one['loc'][0]).upper()}: {one['msg']}." for one in error.errors())
-        raise InvalidInput("invalid_setting", " ".join(causes)) from error
+        causes = [f"OGIVE_{str(one['loc'][0]).upper()}: {one['msg']}." for one in error.errors()]
+        raise InvalidInput("invalid_setting.values", causes=causes) from error
 
 
 def _print_version(asked: bool) -> None:
@@ -241,7 +241,7 @@ def restore(
     elif series and revision is not None and import_id is None:
         route, query = f"series/{quote(series, safe='')}/revisions/{revision}/restore", {}
     else:
-        raise InvalidInput("invalid_request", "Give --series and --revision, or else --import.")
+        raise InvalidInput("invalid_request.restore_what")
     reply = send(route, b"", query, url=url, key=key, retries=retries)
     for one in reply.get("series", [reply]):
         print(f"{one['id']}: revision {one['revision']}, {one['points']} points")

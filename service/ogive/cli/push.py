@@ -8,6 +8,7 @@ import httpx
 
 from ogive.cli.failure import printable
 from ogive.errors import InvalidInput, Problem, Unavailable
+from ogive.wording import Message
 
 _PASSING = frozenset({429, 502, 503, 504})
 _LONGEST_PAUSE = 60.0
@@ -34,9 +35,9 @@ def send(
                 timeout=httpx.Timeout(600, connect=10),
             )
         except (httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
-            raise InvalidInput("invalid_url", str(error), option="url") from error
+            raise InvalidInput("invalid_url.push", cause=str(error), option="url") from error
         except httpx.TransportError as error:
-            cause = f"The service did not answer ({type(error).__name__}: {error})."
+            cause = Message("no_answer", kind=type(error).__name__, cause=str(error))
         else:
             if response.status_code not in _PASSING:
                 return _conclude(response)
@@ -45,7 +46,7 @@ def send(
             pause = float(asked) if asked.isdecimal() else pause
         if attempt < retries:
             time.sleep(min(pause, _LONGEST_PAUSE))
-    raise Unavailable("gave_up", f"{cause} Gave up after {retries + 1} tries.")
+    raise Unavailable("gave_up", cause=cause, tries=retries + 1)
 
 
 def remarks(reply: Mapping[str, Any]) -> list[str]:
@@ -70,6 +71,6 @@ def _conclude(response: httpx.Response) -> dict[str, Any]:
 def _problem(response: httpx.Response) -> Problem:
     if response.headers.get("content-type") != "application/problem+json":
         status = f"{response.status_code} {response.reason_phrase}"
-        return Problem("not_ogive", f"The answer, {status}, is not one of Ogive's.")
+        return Problem("not_ogive", status=status)
     document = response.json()
-    return Problem("refused", document["detail"], option=document.get("option"))
+    return Problem("refused", cause=document["detail"], option=document.get("option"))

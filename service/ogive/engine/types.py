@@ -34,3 +34,10 @@ class Notice:
 
 class EstimationError(ValueError):
     """The data or the options allow no estimate; the message names the cause."""
+
+    @property
+    def message(self) -> Message:
+        """The cause. One that was raised as plain text reads the same in every language."""
+        if self.args and isinstance(self.args[0], Message):
+            return self.args[0]
+        return Message("cannot_estimate.plain_text", text=str(self))

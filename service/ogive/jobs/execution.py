@@ -102,8 +102,7 @@ def _compute(database: Database, run: RunRecord, record: SeriesRecord) -> _Endin
 def _failure(run: RunRecord, error: Exception) -> _Ending:
     if not isinstance(error, Problem):
         log.error("run raised", exc_info=error, extra=fields(run_id=run.id))
-        detail = f"The run met a fault in Ogive ({type(error).__name__}); the log has the details."
-        error = Problem("internal_error", detail)
+        error = Problem("internal_error.run", kind=type(error).__name__)
     return _Ending(run, "failed", {"error": runs.stored_error(error)})
 
 

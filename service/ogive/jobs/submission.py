@@ -38,15 +38,14 @@ def submit(
     with backend.transaction() as transaction:
         connection = transaction.connection
         if register.get(connection, series_id, lock=True).key != record.key:
-            raise Busy("series_replaced", f"Series {series_id} was just replaced. Submit again.")
+            raise Busy("series_replaced.run", id=series_id)
         if idempotency_key and (
             earlier := runs.find_by_idempotency_key(connection, record.key, idempotency_key)
         ):
             return _replay(earlier, document)
         limit = backend.settings.max_queued_runs
         if runs.count_submitted_and_waiting(connection) >= limit:
-            message = f"{limit} runs are waiting, which is the limit (OGIVE_MAX_QUEUED_RUNS)."
-            raise Busy("queue_full", message)
+            raise Busy("queue_full", most=limit)
         run = NewRun(record.key, document, inputs, idempotency_key or None)
         (ticket,) = runs.create(connection, [run], planned=False, due_at=now())
         transaction.tickets.append(ticket)
@@ -55,10 +54,7 @@ def submit(
 
 def _replay(earlier: RunRecord, document: Json) -> RunRecord:
     if earlier.request != document:
-        raise InvalidInput(
-            "idempotency_key_reused",
-            f"This Idempotency-Key was used for a different request, run {earlier.id}.",
-        )
+        raise InvalidInput("idempotency_key_reused", id=earlier.id)
     return earlier
 
 
@@ -82,8 +78,8 @@ def check_limits(node: object, settings: Settings, pointer: str = "") -> None:
         return
     name = pointer.rpartition("/")[2]
     if isinstance(node, str) and "\0" in node:  # PostgreSQL's text cannot hold one
-        raise InvalidInput("invalid_request", f"{name} holds a NUL character.", pointer=pointer)
+        raise InvalidInput("invalid_request.nul_in_run", pointer=pointer, name=name)
     setting = _LIMITED.get(name)
     if setting and isinstance(node, int) and node > (limit := getattr(settings, setting)):
-        message = f"{name} is {node}; the limit is {limit} (OGIVE_{setting.upper()})."
-        raise InvalidInput("limit_exceeded", message, pointer=pointer)
+        fields = {"name": name, "value": node, "most": limit, "setting": setting.upper()}
+        raise InvalidInput("limit_exceeded.run", pointer=pointer, **fields)

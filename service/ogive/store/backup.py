@@ -13,10 +13,10 @@ from ogive.store.migrate import require_existing
 def back_up(database: Database, target: Path) -> None:
     """The target appears whole or not at all, and never replaces a file."""
     if not database.is_sqlite:
-        raise InvalidInput("not_sqlite", "This backs up SQLite. For PostgreSQL, use pg_dump.")
+        raise InvalidInput("not_sqlite")
     require_existing(database)
     if target.exists():
-        raise Conflict("backup_exists", f"{target} exists already. Choose another name.")
+        raise Conflict("backup_exists", file=str(target))
     partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
     try:
         with database.read() as connection:

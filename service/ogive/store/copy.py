@@ -33,7 +33,7 @@ def copy(source: Database, target: Database) -> dict[str, int]:
     with target.write() as writer:
         take_turns(writer, b"ogive")
         if any(writer.scalar(select(select(table).exists())) for table in tables):
-            raise Conflict("target_not_empty", f"{target.name} holds data. Copy to a new database.")
+            raise Conflict("target_not_empty", database=target.name)
         with _snapshot(source) as reader:
             for table in tables:
                 _copy_table(reader, writer, table)
@@ -43,7 +43,7 @@ def copy(source: Database, target: Database) -> dict[str, int]:
 
 def _require_stopped(database: Database) -> None:
     if workers.census(database)[0]:
-        raise Conflict("database_in_use", f"Ogive is running on {database.name}. Stop it first.")
+        raise Conflict("database_in_use", database=database.name)
 
 
 @contextmanager
@@ -65,8 +65,7 @@ def _copy_table(reader: Connection, writer: Connection, table: Table) -> None:
             writer.execute(insert(table), [row._asdict() for row in batch])
     except (exc.DataError, exc.IntegrityError) as error:
         cause = str(error.orig).partition("\n")[0]
-        message = f"Nothing was copied: the target refuses a row of {table.name}: {cause}"
-        raise InvalidInput("copy_refused", message) from error
+        raise InvalidInput("copy_refused", table=table.name, cause=cause) from error
     # SQLite carries on from the highest key by itself.
     if writer.dialect.name != "sqlite" and (key := table.autoincrement_column) is not None:
         sequence = func.pg_get_serial_sequence(table.name, key.name)
@@ -76,11 +75,7 @@ def _copy_table(reader: Connection, writer: Connection, table: Table) -> None:
 def _verified_count(reader: Connection, writer: Connection, table: Table) -> int:
     count, _ = expected = _fingerprint(reader, table)
     if _fingerprint(writer, table) != expected:
-        raise Problem(
-            "copy_differs",
-            f"Nothing was copied: the copy of {table.name} differs from its source. "
-            "Is something still writing to that?",
-        )
+        raise Problem("copy_differs", table=table.name)
     return count
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from sqlalchemy import URL, Connection, Table, create_engine, event, exc, make_url, text
 from sqlalchemy.dialects import postgresql, sqlite
 
-from ogive.errors import InvalidInput, Unavailable
+from ogive.errors import DatabaseUnavailable, InvalidInput, Unavailable
 from ogive.logs import keep_secret
 
 if TYPE_CHECKING:
@@ -41,11 +41,7 @@ class Database:
         self.url = _parse_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         if self.is_sqlite and sqlite3.sqlite_version_info < _OLDEST_SQLITE:
-            raise Unavailable(
-                "database_unsuitable",
-                f"This Python has SQLite {sqlite3.sqlite_version}, and Ogive needs 3.35 or later. "
-                "Use a newer Python, or PostgreSQL.",
-            )
+            raise Unavailable("database_unsuitable.sqlite", version=sqlite3.sqlite_version)
         self._engine = create_engine(
             self.url,
             connect_args=(
@@ -87,9 +83,7 @@ class Database:
                 yield connection
         except _OUTAGES as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            raise Unavailable(
-                "database_unavailable", f"The database cannot be used now: {cause}"
-            ) from error
+            raise DatabaseUnavailable("database_unavailable.outage", cause=cause) from error
 
     @contextmanager
     def write(self, *, commit: bool = True) -> Iterator[Connection]:
@@ -123,27 +117,18 @@ def _parse_url(given: str) -> URL:
     if url.get_backend_name() in ("postgres", "postgresql"):
         # The rest of the password would be taken for the host, and quoted in errors.
         if re.search(r"://[^:/]*:[^@]*@[^?]*(\?[^=]*)?@", given):
-            message = "In a database's URL, write an @ in the password as %40."
-            raise InvalidInput("invalid_setting", message)
+            raise InvalidInput("invalid_setting.password")
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
-    raise InvalidInput(
-        "invalid_setting",
-        "A database's URL, as in OGIVE_DATABASE_URL, must be "
-        "sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE.",
-    )
+    raise InvalidInput("invalid_setting.url")
 
 
 def _prepare_postgresql(connection: "psycopg.Connection", _record: object) -> None:
     encoding = connection.info.parameter_status("server_encoding")
     if encoding != "UTF8":
         connection.close()
-        raise Unavailable(
-            "database_unsuitable",
-            f"The database's encoding is {encoding}, which cannot be trusted with every name. "
-            "Create it with `createdb --encoding UTF8 --template template0`.",
-        )
+        raise Unavailable("database_unsuitable.encoding", encoding=encoding)
     # A pooler such as PgBouncer makes up the process id. Behind one, the next transaction may get
     # another server connection, which has not prepared our statements.
     if connection.execute("SELECT pg_backend_pid()").fetchone() != (connection.info.backend_pid,):

@@ -71,7 +71,7 @@ def revoke(connection: Connection, id_or_key: str) -> None:
         )
     )
     if not connection.execute(statement).rowcount:
-        raise NotFound("unknown_key", "There is no such key. `ogive keys list` shows their ids.")
+        raise NotFound("unknown_key.to_revoke")
 
 
 def _digest(key: str) -> str:

@@ -132,11 +132,7 @@ def interrupt(connection: Connection, key: int, *, crashed: bool) -> Ticket | No
     if row is None:
         return None
     if crashed and row.attempts >= MAX_ATTEMPTS:
-        message = (
-            f"The worker died or stalled each of the {MAX_ATTEMPTS} times it took this run, "
-            "perhaps for lack of memory. Try fewer points or models."
-        )
-        fail(connection, key, Problem("worker_crashed", message))
+        fail(connection, key, Problem("worker_crashed", attempts=MAX_ATTEMPTS))
         return None
     attempts = row.attempts if crashed else row.attempts - 1
     values = {"status": "queued", "attempts": attempts, "progress": 0.0, "worker_id": None}

@@ -8,9 +8,10 @@ from pathlib import Path
 from sqlalchemy import Connection, exc, inspect, text
 
 from ogive import __version__
-from ogive.errors import Unavailable
+from ogive.errors import DatabaseUnavailable, Unavailable
 from ogive.resources import bundled
 from ogive.store.database import Database, take_turns
+from ogive.wording import Message
 
 
 def known_revisions() -> list[str]:
@@ -24,7 +25,7 @@ def migrate(database: Database) -> bool:
 
     Tells whether the database was new.
     """
-    failure = "cannot be migrated, and is unchanged"
+    failure = "database_unavailable.migrating"
     with _failures_named(database, failure), database.write() as connection:
         take_turns(connection, b"ogive")
         found = _revision(connection)
@@ -38,37 +39,34 @@ def migrate(database: Database) -> bool:
 def require_existing(database: Database) -> None:
     """That it is Ogive's, of any release. It is not created, as opening a SQLite file would."""
     if not database.is_sqlite or database.file.exists():
-        with _failures_named(database, "cannot be read"), database.read() as connection:
+        failure = "database_unavailable.reading"
+        with _failures_named(database, failure), database.read() as connection:
             if inspect(connection).has_table("alembic_version"):
                 return
-    raise Unavailable(
-        "schema_outdated",
-        f"There is no Ogive database at {database.name}. Check the folder and OGIVE_DATABASE_URL, "
-        "or create one with `ogive migrate`.",
-    )
+    raise Unavailable("schema_outdated.absent", database=database.name)
 
 
 def require_current_schema(database: Database) -> None:
     """Ours and the queue's. The refusal does not name the database: anyone may ask /readyz."""
     with database.read() as connection:
         if _revision(connection) != known_revisions()[-1]:
-            message = "The database lacks this release's schema. Run `ogive migrate`."
-            raise Unavailable("schema_outdated", message)
+            raise Unavailable("schema_outdated.ours")
         if not database.is_sqlite and (_queue_revision(connection) or "") < _queue_files()[-1].name:
-            message = "The database lacks this release's schema of the queue. Run `ogive migrate`."
-            raise Unavailable("schema_outdated", message)
+            raise Unavailable("schema_outdated.queue")
 
 
 @contextmanager
 def _failures_named(database: Database, failure: str) -> Iterator[None]:
+    """`failure` is the key of what to say if the driver refuses."""
     try:
         yield
     except exc.DatabaseError as error:
         cause = str(error.orig).strip().partition("\n")[0]
-        message = f"The database {database.name} {failure}: {cause}"
-        raise Unavailable("database_unavailable", message) from error
+        raise DatabaseUnavailable(failure, database=database.name, cause=cause) from error
     except Unavailable as problem:
-        raise Unavailable(problem.code, f"{database.name}: {problem.detail}") from problem
+        problem.detail = Message("of_database", database=database.name, cause=problem.detail)
+        problem.args = (problem.detail,)
+        raise
 
 
 def _revision(connection: Connection) -> str | None:
@@ -77,9 +75,7 @@ def _revision(connection: Connection) -> str | None:
     found: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
     if found is not None and found not in known_revisions():
         raise Unavailable(
-            "schema_newer",
-            f"The database has schema {found}, which is newer than Ogive {__version__} knows "
-            f"({known_revisions()[-1]}). Upgrade Ogive, or restore an earlier backup.",
+            "schema_newer", found=found, version=__version__, known=known_revisions()[-1]
         )
     return found
 

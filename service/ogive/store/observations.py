@@ -17,6 +17,7 @@ from ogive.series import Frequency, Kind, Points
 from ogive.store import register
 from ogive.store.register import SeriesRecord
 from ogive.store.schema import now, observations, revisions, series
+from ogive.wording import Message
 
 _EARLIEST = datetime(1000, 1, 1, tzinfo=UTC)
 
@@ -228,7 +229,7 @@ def revision_at(connection: Connection, record: SeriesRecord, as_of: int | date 
     if isinstance(as_of, int):
         if as_of <= record.revision:
             return as_of
-        cause = f"Series {record.id} has no revision {as_of}; its newest is {record.revision}."
+        cause = Message("no_revision.numbered", id=record.id, number=as_of, newest=record.revision)
     else:
         moment = as_of if isinstance(as_of, datetime) else datetime.combine(as_of, time.max)
         moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
@@ -239,11 +240,8 @@ def revision_at(connection: Connection, record: SeriesRecord, as_of: int | date 
         )
         if found := connection.scalar(query):
             return int(found)
-        cause = (
-            f"Series {record.id} had received nothing by {as_of.isoformat()}. as_of is when data "
-            "were received or reported; to fit up to a date of the series, use end."
-        )
-    raise InvalidInput("unknown_revision", cause, pointer="/as_of")
+        cause = Message("no_revision.dated", id=record.id, when=as_of.isoformat())
+    raise InvalidInput("unknown_revision.as_of", pointer="/as_of", cause=cause)
 
 
 def first_revision_reaching(

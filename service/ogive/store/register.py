@@ -110,10 +110,7 @@ def find(connection: Connection, series_id: str, *, lock: bool = False) -> Serie
 def get(connection: Connection, series_id: str, *, lock: bool = False) -> SeriesRecord:
     if record := find(connection, series_id, lock=lock):
         return record
-    raise NotFound(
-        "unknown_series",
-        f"There is no series {series_id}. Register it with PUT /v1/series/{series_id}.",
-    )
+    raise NotFound("unknown_series.unregistered", id=series_id)
 
 
 def get_or_create(

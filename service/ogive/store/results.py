@@ -129,7 +129,7 @@ def _displace(dialect: str) -> Insert:
 def load(connection: Connection, run_key: int, name: str) -> Any:  # noqa: ANN401
     body = connection.scalar(_BODY, {"run": run_key, "name": name})
     if body is None:
-        raise NotFound("unknown_table", f"The run has no table {name}.")
+        raise NotFound("unknown_table.stored", name=name)
     return unpack(body)
 
 

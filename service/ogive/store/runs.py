@@ -171,13 +171,13 @@ def create(
 def get(connection: Connection, run_id: str) -> RunRecord:
     if row := connection.execute(_BY_ID, {"id": run_id}).first():
         return RunRecord(**row._mapping)
-    raise NotFound("unknown_run", f"There is no run {run_id}.")
+    raise NotFound("unknown_run.id", id=run_id)
 
 
 def get_by_key(connection: Connection, key: int) -> RunRecord:
     if row := connection.execute(_BY_KEY, {"key": key}).first():
         return RunRecord(**row._mapping)
-    raise NotFound("unknown_run", "The run has been removed.")
+    raise NotFound("unknown_run.removed")
 
 
 def get_many(connection: Connection, keys: Sequence[int]) -> list[RunRecord]:

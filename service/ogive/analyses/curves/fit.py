@@ -26,23 +26,23 @@ def check(request: FitRequest, context: Context) -> None:
     if request.loss in ("poisson", "negative_binomial"):
         _check_counts(request, sample)
     if request.smooth not in (None, 1) and sample.paths is not None:
-        raise refusal("smooth is for one path, and this series has several.", "smooth")
+        raise refusal("invalid_request.smooth_paths", "smooth")
     if request.smooth and request.smooth % 2 == 0:
-        raise refusal("smooth must be odd, so that the mean is centred.", "smooth")
+        raise refusal("invalid_request.smooth_even", "smooth")
     if request.smooth and request.smooth > sample.t.size:
-        raise refusal(f"smooth is wider than the {sample.t.size} points to fit.", "smooth")
+        raise refusal("invalid_request.smooth_wide", "smooth", points=sample.t.size)
 
 
 def _check_counts(request: FitRequest, sample: Sample) -> None:
-    loss = f"loss {request.loss} is a likelihood of"
+    loss = request.loss
     if sample.window.kind == "level" or sample.paths is not None:
-        raise refusal(f"{loss} the new counts of one path, not of levels or replicates.", "loss")
+        raise refusal("invalid_request.loss_paths", "loss", loss=loss)
     if not sample.window.is_whole:
-        raise refusal(f"{loss} whole counts, and these values have fractions. Use gls.", "loss")
+        raise refusal("invalid_request.loss_fractions", "loss", loss=loss)
     if sample.floor != round(sample.floor):
-        raise refusal(f"{loss} whole counts, so baseline must be a whole number.", "baseline")
+        raise refusal("invalid_request.loss_baseline", "baseline", loss=loss)
     if request.smooth not in (None, 1):
-        raise refusal(f"{loss} the counts as reported, so they cannot be smoothed.", "smooth")
+        raise refusal("invalid_request.loss_smoothed", "smooth", loss=loss)
 
 
 def run(request: FitRequest, context: Context) -> Result:

@@ -28,11 +28,9 @@ class GlsRequest(CurveRequest):
 def check(request: GlsRequest, context: Context) -> None:
     check_curves(request, select_sample(context.series, request))
     if request.loss != "ols":
-        detail = f"loss {request.loss} assumes independent errors, and gls does not. Use kind fit."
-        raise refusal(detail, "loss")
+        raise refusal("invalid_request.gls_loss", "loss", loss=request.loss)
     if request.smooth not in (None, 1):
-        detail = "smooth would create the very correlation that gls estimates. Use kind fit."
-        raise refusal(detail, "smooth")
+        raise refusal("invalid_request.gls_smooth", "smooth")
 
 
 def run(request: GlsRequest, context: Context) -> Result:

@@ -89,5 +89,5 @@ class CurveRequest(RunRequest):
         return fixed, {name: ends for name, ends in self.bounds.items() if name in names}
 
 
-def refusal(detail: str, *path: str) -> InvalidInput:
-    return InvalidInput("invalid_request", detail, pointer=json_pointer(*path))
+def refusal(key: str, /, *path: str, **fields: object) -> InvalidInput:
+    return InvalidInput(key, pointer=json_pointer(*path), **fields)

@@ -14,6 +14,7 @@ from ogive.analyses.waves import waves_table
 from ogive.engine import EstimationError, Fit, Notice, diagnose
 from ogive.results.fits.weights import failures_table, rank, unranked_notices
 from ogive.results.tables import Table
+from ogive.wording import Message
 
 # Below this weight the exponential does not describe the data, and nor does its doubling time.
 _PLAUSIBLE = 0.01
@@ -38,8 +39,8 @@ def run_curves(request: CurveRequest, context: Context, estimate: Callable[..., 
     has_an_end = request.wave is None or bool(sample.waves)
     if not (fits := list(fitted.values())):
         if has_an_end:
-            causes = dict.fromkeys(failure.message for failure in failures)
-            raise EstimationError(" ".join(["No model fits.", *causes]))
+            causes = list(dict.fromkeys(failure.message for failure in failures))
+            raise EstimationError(Message("cannot_estimate.no_curve_fits", causes=causes))
         made = _tables([], sample, request, failures_table(failures, tables.WEIGHTS), False)
         made["diagnostics"] = tables.diagnostics({})
         return Result(window.data_through, made, (), [*found, *failures])

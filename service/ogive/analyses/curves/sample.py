@@ -12,6 +12,7 @@ from ogive.engine.fitting.frame import mean_course
 from ogive.engine.types import Array, Notice
 from ogive.engine.waves import Wave
 from ogive.series import Points, Series
+from ogive.wording import Message
 
 # A wave that has just begun borrows earlier points, so that the exponential can be fitted.
 _FEWEST_POINTS = 3
@@ -19,6 +20,7 @@ _FEWEST_POINTS = 3
 _FEWEST_TO_ESTIMATE = 8
 # As shares of a window's growth: a wave that is in it, and an earlier total that matters.
 _IN_THE_WINDOW, _NEGLIGIBLE = 0.1, 0.01
+_WAVES_FOUND = {0: "waves_found.none", 1: "waves_found.one"}
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,7 @@ def select_sample(series: Series, request: CurveRequest) -> Sample:
     whole = select_window(series, request, several_paths=True)
     if (waves := waves_of(whole)) is None:
         if request.wave is not None:
-            detail = "wave is for one dated series of counts or totals. Use start and end."
-            raise refusal(detail, "wave")
+            raise refusal("invalid_request.wave_undated", "wave")
         sample = _pooled(whole) if whole.points.has_several_paths else _all_of(whole, None)
     elif request.wave is None:
         sample = _above_earlier_waves(_all_of(whole, waves), series, request)
@@ -76,8 +77,8 @@ def _one_wave(sample: Sample, series: Series, request: CurveRequest) -> Sample:
     whole, waves = sample.whole, sample.waves or []
     number = request.wave if isinstance(request.wave, int) else len(waves)
     if number > len(waves):
-        found = {0: "no waves", 1: "one wave"}.get(len(waves), f"{len(waves)} waves")
-        raise refusal(f"There is no wave {number}: these data have {found}.", "wave")
+        found = Message(_WAVES_FOUND.get(len(waves), "waves_found.several"), count=len(waves))
+        raise refusal("invalid_request.no_such_wave", "wave", number=number, found=found)
     if not waves:
         return sample
     stop = int(np.searchsorted(whole.t, waves[number - 1].end, side="right"))
@@ -88,9 +89,8 @@ def _one_wave(sample: Sample, series: Series, request: CurveRequest) -> Sample:
         points = Points.sorted(at, totals, dated=whole.points.dated)
         window = Window("cumulative", points, replace(whole.timeline, origin=float(at[0])), ())
         since, until = (points.label(position) for position in (at[0], at[-1]))
-        message = f"The curves are of wave {number} of {len(waves)}, from {since} to {until}."
-        remarks = (Notice("one_wave", message),)
-        sample = replace(sample, window=window, t=window.t, y=totals, remarks=remarks)
+        notice = Notice.of("one_wave", number=number, waves=len(waves), since=since, until=until)
+        sample = replace(sample, window=window, t=window.t, y=totals, remarks=(notice,))
     if first:
         # A correction within the wave may take the total below where it began.
         return replace(sample, baseline=float(whole.totals[first - 1 : stop].min()))
@@ -110,11 +110,7 @@ def _above_earlier_waves(sample: Sample, series: Series, request: CurveRequest) 
     before = min(next((wave.before for wave in reached), 0.0), first)
     if not (growth > 0 and before > _NEGLIGIBLE * growth):
         return sample
-    message = (
-        f"The total of {first:.10g} on {history.points.label(sample.window.points.positions[0])} "
-        "includes earlier waves. The curves stand on a baseline for them, and K includes it. "
-        "Set baseline to false to fit the totals as they are."
-    )
     baseline = before if sample.t.size < _FEWEST_TO_ESTIMATE else True
-    remarks = (*sample.remarks, Notice("earlier_total", message))
+    at = history.points.label(sample.window.points.positions[0])
+    remarks = (*sample.remarks, Notice.of("earlier_total", total=first, at=at))
     return replace(sample, baseline=baseline, remarks=remarks)

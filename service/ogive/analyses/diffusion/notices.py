@@ -13,38 +13,21 @@ from ogive.results.fits.doubts import (
     no_covariance_notice,
     out_of_range_notices,
 )
-
-_BOUNDS = {
-    "c": "the likelihood is highest on the bound c = 0, where the mixed process is the Gompertz "
-    "one. The paths show no lasting exponential growth; the other errors take c as known.",
-    "beta": "the likelihood rises as beta grows without limit, all of the fading growth falling "
-    "in the first step. The fit stands, but m and beta cannot be told apart.",
-}
+from ogive.wording import Message
 
 
 def start_notices(sample: Sample) -> list[Notice]:
     notices = []
     if sample.starters < sample.paths:
-        message = (
-            f"The initial distribution is estimated from the {sample.starters} of {sample.paths} "
-            "paths observed at the earliest time. All of them inform the other parameters."
-        )
-        notices.append(Notice("staggered_starts", message))
+        notices.append(Notice.of("staggered_starts", first=sample.starters, paths=sample.paths))
     if not sample.start.sigma2:
-        message = (
-            "There is only one starting value, so the start has no spread or errors to estimate: "
-            "the mean, mode and quantile functions are conditional on it."
-        )
-        notices.append(Notice("fixed_start", message))
+        notices.append(Notice.of("fixed_start"))
     return notices
 
 
 def estimate_notices(fit: DiffusionFit, estimates: Mapping[str, Estimate]) -> list[Notice]:
     name = fit.name
-    notices = [
-        Notice("no_interior_optimum", f"There is no interior optimum: {_BOUNDS[parameter]}", name)
-        for parameter in fit.at_bound
-    ]
+    notices = [Notice.of(f"no_interior_optimum.{bounded}", name) for bounded in fit.at_bound]
     if np.isnan(fit.covariance).any():
         notices.append(no_covariance_notice(name))
     if name == "lognormal" or "beta" in fit.at_bound:
@@ -53,11 +36,9 @@ def estimate_notices(fit: DiffusionFit, estimates: Mapping[str, Estimate]) -> li
     if fit.iterations is not None:
         notices += _iterative_notices(fit)
     elif not fit.beta_is_identified:
-        message = "The likelihood interval of beta is open, so m and the inflections have none."
-        notices.append(Notice("not_identified", message, name))
+        notices.append(Notice.of("not_identified.beta", name))
     if not fit.process.inflections():
-        message = "The mean is convex throughout: inflections take beta > 4c."
-        notices.append(Notice("no_inflection", message, name))
+        notices.append(Notice.of("no_inflection", name))
     return notices
 
 
@@ -69,28 +50,16 @@ def innovation_notices(fit: DiffusionFit, observed: Observed) -> list[Notice]:
     notices = correlation_notices(fit.name, innovations[:-1][same_path], innovations[1:][same_path])
     early, late = np.array_split(innovations[np.argsort(fit.sample.t, kind="stable")] ** 2, 2)
     if late.size >= 10 and late.any() and not 1 / 6 < (ratio := early.mean() / late.mean()) < 6:
-        message = (
-            f"The variance of relative growth in the first half of the data is {ratio:.3g} times "
-            "that in the second. The process assumes one sigma2, so its forecast intervals are "
-            f"too {'wide' if ratio > 1 else 'narrow'}."
-        )
-        notices.append(Notice("changing_variance", message, fit.name))
+        fault = Message("intervals_too.wide" if ratio > 1 else "intervals_too.narrow")
+        notices.append(Notice.of("changing_variance", fit.name, ratio=ratio, fault=fault))
     return notices
 
 
 def _iterative_notices(fit: DiffusionFit) -> list[Notice]:
-    message = (
-        "The iterative estimator has no standard errors: they hang on the error of the "
-        "concave-to-convex time that it was given. Maximum likelihood has them."
-    )
-    notices = [Notice("no_standard_errors", message, fit.name)]
+    notices = [Notice.of("no_standard_errors", fit.name)]
     best = fit_diffusion("mixed", fit.sample)
     if best.loglik - fit.loglik > LIKELIHOOD_DROP:
         time = best.process.inflections().get("concave_to_convex")
-        verdict = "finds no such turn" if time is None else f"puts it at t = {time:.6g}"
-        message = (
-            "The data reject the given concave-to-convex time at the 5% level: "
-            f"maximum likelihood {verdict}."
-        )
-        notices.append(Notice("inflection_disagrees", message, fit.name))
+        verdict = Message("best_turn.none") if time is None else Message("best_turn.at", t=time)
+        notices.append(Notice.of("inflection_disagrees", fit.name, verdict=verdict))
     return notices

@@ -11,6 +11,7 @@ from ogive.engine.diffusion import Sample
 from ogive.engine.types import Array, Notice
 from ogive.errors import InvalidInput
 from ogive.series import Timeline
+from ogive.wording import Message
 
 MAX_FUNCTION_TIMES = 2000
 
@@ -51,20 +52,16 @@ def observe(window: Window) -> Observed:
         zeros += begun - first
         if (positive <= 0).any():
             at = int(np.argmax(positive <= 0))
-            raise InvalidInput(
-                "nonpositive_value",
-                f"A diffusion stays positive, but {f'path {name}' if name else 'the series'} is "
-                f"{positive[at]:.6g} at {points.label(points.positions[begun + at])}. "
-                "Correct the value, or leave it out with start and end.",
-            )
+            which = Message("which_path.named", name=name) if name else Message("which_path.only")
+            where = points.label(points.positions[begun + at])
+            raise InvalidInput("nonpositive_value.at", which=which, value=positive[at], at=where)
         if positive.size:
             paths.append(Path(name, window.t[begun:stop], positive))
     if not paths:
-        raise InvalidInput("nonpositive_value", "Every value is zero, so no path has begun.")
+        raise InvalidInput("nonpositive_value.all")
     notices = window.notices()
     if zeros:
-        message = f"A path begins at its first positive value: {zeros} leading zeros are left out."
-        notices.append(Notice("leading_zeros", message))
+        notices.append(Notice.of("leading_zeros", zeros=zeros))
     target: Literal["cumulative", "level"] = "level" if window.kind == "level" else "cumulative"
     return Observed(paths, _with_path_step(window.timeline, paths), target, notices)
 

@@ -84,21 +84,13 @@ def _check(request: DiffusionRequest, context: Context) -> None:
     _turning_time(request, window)
     observed, horizon = observe(window), request.horizon or window.default_horizon
     if len(observed.paths) * horizon > MAX_FORECAST_STEPS:
-        raise InvalidInput(
-            "forecast_too_large",
-            f"{len(observed.paths):,} paths times a horizon of {horizon} is over the limit of "
-            f"{MAX_FORECAST_STEPS:,} forecast steps. Shorten the horizon or fit fewer paths.",
-            pointer="/horizon",
-        )
+        sizes = {"paths": len(observed.paths), "horizon": horizon, "most": MAX_FORECAST_STEPS}
+        raise InvalidInput("forecast_too_large", pointer="/horizon", **sizes)
     length = observed.function_times(horizon).size
     if request.simulations * length > MAX_SIMULATED_VALUES:
-        raise InvalidInput(
-            "simulation_too_large",
-            f"{request.simulations:,} paths of {length:,} times are over the limit of "
-            f"{MAX_SIMULATED_VALUES:,} simulated values. "
-            f"Ask for at most {MAX_SIMULATED_VALUES // length:,}.",
-            pointer="/simulations",
-        )
+        sizes = {"paths": request.simulations, "times": length, "most": MAX_SIMULATED_VALUES}
+        fewer = MAX_SIMULATED_VALUES // length
+        raise InvalidInput("simulation_too_large", pointer="/simulations", fewer=fewer, **sizes)
 
 
 # A figure that overflows becomes a null with a warning of ours.
@@ -154,27 +146,19 @@ def _turning_time(request: DiffusionRequest, window: Window) -> float | None:
     """The t of `concave_to_convex`, which the iterative estimator needs and no other takes."""
     given, pointer = request.concave_to_convex, "/concave_to_convex"
     if (request.estimator == "iterative") != (given is not None):
-        detail = (
-            "The iterative estimator and concave_to_convex go together: it is the date or t at "
-            "which the paths are seen to turn from concave to convex."
-        )
-        raise InvalidInput("invalid_request", detail, pointer=pointer)
+        raise InvalidInput("invalid_request.turn_needed", pointer=pointer)
     if given is None:
         return None
     if request.models and "mixed" not in request.models:
-        detail = "The iterative estimator is for the mixed process, which models leaves out."
-        raise InvalidInput("invalid_request", detail, pointer="/models")
+        raise InvalidInput("invalid_request.mixed_needed", pointer="/models")
     points = window.points
     position, first = (
         position_of(given, points, "concave_to_convex", np.nan),
         points.positions.min(),
     )
     if not first < position <= window.data_through:
-        detail = (
-            f"concave_to_convex must be observed: after {points.label(first)} "
-            f"and no later than {points.label(window.data_through)}."
-        )
-        raise InvalidInput("invalid_request", detail, pointer=pointer)
+        span = {"first": points.label(first), "last": points.label(window.data_through)}
+        raise InvalidInput("invalid_request.turn_unobserved", pointer=pointer, **span)
     return window.t_at(position)
 
 

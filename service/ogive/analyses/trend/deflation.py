@@ -10,6 +10,7 @@ from ogive.engine.types import Array, Notice
 from ogive.errors import InvalidInput
 from ogive.series import Frequency, Points, Series
 from ogive.series.calendar import DAYS_IN, MONTHS_IN, period_numbers
+from ogive.wording.message import Message, first_few
 
 _LISTED = 5
 
@@ -39,7 +40,7 @@ class Numbering:
             year, part = divmod(int(number), 12 // months)
             return {12: f"{year}", 3: f"{year}-Q{part + 1}", 1: f"{year}-{part + 1:02}"}[months]
         if self.dated and self.frequency == "week":
-            return f"the week to {points.label(self.week_end + 7 * number)}"
+            return Message("week_to", day=points.label(self.week_end + 7 * number))
         return points.label(number)
 
 
@@ -63,15 +64,10 @@ class Prices:
         if lacking.size:
             needed = (lacking[:, None] * self.parts + np.arange(self.parts)).ravel()
             absent = np.setdiff1d(needed, self.own.numbers(self.index.points.positions))
-            named = ", ".join(
-                self.own.label(number, self.index.points) for number in absent[:_LISTED]
-            )
-            more = f" and {absent.size - _LISTED} more" if absent.size > _LISTED else ""
+            labels = [self.own.label(number, self.index.points) for number in absent[:_LISTED]]
+            named = first_few(labels, absent.size)
             raise InvalidInput(
-                "deflator_lacks_period",
-                f"The price index {self.index.id} has no value for {named}{more}. "
-                "Add it, or ask only for periods that the index covers.",
-                pointer=pointer,
+                "deflator_lacks_period", pointer=pointer, id=self.index.id, periods=named
             )
         return self.levels[np.searchsorted(self.known, wanted)]
 
@@ -91,16 +87,10 @@ class Prices:
         """Whichever of 1 and 100 the index comes clearly nearer to."""
         distance = {base: float(np.abs(np.log(self.levels / base)).min()) for base in (1.0, 100.0)}
         base, other = sorted(distance, key=distance.__getitem__)
-        span = f"The price index runs from {self.levels.min():.6g} to {self.levels.max():.6g}"
+        low, high = self.levels.min(), self.levels.max()
         if distance[other] - distance[base] < math.log(2):
-            raise InvalidInput(
-                "ambiguous_index_base",
-                f"{span}, which suits neither base 1 nor base 100 alone. "
-                "Give index_base or base_period.",
-                pointer="/index_base",
-            )
-        message = f"{span}, so its base is taken as {base:g}. Give index_base to settle it."
-        return base, Notice("index_base_inferred", message)
+            raise InvalidInput("ambiguous_index_base", pointer="/index_base", low=low, high=high)
+        return base, Notice.of("index_base_inferred", low=low, high=high, base=base)
 
 
 def prices_for(window: Window, index: Series) -> Prices:
@@ -111,11 +101,8 @@ def prices_for(window: Window, index: Series) -> Prices:
     periods, parts = own, 1
     if points.dated and (sales := Numbering(True, sales_frequency)).years > own.years:
         if own.frequency not in MONTHS_IN:
-            raise _refusal(
-                f"The price index {index.id} has frequency {own.frequency}, which cannot be "
-                f"matched to periods of a {sales_frequency}. Use a monthly, quarterly or yearly "
-                "index, or one with the frequency of the sales."
-            )
+            given, wanted = (Message(f"period.{one.frequency}") for one in (own, sales))
+            raise _refusal("invalid_deflator.frequency", id=index.id, given=given, wanted=wanted)
         periods, parts = sales, round(sales.years / own.years)
     numbers, which, counts = np.unique(
         periods.numbers(points.positions), return_inverse=True, return_counts=True
@@ -127,20 +114,15 @@ def prices_for(window: Window, index: Series) -> Prices:
 def _check(window: Window, index: Series) -> None:
     points = index.points
     if window.kind == "cumulative":
-        raise _refusal(
-            "A running total mixes the money of many periods, so no one price deflates it. "
-            "Register the sales of each period as an incident or level series."
-        )
+        raise _refusal("invalid_deflator.cumulative")
     if not len(points) or points.has_several_paths:
-        raise _refusal(f"The price index {index.id} must hold one path of observations.")
+        raise _refusal("invalid_deflator.paths", id=index.id)
     if points.dated != window.points.dated:
-        raise _refusal(
-            f"The sales and the price index {index.id} must both have dates, or both have t."
-        )
+        raise _refusal("invalid_deflator.axes", id=index.id)
     if (points.values <= 0).any():
         where = points.label(points.positions[np.argmax(points.values <= 0)])
-        raise _refusal(f"The price index {index.id} is not positive at {where}.")
+        raise _refusal("invalid_deflator.not_positive", id=index.id, at=where)
 
 
-def _refusal(detail: str) -> InvalidInput:
-    return InvalidInput("invalid_deflator", detail, pointer="/deflator")
+def _refusal(key: str, /, **fields: object) -> InvalidInput:
+    return InvalidInput(key, pointer="/deflator", **fields)

@@ -15,16 +15,18 @@ from ogive.results.fits.doubts import (
     out_of_range_notices,
 )
 from ogive.series import Frequency
+from ogive.wording import Message
 
 _SEASONS: dict[Frequency | None, int] = {"day": 7, "month": 12, "quarter": 4}
 
 
 def no_ceiling_notice(fit: TrendFit, estimates: Mapping[str, Estimate]) -> Notice:
-    source = "Least squares gives" if fit.refined else "The sums of the thirds give"
+    source = Message("ceiling_from.least_squares" if fit.refined else "ceiling_from.thirds")
     a, theta = estimates["a"].value, estimates["theta"].value
-    found = f"a = {a:.6g} and theta = {theta:.6g}" if math.isfinite(a + theta) else "neither"
-    message = f"{source} no ceiling: that takes a > 0 and 0 < theta < 1, and the fit has {found}."
-    return Notice("no_ceiling", message, fit.curve.trend.name)
+    found = Message("ceiling_found.neither")
+    if math.isfinite(a + theta):
+        found = Message("ceiling_found.both", a=a, theta=theta)
+    return Notice.of("no_ceiling", fit.curve.trend.name, source=source, found=found)
 
 
 def estimate_notices(fit: TrendFit, estimates: Mapping[str, Estimate]) -> list[Notice]:
@@ -33,16 +35,11 @@ def estimate_notices(fit: TrendFit, estimates: Mapping[str, Estimate]) -> list[N
     if np.isnan(fit.covariance).any():
         notices.append(no_covariance_notice(name))
     elif "K" in estimates and not estimates["K"].identified:
-        message = "The data are also consistent with no ceiling, so K's interval is open."
-        notices.append(Notice("not_identified", message, name))
+        notices.append(Notice.of("not_identified.ceiling", name))
     if "K" in estimates:
         notices += _ceiling_notices(fit, estimates["K"].value)
     if name == "power" and t[0] > 10 * (t[-1] - t[0]):
-        message = (
-            f"The power trend depends on where t = 0 lies, and t starts at {t[0]:.12g}. "
-            "If those are calendar years, send dates, or number the periods from 1."
-        )
-        notices.append(Notice("distant_origin", message, name))
+        notices.append(Notice.of("distant_origin", name, t=t[0]))
     return notices
 
 
@@ -55,19 +52,17 @@ def residual_notices(fit: TrendFit, frequency: Frequency | None) -> list[Notice]
         t, changes = fit.t[1:], np.diff(errors)
         earlier, later = changes[np.isin(t + season, t)], changes[np.isin(t - season, t)]
         if earlier.size == later.size and (found := notable_correlation(earlier, later)):
-            message = (
-                f"The residuals repeat every {season} {frequency}s (correlation {found:.2f}). "
-                "A trend has no seasons: its forecast is for an average period."
+            unit = Message(f"periods.{frequency}")
+            notices.append(
+                Notice.of("seasonal_residuals", name, season=season, unit=unit, found=found)
             )
-            notices.append(Notice("seasonal_residuals", message, name))
     return notices
 
 
 def sign_notices(fans: Sequence[Fan], values: Array) -> list[Notice]:
     """Trends that carry values which were never negative down through zero."""
-    message = "The trend reaches zero within the horizon, and says nothing useful from there on."
     return [
-        Notice("trend_reaches_zero", message, fan.model)
+        Notice.of("trend_reaches_zero", fan.model)
         for fan in fans
         if values.min() >= 0 and (fan.quantiles[:, fan.levels == 0.5] <= 0).any()
     ]
@@ -76,8 +71,7 @@ def sign_notices(fans: Sequence[Fan], values: Array) -> list[Notice]:
 def _ceiling_notices(fit: TrendFit, ceiling: float) -> list[Notice]:
     name, last = fit.curve.trend.name, fit.observed[-1]
     if fit.curve.rate(fit.t[-1:])[0] < 0:
-        return [Notice("falls_to_floor", "The trend falls: K is its floor, not a ceiling.", name)]
+        return [Notice.of("falls_to_floor", name)]
     if ceiling < last:
-        message = f"The ceiling K = {ceiling:.6g} is below the last value, {last:.6g}."
-        return [Notice("ceiling_below_data", message, name)]
+        return [Notice.of("ceiling_below_data", name, ceiling=ceiling, last=last)]
     return []

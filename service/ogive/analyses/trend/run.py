@@ -126,12 +126,10 @@ def _deflator(request: TrendRequest, context: Context, window: Window) -> _Defla
     if request.deflator is None:
         for name in ("index_base", "base_period", "inflation"):
             if getattr(request, name) is not None:
-                detail = f"{name} needs a deflator: the id of a price-index series."
-                raise InvalidInput("invalid_request", detail, pointer=f"/{name}")
+                raise InvalidInput("invalid_request.deflator_needed", pointer=f"/{name}", name=name)
         return None
     if request.index_base is not None and request.base_period is not None:
-        detail = "Give index_base or base_period, not both: a base period sets the index to 1."
-        raise InvalidInput("invalid_request", detail, pointer="/base_period")
+        raise InvalidInput("invalid_request.two_bases", pointer="/base_period")
     prices = prices_for(window, context.related["deflator"])
     past = prices.at(window.points.positions)
     if request.base_period is not None:

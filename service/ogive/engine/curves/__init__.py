@@ -5,6 +5,7 @@ import pkgutil
 
 from ogive.engine.curves.curve import Curve
 from ogive.engine.types import EstimationError
+from ogive.wording import Message
 
 
 def _discover() -> dict[str, Curve]:
@@ -23,6 +24,8 @@ CURVES = _discover()
 def curve_named(name: str, *, level: bool = False) -> Curve:
     """The model of this `name`; its form for a stock such as active cases, if `level`."""
     if name not in CURVES:
-        raise EstimationError(f"There is no model {name!r}; the models are {', '.join(CURVES)}.")
+        raise EstimationError(
+            Message("cannot_estimate.unknown_model", name=repr(name), known=[*CURVES])
+        )
     curve = CURVES[name]
     return curve.for_levels if level and curve.for_levels else curve

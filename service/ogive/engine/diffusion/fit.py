@@ -10,6 +10,7 @@ import numpy as np
 from ogive.engine.diffusion.likelihood import Sample, best_at, best_lognormal
 from ogive.engine.diffusion.process import Law, Process
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 ProcessName = Literal["mixed", "gompertz", "lognormal"]
 
@@ -89,10 +90,7 @@ def fit_diffusion(name: ProcessName, sample: Sample) -> DiffusionFit:
     peak = _climb(profile, grid, int(heights.argmax()))
     height = profile(peak)
     if best(peak).m == 0 or heights[0] >= height - _TIE:
-        raise NoInteriorOptimum(
-            "There is no interior optimum: the paths show no growth that slows, so the likelihood "
-            "is highest at m = 0 or beta = 0, which is the lognormal process."
-        )
+        raise NoInteriorOptimum(Message("cannot_estimate.lognormal_is_best"))
     is_instant = heights[-1] >= height - _TIE
     process = best(grid[-1] if is_instant else peak)
     bounds = {"beta": is_instant, "c": name == "mixed" and process.c == 0}
@@ -131,15 +129,14 @@ def _check(name: ProcessName, sample: Sample) -> None:
     needed = len(ESTIMATED[name])
     if sample.transitions < needed:
         raise EstimationError(
-            f"It needs at least {needed} steps between observations and has {sample.transitions}."
+            Message("cannot_estimate.few_steps", least=needed, steps=sample.transitions)
         )
     if not sample.growth.any():
-        raise EstimationError("Every path is constant, so there is no growth to describe.")
+        raise EstimationError(Message("cannot_estimate.constant_paths"))
     distinct = sample.intervals[0].size
     if distinct < needed - 1:
         raise EstimationError(
-            f"It needs growth over at least {needed - 1} different intervals of time, "
-            f"and the paths cover {distinct}."
+            Message("cannot_estimate.few_intervals", least=needed - 1, intervals=distinct)
         )
 
 

@@ -9,6 +9,7 @@ from ogive.engine.diffusion.fit import PARAMETERS, DiffusionFit, fit_diffusion, 
 from ogive.engine.diffusion.likelihood import Sample, best_at
 from ogive.engine.diffusion.process import Process
 from ogive.engine.types import EstimationError
+from ogive.wording import Message
 
 _MAX_ITERATIONS = 500
 _TOLERANCE = 1e-10
@@ -21,7 +22,7 @@ def fit_iteratively(sample: Sample, *, concave_to_convex: float) -> DiffusionFit
     inflection equation for beta given m and c, then regress for m, c and sigma2 given beta.
     """
     if not concave_to_convex > sample.start.t:
-        raise EstimationError("The concave-to-convex time must come after the first observation.")
+        raise EstimationError(Message("cannot_estimate.turn_too_early"))
     process = fit_diffusion("mixed", sample).process
     for iteration in range(1, _MAX_ITERATIONS + 1):
         beta = _beta_turning_at(process, concave_to_convex)
@@ -31,10 +32,7 @@ def fit_iteratively(sample: Sample, *, concave_to_convex: float) -> DiffusionFit
             covariance = inverse_information(sample, process, PARAMETERS)
             loglik = sample.loglik(process)
             return DiffusionFit("mixed", sample, process, loglik, covariance, iterations=iteration)
-    raise EstimationError(
-        f"The iterative estimator did not settle in {_MAX_ITERATIONS} rounds: "
-        "check the concave-to-convex time, or use maximum likelihood."
-    )
+    raise EstimationError(Message("cannot_estimate.not_settled", rounds=_MAX_ITERATIONS))
 
 
 def _beta_turning_at(process: Process, time: float) -> float:
@@ -42,10 +40,7 @@ def _beta_turning_at(process: Process, time: float) -> float:
     from scipy.optimize import brentq
 
     if process.m <= 0 or process.c <= 0:
-        raise EstimationError(
-            "The iterative estimator reached m = 0 or c = 0, where the curve never turns convex "
-            "again: check the concave-to-convex time, or use maximum likelihood."
-        )
+        raise EstimationError(Message("cannot_estimate.never_convex"))
 
     def lateness(beta: float) -> float:
         return replace(process, beta=beta).inflections()["concave_to_convex"] - time
@@ -55,8 +50,5 @@ def _beta_turning_at(process: Process, time: float) -> float:
     betas = lowest + np.r_[0, np.geomspace(1e-4, 1e3, 50)] / (time - process.origin)
     late = np.flatnonzero([lateness(beta) > 0 for beta in betas])
     if not late.size or late[-1] == betas.size - 1:
-        raise EstimationError(
-            "No beta makes these paths turn from concave to convex at the given time: "
-            "check it, or use maximum likelihood."
-        )
+        raise EstimationError(Message("cannot_estimate.no_such_turn"))
     return float(brentq(lateness, betas[late[-1]], betas[late[-1] + 1], xtol=1e-14 * lowest))

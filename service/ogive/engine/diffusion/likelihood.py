@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.diffusion.process import Process, Start, decay_integral
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 # Noise below this, relative and per step, is rounding. It keeps a perfect fit's likelihood finite.
 _RESOLUTION = 1e-7
@@ -38,12 +39,12 @@ class Sample:
         times = [np.asarray(t, dtype=np.float64) for t, _ in paths]
         values = [np.asarray(x, dtype=np.float64) for _, x in paths]
         if not times:
-            raise EstimationError("There is no path to fit.")
+            raise EstimationError(Message("cannot_estimate.no_path"))
         for t, x in zip(times, values, strict=True):
             if t.ndim != 1 or not t.size or t.shape != x.shape or not np.isfinite([t, x]).all():
-                raise EstimationError("A path needs finite times and values, as many of each.")
+                raise EstimationError(Message("cannot_estimate.path_shape"))
             if (np.diff(t) <= 0).any() or (x <= 0).any():
-                raise EstimationError("A path's times must increase and its values be positive.")
+                raise EstimationError(Message("cannot_estimate.path_order"))
         logs = [np.log(x) for x in values]
         origin = float(min(t[0] for t in times))
         firsts = np.array([x[0] for t, x in zip(times, logs, strict=True) if t[0] == origin])

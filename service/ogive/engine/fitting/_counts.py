@@ -9,6 +9,7 @@ from scipy.special import chdtrc, gammaln, stdtrit, xlogy
 from ogive.engine.fitting.problem import Optimum, Outcome, Problem
 from ogive.engine.kernels._counts import LEAST_MEAN
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 COUNT_LOSSES = ("poisson", "negative_binomial")
 
@@ -45,10 +46,10 @@ def settled(totals: Array) -> Array:
 def countable(totals: Array, offset: float, loss: str) -> Array:
     """The totals whose rises above `offset` are the counts to fit."""
     if not are_whole(totals - offset):
-        raise EstimationError(f"loss {loss} is for whole counts. Fit rates by least squares.")
+        raise EstimationError(Message("cannot_estimate.loss_needs_counts", loss=loss))
     lowered = np.maximum(settled(totals), offset)
     if lowered[-1] == offset:
-        raise EstimationError("The total ends where it began, so there is no count to fit.")
+        raise EstimationError(Message("cannot_estimate.no_count"))
     return lowered
 
 

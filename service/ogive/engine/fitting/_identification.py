@@ -23,6 +23,7 @@ from ogive.engine.fitting.frame import usual_step
 from ogive.engine.fitting.solution import Solution
 from ogive.engine.fitting.waves import second_wave
 from ogive.engine.types import Array
+from ogive.wording import Message
 
 _WEEK = 7
 _HALVED, _FALLING = 0.5, 0.85
@@ -42,10 +43,10 @@ _JUST_BELOW, _CLEARLY_BELOW = 0.005, 0.95
 class Doubt(Enum):
     """Why a final size is not to be trusted, in words for a warning."""
 
-    SEVERAL_WAVES = "The data hold more than one wave, and the curve has one."
-    NOT_FALLEN = "The new counts have not yet fallen to half of their highest."
-    FEW_CASES = "There are too few cases to tell a fall from chance."
-    OUTGROWN = "The curve levels off below the total already reached."
+    SEVERAL_WAVES = Message("size_doubt.several_waves")
+    NOT_FALLEN = Message("size_doubt.not_fallen")
+    FEW_CASES = Message("size_doubt.few_cases")
+    OUTGROWN = Message("size_doubt.outgrown")
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from ogive.engine.fitting.fit import Fit
 from ogive.engine.fitting.uncertainty import Estimate
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 # In spans of the data: the step of a central difference, and how far ahead a fall is looked for.
 _STEP = 1e-4
@@ -53,7 +54,7 @@ def falls_below(fit: Fit, rate: float) -> Estimate:
     from scipy.optimize import brentq
 
     if not 0 < rate < math.inf:
-        raise EstimationError("The rate to fall below must be above 0.")
+        raise EstimationError(Message("cannot_estimate.rate_below"))
     size, frame = fit.uncertainty.figures.get("K"), fit.problem.frame
     if size is None or size.estimate is None:
         return Estimate(None)

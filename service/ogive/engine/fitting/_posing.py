@@ -14,6 +14,7 @@ from ogive.engine.fitting.frame import Frame, checked_times, framed, mean_course
 from ogive.engine.fitting.problem import Problem
 from ogive.engine.kernels.compiler import Integers
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 # An estimated baseline is first taken to lie this share of the data's range below their lowest.
 _FIRST_GUESS = 0.02
@@ -64,14 +65,14 @@ class Data:
 def _path_numbers(t: ArrayLike, y: ArrayLike, paths: ArrayLike) -> Integers | None:
     times, labels = np.asarray(t, dtype=np.float64), np.asarray(paths)
     if times.ndim != 1 or not times.shape == labels.shape == np.shape(y):
-        raise EstimationError("t, y and paths must be three lists of one length.")
+        raise EstimationError(Message("cannot_estimate.paths_shape"))
     is_same_path = labels[1:] == labels[:-1]
     if is_same_path.all():
         return None
     checked_times(np.unique(times))
     numbers = np.concatenate(([0], np.cumsum(~is_same_path)))
     if numbers[-1] >= len(set(labels.tolist())) or (np.diff(times)[is_same_path] <= 0).any():
-        raise EstimationError("Each path's points must come together, with t strictly increasing.")
+        raise EstimationError(Message("cannot_estimate.paths_order"))
     return numbers
 
 
@@ -83,5 +84,5 @@ def _offset(y: Array, baseline: float | bool) -> float:
         guess = float(y.min() - _FIRST_GUESS * np.ptp(y))
         return float(math.floor(guess)) if are_whole(y) else guess
     if not -math.inf < baseline < y.max():
-        raise EstimationError(f"baseline must be finite and below the highest value, {y.max():g}.")
+        raise EstimationError(Message("cannot_estimate.baseline", highest=y.max()))
     return float(baseline)

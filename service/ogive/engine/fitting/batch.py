@@ -12,6 +12,7 @@ from ogive.engine.fitting.problem import IDENTITY, NO_SPRINGS, OUTCOMES, TOLERAN
 from ogive.engine.kernels.sketch import sketch_of
 from ogive.engine.kernels.solver import Objective, search_rows
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,13 @@ def fit_batch(
     curve, times, values = curve_named(model), checked_times(t), np.array(y, np.float64, order="C")
     size = len(curve.coordinates)
     if curve.presets:
-        raise EstimationError(f"{model} holds a parameter fixed, which needs fit_curve.")
+        raise EstimationError(Message("cannot_estimate.batch_presets", model=model))
     if values.ndim != 2 or values.shape[1] != times.size:
-        raise EstimationError(f"y must have a row of {times.size} values for each series.")
+        raise EstimationError(Message("cannot_estimate.batch_shape", points=times.size))
     if times.size <= size:
-        raise EstimationError(f"Too few points: {model} needs at least {size + 1}.")
+        raise EstimationError(Message("cannot_estimate.few_for_batch", model=model, least=size + 1))
     if starts is not None and not 1 <= starts <= curve.starts:
-        raise EstimationError(f"starts must be from 1 to {curve.starts} for {model}.")
+        raise EstimationError(Message("cannot_estimate.starts", most=curve.starts, model=model))
     lowest, highest = values.min(axis=1), values.max(axis=1)
     usable = np.isfinite(lowest) & np.isfinite(highest) & (highest > np.maximum(lowest, 0))
     sizes = np.maximum(highest, -lowest)[usable]

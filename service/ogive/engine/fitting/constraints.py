@@ -8,6 +8,7 @@ from ogive.engine.curves.curve import Curve, Quantity
 from ogive.engine.fitting.frame import Frame
 from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.types import EstimationError
+from ogive.wording import Message
 
 Fixed = Mapping[str, float]
 Bounds = Mapping[str, tuple[float | None, float | None]]
@@ -35,15 +36,15 @@ def checked_range(quantity: Quantity, low: float | None, high: float | None) -> 
     name = quantity.name
     low, high = -math.inf if low is None else low, math.inf if high is None else high
     if math.isnan(low) or math.isnan(high) or low == math.inf or high == -math.inf:
-        raise EstimationError(f"{name} must be a finite number.")
+        raise EstimationError(Message("cannot_estimate.not_finite", name=name))
     if low > high:
-        raise EstimationError(f"The lower bound of {name} is above its upper bound.")
+        raise EstimationError(Message("cannot_estimate.bounds_crossed", name=name))
     if quantity.is_positive and high <= 0:
-        raise EstimationError(f"{name} must be above 0.")
+        raise EstimationError(Message("cannot_estimate.not_positive", name=name))
     if high < quantity.least:
-        raise EstimationError(f"{name} must be at least {quantity.least:g}.")
+        raise EstimationError(Message("cannot_estimate.too_low", name=name, least=quantity.least))
     if low > quantity.most:
-        raise EstimationError(f"{name} must be at most {quantity.most:g}.")
+        raise EstimationError(Message("cannot_estimate.too_high", name=name, most=quantity.most))
     return low, high
 
 
@@ -54,15 +55,15 @@ def constrain(
         return Constraints({}, curve.box, {}, len(curve.coordinates))
     fixed, bounds = fixed or {}, bounds or {}
     if both := sorted(fixed.keys() & bounds.keys()):
-        raise EstimationError(f"{both[0]} is both fixed and bounded: give one or the other.")
+        raise EstimationError(Message("cannot_estimate.fixed_and_bounded", name=both[0]))
     presets = {name: value for name, value in curve.presets.items() if name not in bounds}
     given = {**bounds, **{name: (value, value) for name, value in {**presets, **fixed}.items()}}
     axes = {coordinate.name: j for j, coordinate in enumerate(curve.coordinates)}
     ranges, box, derived = {}, curve.box.copy(), {}
     for name, (least, most) in given.items():
         if name not in curve.parameters:
-            known = ", ".join(curve.parameters)
-            raise EstimationError(f"{curve.name} has no parameter {name!r}; it has {known}.")
+            fields = {"model": curve.name, "name": repr(name), "known": list(curve.parameters)}
+            raise EstimationError(Message("cannot_estimate.unknown_parameter", **fields))
         quantity = curve.parameters[name]
         ranges[name] = checked_range(quantity, least, most)
         low, high = (frame.link(quantity.scale, end) for end in ranges[name])

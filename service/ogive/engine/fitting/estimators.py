@@ -17,6 +17,7 @@ from ogive.engine.fitting.problem import Optimum, Outcome, Problem
 from ogive.engine.fitting.robust import Loss, fit_bisquare, fit_lar, smoothed
 from ogive.engine.fitting.solution import RESOLUTION
 from ogive.engine.types import EstimationError
+from ogive.wording import Message
 
 
 def fit_curve(
@@ -44,18 +45,18 @@ def fit_curve(
     `paths` names the replicate of each point, to pool replicates that come one after another.
     """
     if loss not in get_args(Loss):
-        known = ", ".join(get_args(Loss))
-        raise EstimationError(f"There is no loss {loss!r}; the losses are {known}.")
+        known = get_args(Loss)
+        raise EstimationError(Message("cannot_estimate.unknown_loss", loss=repr(loss), known=known))
     data = Data.of(t, y, paths, baseline, origin)
     times, values = data.t, data.y
     if smooth < 1 or smooth % 2 == 0 or smooth > times.size:
-        raise EstimationError(f"smooth must be odd, and from 1 to the {times.size} points given.")
+        raise EstimationError(Message("cannot_estimate.smooth_width", points=times.size))
     if smooth > 1 and data.paths is not None:
-        raise EstimationError("smooth is for one path, not for replicates.")
+        raise EstimationError(Message("cannot_estimate.smooth_replicates"))
     target = values if smooth == 1 else smoothed(times, values, smooth)
     if loss in COUNT_LOSSES:
         if level or smooth > 1 or data.paths is not None:
-            raise EstimationError(f"loss {loss} is for one running total of counts, not smoothed.")
+            raise EstimationError(Message("cannot_estimate.loss_needs_total", loss=loss))
         target = countable(values, data.frame.offset, loss)
     problem = data.problem(model, target, fixed, bounds, level=level)
     optimum = problem.solve()
@@ -92,17 +93,15 @@ def fit_gls(
     """
     orders = [order for order in (ar, ma) if order != "auto"]
     if not all(isinstance(order, int | np.integer) and order >= 0 for order in orders):
-        raise EstimationError('ar and ma must each be "auto" or a whole number from 0 up.')
+        raise EstimationError(Message("cannot_estimate.arma_orders"))
     if step is not None and not 0 < step < math.inf:
-        raise EstimationError("step must be above 0.")
+        raise EstimationError(Message("cannot_estimate.step"))
     data = Data.of(t, y, paths, baseline, origin)
     times, problem = data.t, data.problem(model, data.y, fixed, bounds, level=level)
     spare, terms = times.size - problem.constraints.free_count, int(sum(orders))
     if terms >= spare:
-        raise EstimationError(
-            f"Too few points: {model} with {terms} error terms needs at least "
-            f"{times.size - spare + terms + 1}, and there are {times.size}."
-        )
+        sizes = {"terms": terms, "least": times.size - spare + terms + 1, "points": times.size}
+        raise EstimationError(Message("cannot_estimate.few_for_arma", model=model, **sizes))
     optimum = problem.solve()
     theta, cost, outcome = optimum
     fit = Fit(times, data.y, problem, theta, outcome, level=level, paths=data.paths, is_gls=True)

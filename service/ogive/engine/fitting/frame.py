@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ogive.engine.curves.curve import Scale
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 Links = TypeVar("Links", float, Array)
 
@@ -85,11 +86,11 @@ def mean_course(t: Array, y: Array) -> tuple[Array, Array]:
 def checked_times(t: ArrayLike) -> Array:
     times = np.array(t, dtype=np.float64)
     if times.ndim != 1:
-        raise EstimationError("t must be one-dimensional.")
+        raise EstimationError(Message("cannot_estimate.t_shape"))
     if times.size < 2:
-        raise EstimationError(f"Too few points: {times.size} cannot show any growth.")
+        raise EstimationError(Message("cannot_estimate.few_for_growth", points=times.size))
     if not ((times[1:] > times[:-1]).all() and math.isfinite(times[-1] - times[0])):
-        raise EstimationError("t must be finite and strictly increasing.")
+        raise EstimationError(Message("cannot_estimate.t_order"))
     return times
 
 
@@ -99,25 +100,28 @@ def origin_of(t: Array, given: float | None) -> float:
     if given is None:
         return 0.0 if 0 <= first <= t[-1] - first else first - usual_step(t)
     if not -math.inf < given <= first:
-        raise EstimationError("origin must be finite and no later than the first t.")
+        raise EstimationError(Message("cannot_estimate.origin"))
     return given
 
 
-def _why_no_growth(lowest: float, highest: float) -> str | None:
+def _why_no_growth(lowest: float, highest: float) -> Message | None:
     if not math.isfinite(highest - lowest):
-        return "Every value must be finite: leave a missing point out, together with its t."
+        return Message("cannot_estimate.missing_value")
     if max(highest, -lowest) > 1e150:
-        return "The values are too large to square. Give them in a larger unit."
+        return Message("cannot_estimate.too_large_to_square")
+    if lowest == highest == 0:
+        return Message("cannot_estimate.all_zero")
     if lowest == highest:
-        what = "All values are zero" if highest == 0 else f"The series is constant at {highest:g}"
-        return f"{what}: there is no growth to fit."
-    return "No value is above zero, and every curve grows above it." if highest <= 0 else None
+        return Message("cannot_estimate.constant", value=highest)
+    return Message("cannot_estimate.none_positive") if highest <= 0 else None
 
 
 def framed(t: ArrayLike, y: ArrayLike, origin: float | None) -> tuple[Array, Array, Frame]:
     times, values = checked_times(t), np.array(y, dtype=np.float64)
     if values.shape != times.shape:
-        raise EstimationError(f"t has {times.size} points but y has the shape {values.shape}.")
+        raise EstimationError(
+            Message("cannot_estimate.y_shape", points=times.size, shape=str(values.shape))
+        )
     lowest, highest = float(values.min()), float(values.max())
     if reason := _why_no_growth(lowest, highest):
         raise EstimationError(reason)

@@ -17,6 +17,7 @@ from ogive.engine.kernels.sketch import sketch_of
 from ogive.engine.kernels.solver import AS_SORTED, Objective, reported, search
 from ogive.engine.kernels.whitening import Whitening, whiten
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 TOLERANCE = 1e-12
 NO_SPRINGS = np.empty((0, 4))
@@ -68,19 +69,18 @@ class Problem:
         bounds: Bounds | None,
     ) -> "Problem":
         constraints = constrain(curve, frame, fixed, bounds)
-        if t.size <= constraints.free_count:
+        name, free = curve.name, constraints.free_count
+        if t.size <= free:
             raise EstimationError(
-                f"Too few points: {curve.name} needs at least {constraints.free_count + 1}, "
-                f"and there are {t.size}."
+                Message("cannot_estimate.few_points", model=name, least=free + 1, points=t.size)
             )
         t, y, (lower, upper) = frame.scaled(t), (y - frame.offset) / frame.size, constraints.box
         course, order = (t, y), AS_SORTED
         if (t[1:] <= t[:-1]).any():
             course, order, t = mean_course(t, y), np.argsort(np.argsort(t)), np.sort(t)
-            if course[0].size < constraints.free_count:
+            if (times := course[0].size) < free:
                 raise EstimationError(
-                    f"Too few times: {curve.name} needs at least {constraints.free_count} "
-                    f"different ones, and there are {course[0].size}."
+                    Message("cannot_estimate.few_times", model=name, least=free, times=times)
                 )
         sketch = sketch_of(*course, math.log(frame.size))
         if bare := curve.bare:
@@ -145,9 +145,9 @@ class Problem:
         """The best optimum from these starts, or from the curve's own."""
         optimum = self.attempt(self.starts() if starts is None else starts, tolerance)
         if optimum.outcome is Outcome.FAILED:
-            held = ", ".join(self.constraints.ranges)
-            cause = f"with the values given or preset for {held}" if held else "on these data"
-            raise EstimationError(f"No {self.curve.name} curve can be drawn {cause}.")
+            held = list(self.constraints.ranges)
+            key = "cannot_estimate.no_curve_held" if held else "cannot_estimate.no_curve"
+            raise EstimationError(Message(key, model=self.curve.name, held=held))
         return optimum
 
     def attempt(self, starts: Array, tolerance: float, pull: Spring | None = None) -> Optimum:

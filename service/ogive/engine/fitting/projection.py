@@ -16,6 +16,7 @@ from ogive.engine.fitting.solution import RESOLUTION
 from ogive.engine.kernels.compiler import Matrix
 from ogive.engine.kernels.whitening import RESTART
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 PATHS = 2000
 _LONGEST_MEMORY = 200
@@ -53,7 +54,7 @@ def sample_paths(fit: Fit, t: ArrayLike, *, seed: int = 0, step: float | None = 
     seen, values = fit.course
     times = np.concatenate((seen[-_memory(fit) :], future))
     if not future.size or not (np.diff(times) > 0).all() or not math.isfinite(times[-1]):
-        raise EstimationError("The times to project must increase, and come after the data.")
+        raise EstimationError(Message("cannot_estimate.projection_times"))
     problem, past = fit.problem, times.size - future.size
     frame = problem.frame
     scaled, observed = frame.scaled(times), (values[-past:] - frame.offset) / frame.size

@@ -10,11 +10,14 @@ from ogive.engine.curves import curve_named
 from ogive.engine.fitting.fit import Fit
 from ogive.engine.fitting.uncertainty import Estimate
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 
 def _require(fit: Fit, model: str, what: str) -> None:
     if fit.model != model:
-        raise EstimationError(f"{what} comes from the {model} model, not from {fit.model}.")
+        raise EstimationError(
+            Message("cannot_estimate.other_model", what=what, needed=model, given=fit.model)
+        )
 
 
 def _mapped(value: float | None, function: Callable[[float], float | None]) -> float | None:
@@ -23,7 +26,7 @@ def _mapped(value: float | None, function: Callable[[float], float | None]) -> f
 
 def doubling_time(fit: Fit) -> Estimate:
     """ln 2 / r of an exponential `fit`; no value, or no upper limit, where r is not above 0."""
-    _require(fit, "exponential", "The doubling time")
+    _require(fit, "exponential", Message("needed.doubling_time"))
     r = fit.parameters["r"]
     value, lower, upper = (
         _mapped(rate, lambda rate: math.log(2) / rate if rate > 0 else None)
@@ -51,7 +54,7 @@ def effective_reproduction(fit: Fit, t: ArrayLike) -> Array:
     problem, r0 = fit.problem, fit.parameters["R0"].estimate
     times = problem.frame.scaled(np.array(t, dtype=np.float64, ndmin=1))
     if not ((np.diff(times, prepend=0.0) >= 0).all() and np.isfinite(times).all()):
-        raise EstimationError("The times for Re must increase from the origin.")
+        raise EstimationError(Message("cannot_estimate.re_times"))
     totals = curve_named("sir")
     theta = fit.theta[: len(totals.coordinates)]
     infected = np.empty((theta.size + 1, times.size))

@@ -20,6 +20,7 @@ from ogive.engine.forecasting.paths import divide_weeks
 from ogive.engine.forecasting.weeks import student_scores
 from ogive.engine.predictive import draw_quantiles, interpolate, joint_draws
 from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+from ogive.wording import Message
 
 __all__ = ["Prediction", "predict"]
 
@@ -107,7 +108,7 @@ class Prediction:
     def recent_days(self, days: int) -> Array:
         """The last so many `days` of a daily past, with mistakes mended and gaps filled."""
         if not self._reading.days:
-            raise EstimationError("Only daily counts and rates are read by day.")
+            raise EstimationError(Message("cannot_estimate.not_daily"))
         known = self._reading.days.rhythm()[-days:] * self._units[0]
         return np.concatenate([np.full(days - known.size, known.mean()), known])
 
@@ -128,7 +129,10 @@ def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
     check_pasts(pasts)
     period, furthest = pasts[0].period, c.FURTHEST[pasts[0].period]
     if not 1 <= steps <= furthest:
-        raise EstimationError(f"The forecast reaches 1 to {furthest} {period}s, not {steps}.")
+        unit = Message(f"periods.{period}")
+        raise EstimationError(
+            Message("cannot_estimate.reach", most=furthest, unit=unit, steps=steps)
+        )
     reading, units = read(pasts)
     periods = math.ceil(steps / 7) if period == "day" else steps
     opinions = [logs for member in _MEMBERS if (logs := member(reading, periods)) is not None]
@@ -184,5 +188,5 @@ def _widened(logs: Array, doubts: Array) -> Array:
 def _checked(levels: Array) -> Array:
     wanted = np.asarray(levels, dtype=np.float64)
     if not ((wanted >= _LEVELS[0]) & (wanted <= _LEVELS[-1])).all():
-        raise EstimationError(f"Levels must lie between {_LEVELS[0]} and {_LEVELS[-1]}.")
+        raise EstimationError(Message("cannot_estimate.levels", low=_LEVELS[0], high=_LEVELS[-1]))
     return wanted

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.forecasting.constants import LARGEST_COUNT
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 Days = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -36,7 +37,7 @@ class DailyCounts:
         at, values = _checked(days, counts)
         slots, remainders = np.divmod(at - at[0], period)
         if remainders.any():
-            raise EstimationError(f"The days must be multiples of {period} apart.")
+            raise EstimationError(Message("cannot_estimate.days_apart", period=period))
         filled = np.full(slots[-1] + 1, np.nan)
         filled[slots] = values
         return cls._on_grid(period * np.arange(1, filled.size + 1) - 1, filled)
@@ -73,11 +74,11 @@ class DailyCounts:
 def _checked(days: ArrayLike, values: ArrayLike) -> tuple[Days, Array]:
     at, given = np.asarray(days, dtype=np.float64), np.asarray(values, dtype=np.float64)
     if at.ndim != 1 or at.shape != given.shape or not at.size:
-        raise EstimationError("Days and values must be two lists of one length, and not empty.")
+        raise EstimationError(Message("cannot_estimate.days_shape"))
     if not (np.isfinite(at).all() and np.isfinite(given).all()):
-        raise EstimationError("Days and values must be finite: leave out a day that is missing.")
+        raise EstimationError(Message("cannot_estimate.missing_day"))
     if np.abs(given).max() > LARGEST_COUNT:
-        raise EstimationError(f"Values above {LARGEST_COUNT:g} are too large to be counts.")
+        raise EstimationError(Message("cannot_estimate.too_large_to_count", most=LARGEST_COUNT))
     if (at != np.round(at)).any() or (np.diff(at) <= 0).any():
-        raise EstimationError("Days must be whole numbers in increasing order.")
+        raise EstimationError(Message("cannot_estimate.days_order"))
     return at.astype(np.int64), given

@@ -14,6 +14,7 @@ from ogive.engine.forecasting.signals import read_signals
 from ogive.engine.forecasting.trend import follow_trend
 from ogive.engine.forecasting.weeks import Weeks, project_weeks
 from ogive.engine.types import HUB_LEVELS, Array, EstimationError
+from ogive.wording import Message
 
 
 @dataclass(frozen=True)
@@ -76,14 +77,15 @@ def forecast(
     It also forecasts from each day in `past_origins`, with only that day's own past.
     """
     if not 1 <= weeks <= c.MAX_WEEKS:
-        raise EstimationError(f"The forecast reaches 1 to {c.MAX_WEEKS} weeks ahead, not {weeks}.")
+        raise EstimationError(Message("cannot_estimate.weeks_ahead", most=c.MAX_WEEKS, weeks=weeks))
     origins = np.array([len(counts) - 1, *past_origins])
     if (known := counts.reports_through(int(origins.min()))) < c.FEWEST_REPORTS:
+        what = Message("needed.new_counts")
         raise EstimationError(
-            f"A forecast needs at least {c.FEWEST_REPORTS} new counts, and there are {known}."
+            Message("cannot_estimate.few_reports", least=c.FEWEST_REPORTS, what=what, known=known)
         )
     if origins.max() >= len(counts) or not counts.reported[origins].all():
-        raise EstimationError("Each past origin must be a day with a report.")
+        raise EstimationError(Message("cannot_estimate.origin_unreported"))
     cleaned = clean(counts, origins)
     signals = read_signals(cleaned)
     trend = follow_trend(signals, c.FITTED.trend)

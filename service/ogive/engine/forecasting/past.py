@@ -10,6 +10,7 @@ import numpy as np
 from ogive.engine.forecasting.constants import FEWEST_REPORTS, LARGEST_COUNT
 from ogive.engine.forecasting.counts import DailyCounts, Mask
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 __all__ = ["Past"]
 
@@ -48,23 +49,25 @@ class Past:
 
 def check_pasts(pasts: Sequence[Past]) -> None:
     if len({(past.period, past.measure) for past in pasts}) != 1:
-        raise EstimationError("Give one past or more, all of the same period and measure.")
+        raise EstimationError(Message("cannot_estimate.mixed_pasts"))
     if pasts[0].period not in get_args(Period) or pasts[0].measure not in get_args(Measure):
-        raise EstimationError("The period is day, week or month; the measure count, rate or level.")
+        raise EstimationError(Message("cannot_estimate.period_or_measure"))
     for past in pasts:
         values, reported = past.grid.values, past.grid.reported
         if values.ndim != 1 or values.shape != reported.shape:
-            raise EstimationError("values and reported must be two lists of one length.")
+            raise EstimationError(Message("cannot_estimate.reported_shape"))
         if (known := past.grid.reports_through(values.size)) < FEWEST_REPORTS:
-            what = "values" if past.measure == "level" else "new counts"
+            what = Message("needed.values" if past.measure == "level" else "needed.new_counts")
             raise EstimationError(
-                f"A forecast needs at least {FEWEST_REPORTS} {what}, and there are {known}."
+                Message("cannot_estimate.few_reports", least=FEWEST_REPORTS, what=what, known=known)
             )
         if np.isnan(values[-1]) or not reported[-1]:
-            raise EstimationError("The last value must be known: end the series with a report.")
+            raise EstimationError(Message("cannot_estimate.last_unknown"))
         if (np.abs(values) > LARGEST_COUNT).any():
-            raise EstimationError(f"Values above {LARGEST_COUNT:g} are too large to forecast.")
+            raise EstimationError(
+                Message("cannot_estimate.too_large_to_forecast", most=LARGEST_COUNT)
+            )
         if past.measure == "level" and ((values < 0).any() or not reported.all()):
-            raise EstimationError("A level cannot be negative, and is NaN where not reported.")
+            raise EstimationError(Message("cannot_estimate.negative_level"))
         if not 0 <= past.doubt < np.inf:
-            raise EstimationError(f"doubt must be 0 or more, not {past.doubt}.")
+            raise EstimationError(Message("cannot_estimate.negative_doubt", doubt=past.doubt))

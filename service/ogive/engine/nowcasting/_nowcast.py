@@ -14,6 +14,7 @@ from ogive.engine.nowcasting._periods import CompletedPeriods, complete_periods,
 from ogive.engine.nowcasting._steps import Nowcast, divide_periods
 from ogive.engine.nowcasting._triangle import OPEN_PERIODS, choose_editions
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 # Rates and levels are scaled to counts so large that counting adds no error.
 _LARGE_COUNT = 1e5
@@ -29,12 +30,10 @@ def nowcast(editions: ArrayLike, *, period: int = 1, is_count: bool = True) -> N
     """
     counts = np.asarray(editions, dtype=np.float64)
     if counts.ndim != 2 or not counts.size or np.isinf(counts).any() or period < 1:
-        raise EstimationError("Give a table of finite counts or NaN, and a period of 1 or more.")
+        raise EstimationError(Message("cannot_estimate.editions_shape"))
     clocks = counts.shape[1] - 1 - np.isfinite(counts)[:, ::-1].argmax(axis=1)
     if np.isnan(counts).all(axis=1).any() or (np.diff(clocks) < 0).any():
-        raise EstimationError(
-            "Each edition needs a count, and must reach as far as the one before."
-        )
+        raise EstimationError(Message("cannot_estimate.editions_order"))
     last = [len(counts) - 1]
     return nowcast_origins(counts.__getitem__, clocks, last, period=period, is_count=is_count)[0]
 

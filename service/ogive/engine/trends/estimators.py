@@ -11,6 +11,7 @@ import numpy as np
 
 from ogive.engine.trends.models import Curve, design
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 _STARTING_BENDS = (-60.0, -30.0, -15.0, -8.0, -4.0, -2.0, -1.0, 0.0, 2.0, 5.0)
 _BEND_RANGE = (-200.0, 30.0)
@@ -72,9 +73,7 @@ def refined_estimate(blank: Curve, t: Array, y: Array) -> Curve:
             )
     converged = [solution for solution in solutions if solution.success]
     if not converged:
-        raise EstimationError(
-            "Nonlinear least squares found no minimum: the values do not have this shape."
-        )
+        raise EstimationError(Message("cannot_estimate.no_minimum"))
     return replace(blank, coefficients=min(converged, key=lambda solution: solution.cost).x)
 
 
@@ -87,7 +86,7 @@ def _regress(blank: Curve, u: Array, z: Array, bend: float, weights: Array) -> C
     columns = design(u, bend) * weights[:, None]
     norms = np.abs(columns).max(axis=0)
     if not (np.isfinite(norms) & (norms > 0)).all():
-        raise EstimationError("The values span too many orders of magnitude for this trend.")
+        raise EstimationError(Message("cannot_estimate.trend_range"))
     line = np.linalg.lstsq(columns / norms, z * weights)[0] / norms
     return replace(blank, coefficients=np.r_[line, bend][: blank.trend.size])
 
@@ -106,10 +105,7 @@ def _three_sums_bend(u: Array, z: Array) -> float:
 
     ratio = _ratio_of_sums(z)
     if not 0 < ratio < math.inf:
-        raise EstimationError(
-            "The sums of the thirds give no ceiling: they neither rise throughout nor fall "
-            "throughout, so theta has no real value."
-        )
+        raise EstimationError(Message("cannot_estimate.thirds_not_monotone"))
     steps = np.diff(u[u.size % 3 :])
     if np.allclose(steps, steps[0], rtol=1e-9, atol=0):
         return math.log(ratio) / float(steps.mean() * (u.size // 3))
@@ -118,5 +114,5 @@ def _three_sums_bend(u: Array, z: Array) -> float:
         return _ratio_of_sums(design(u, bend)[:, 1]) - ratio
 
     if not excess(_BEND_RANGE[0]) < 0 < excess(_BEND_RANGE[1]):
-        raise EstimationError("The sums of the thirds give no ceiling: they change too abruptly.")
+        raise EstimationError(Message("cannot_estimate.thirds_abrupt"))
     return float(brentq(excess, *_BEND_RANGE, xtol=1e-13))

@@ -16,6 +16,7 @@ from ogive.engine.trends.estimators import (
 )
 from ogive.engine.trends.models import LOGARITHM, ORIGINAL, TRENDS, Curve, Scale, Trend, TrendName
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 # Relative differences below this are rounding. It keeps a perfect fit's likelihood finite.
 _RESOLUTION = 1e-10
@@ -109,28 +110,27 @@ def fit_trend(name: TrendName, t: ArrayLike, y: ArrayLike, *, refine: bool = Fal
         estimator = refined_estimate if refine else linearizing_estimate
         curve = estimator(blank, at, observed / blank.unit)
         if has_pole(curve, at) or not np.isfinite(curve.values(at)).all():
-            raise EstimationError(
-                "The estimate gives no ceiling: the curve becomes infinite within the data."
-            )
+            raise EstimationError(Message("cannot_estimate.trend_pole"))
         return _assess(curve, at, observed, refined=refine)
 
 
 def _check(trend: Trend, t: Array, y: Array) -> None:
     if t.ndim != 1 or t.shape != y.shape or not np.isfinite([t, y]).all():
-        raise EstimationError("t and the values must be finite and of one length.")
+        raise EstimationError(Message("cannot_estimate.trend_shape"))
     if (np.diff(t) <= 0).any():
-        raise EstimationError("t must increase.")
+        raise EstimationError(Message("cannot_estimate.trend_order"))
     if t.size <= trend.size:
-        raise EstimationError(f"It needs at least {trend.size + 1} points and has {t.size}.")
-    if np.ptp(y) <= _RESOLUTION * np.abs(y).max():
-        raise EstimationError(f"The values are constant at {y[0]:.6g}, so there is no trend.")
-    if trend.clock is LOGARITHM and t[0] <= 0:
-        raise EstimationError(f"It takes the logarithm of t, which starts at {t[0]:.12g}.")
-    if trend.scale is not ORIGINAL and (y <= 0).any():
-        where = int(np.argmax(y <= 0))
         raise EstimationError(
-            f"It takes the {trend.scale.name} of each value, which must be positive, "
-            f"and the value at t = {t[where]:.12g} is {y[where]:.6g}."
+            Message("cannot_estimate.few_for_trend", least=trend.size + 1, points=t.size)
+        )
+    if np.ptp(y) <= _RESOLUTION * np.abs(y).max():
+        raise EstimationError(Message("cannot_estimate.no_trend", value=y[0]))
+    if trend.clock is LOGARITHM and t[0] <= 0:
+        raise EstimationError(Message("cannot_estimate.log_of_t", t=t[0]))
+    if trend.scale is not ORIGINAL and (y <= 0).any():
+        at, scale = int(np.argmax(y <= 0)), Message(f"trend_scale.{trend.scale.name}")
+        raise EstimationError(
+            Message("cannot_estimate.trend_sign", scale=scale, t=t[at], value=y[at])
         )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.types import Array, EstimationError
+from ogive.wording import Message
 
 _BACKLOG_FACTOR, _BACKLOG_MARGIN = 3.0, 10.0
 _BACKLOG_DAYS = 14
@@ -25,15 +26,15 @@ def is_on_steps(t: Array) -> bool:
 def checked(t: ArrayLike, values: ArrayLike, days_per_step: float) -> tuple[Array, Array]:
     times, given = np.asarray(t, dtype=np.float64), np.asarray(values, dtype=np.float64)
     if times.ndim != 1 or times.shape != given.shape:
-        raise EstimationError("Times and values must be two lists of one length.")
+        raise EstimationError(Message("cannot_estimate.times_shape"))
     if not (np.isfinite(times).all() and np.isfinite(given).all()):
-        raise EstimationError("Times and values must be finite: leave out a step that is missing.")
+        raise EstimationError(Message("cannot_estimate.missing_step"))
     if not is_on_steps(times):
-        raise EstimationError("Times must be in increasing order, and whole steps apart.")
+        raise EstimationError(Message("cannot_estimate.times_order"))
     if times.size and times[-1] - times[0] > _MOST_STEPS:
-        raise EstimationError(f"The times span more than {_MOST_STEPS:,} steps.")
+        raise EstimationError(Message("cannot_estimate.times_span", most=_MOST_STEPS))
     if not 1 <= days_per_step < math.inf:
-        raise EstimationError(f"days_per_step must be 1 or more, not {days_per_step}.")
+        raise EstimationError(Message("cannot_estimate.short_step", days=days_per_step))
     return times, given
 
 

@@ -19,6 +19,7 @@ from ogive.engine.waves import _rule as rule
 from ogive.engine.waves._features import describe
 from ogive.engine.waves._model import LEVELS, MIDDLE
 from ogive.engine.waves._rates import checked, even_rates
+from ogive.wording import Message
 
 __all__ = ["LEVELS", "WaveForecast", "forecast_wave", "weekly_counts"]
 
@@ -56,7 +57,7 @@ def weekly_counts(
     `t`, `values` and `cumulative` are as for `find_waves`. `days_per_step` is 1 or 7.
     """
     if days_per_step not in (1, 7):
-        raise EstimationError(f"days_per_step must be 1 or 7, not {days_per_step}.")
+        raise EstimationError(Message("cannot_estimate.wave_step", days=days_per_step))
     t, values = checked(t, values, days_per_step)
     if t.size <= cumulative:
         return np.zeros(0)
@@ -115,18 +116,16 @@ def forecast_wave(
 
 def _check(counts: Array, ahead: Array, doubt: float) -> None:
     if counts.ndim != 1 or not (np.isfinite(counts) & (counts >= 0)).all():
-        raise EstimationError("Weekly counts must be a list of finite numbers, none negative.")
+        raise EstimationError(Message("cannot_estimate.weekly_counts"))
     if ahead.shape[1:] != LEVELS.shape or not (np.isfinite(ahead) & (ahead >= 0)).all():
-        raise EstimationError(f"Each week ahead must have {LEVELS.size} quantiles of a count.")
+        raise EstimationError(Message("cannot_estimate.ahead_shape", levels=LEVELS.size))
     if not 0 <= doubt < math.inf:
-        raise EstimationError(f"doubt must be a standard deviation, not {doubt}.")
+        raise EstimationError(Message("cannot_estimate.wave_doubt", doubt=doubt))
     if counts.size < model.FEWEST_WEEKS:
-        raise EstimationError(f"A wave's forecast needs {model.FEWEST_WEEKS} weeks of counts.")
+        raise EstimationError(Message("cannot_estimate.few_weeks", least=model.FEWEST_WEEKS))
     if (recent := counts[-model.RECENT_WEEKS :].sum()) < model.FEWEST_CASES:
-        raise EstimationError(
-            f"A wave's forecast needs {model.FEWEST_CASES} cases in the last "
-            f"{model.RECENT_WEEKS} weeks, and there are {math.floor(recent)}."
-        )
+        needs = {"least": model.FEWEST_CASES, "weeks": model.RECENT_WEEKS}
+        raise EstimationError(Message("cannot_estimate.few_cases", cases=int(recent), **needs))
 
 
 def _ask_network(counts: Array) -> model.Answer:

@@ -13,7 +13,7 @@ from procrastinate.jobs import Job
 from procrastinate.manager import JobManager
 from sqlalchemy import Connection, text
 
-from ogive.errors import Unavailable
+from ogive.errors import DatabaseUnavailable
 from ogive.store.runs import Ticket
 from ogive.store.schema import now
 
@@ -61,8 +61,7 @@ class ProcrastinateQueue:
             self._manager.batch_defer_jobs(jobs, connection.connection.driver_connection)
         except ProcrastinateException as error:
             cause = str(error.__cause__ or error).partition("\n")[0]
-            message = f"The queue cannot be written now: {cause}"
-            raise Unavailable("database_unavailable", message) from error
+            raise DatabaseUnavailable("database_unavailable.queue", cause=cause) from error
 
     def take(self, connection: Connection, *, planned: bool, most: int) -> list[int]:
         jobs = connection.scalars(_TAKE, {"queue": _QUEUES[planned], "most": most})

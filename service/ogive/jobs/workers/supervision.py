@@ -48,8 +48,7 @@ def hand_back(transaction: Transaction, key: int, *, crashed: bool) -> None:
 
 
 def _timed_out(limit: float) -> InvalidInput:
-    message = f"The run was stopped after {limit:g} seconds (OGIVE_MAX_RUN_SECONDS)."
-    return InvalidInput("timed_out", message)
+    return InvalidInput("timed_out", seconds=limit)
 
 
 class Supervisor:

@@ -21,7 +21,7 @@ _BODY = select(results.c.body).where(
 def load_pieces(connection: Connection, run_key: int, name: str) -> "Pieces":
     body = connection.scalar(_BODY, {"run": run_key, "name": name})
     if body is None:
-        raise NotFound("unknown_table", f"The run has no table {name}.")
+        raise NotFound("unknown_table.stored", name=name)
     return Pieces(body)
 
 
