@@ -135,10 +135,7 @@ def get(connection: Connection, series_id: str, *, lock: bool = False) -> Series
 
 
 def unknown(series_id: str) -> NotFound:
-    return NotFound(
-        "unknown_series",
-        f"There is no series {series_id}. Register it with PUT /v1/series/{series_id}.",
-    )
+    return NotFound("unknown_series.unregistered", id=series_id)
 
 
 def get_or_create(
