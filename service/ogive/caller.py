@@ -22,8 +22,7 @@ class Caller:
 
     def require(self, id_or_prefix: str, **members: object) -> None:
         if not id_or_prefix.startswith(self.prefix):
-            message = f"This key is limited to series whose ids start with {self.prefix}."
-            raise Forbidden("outside_prefix", message, **members)
+            raise Forbidden("outside_prefix", prefix=self.prefix, **members)
 
 
 _NOBODY = Caller()

@@ -1,25 +1,27 @@
-"""Pydantic's findings as one problem that names the cause and points at it."""
+"""Turns pydantic's validation errors into one problem, which says where each error lies."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ogive.errors import InvalidInput, json_pointer
+from ogive.wording import Message
 
 _MOST_LISTED = 20
 
 
 def invalid_document(errors: Sequence[Mapping[str, Any]], document: object) -> InvalidInput:
-    causes: dict[str, list[str]] = {}
+    causes: dict[str, dict[str, None]] = {}
     for error in errors:
-        causes.setdefault(_pointer(error, document), []).append(_cause(error))
-    listed = [
-        {"pointer": pointer, "detail": "; or ".join(dict.fromkeys(messages))}
-        for pointer, messages in list(causes.items())[:_MOST_LISTED]
-    ]
-    detail = " ".join(
-        f"{item['pointer'].lstrip('/') or 'The body'}: {item['detail']}." for item in listed
+        causes.setdefault(_pointer(error, document), {})[_cause(error)] = None
+    listed, faults = [], []
+    for pointer in list(causes)[:_MOST_LISTED]:
+        cause = Message("fault.either", causes=list(causes[pointer]))
+        listed.append({"pointer": pointer, "detail": cause})
+        name = pointer.lstrip("/") or Message("fault.body")
+        faults.append(Message("fault.named", name=name, cause=cause))
+    return InvalidInput(
+        "invalid_request.faults", faults=faults, pointer=listed[0]["pointer"], errors=listed
     )
-    return InvalidInput("invalid_request", detail, pointer=listed[0]["pointer"], errors=listed)
 
 
 def invalid_options(errors: Sequence[Mapping[str, Any]]) -> InvalidInput:
@@ -27,19 +29,25 @@ def invalid_options(errors: Sequence[Mapping[str, Any]]) -> InvalidInput:
     sources = ("query", "path", "header")
     places = [error["loc"] for error in errors]
     names = [str(at[1] if len(at) > 1 and at[0] in sources else at[0]) for at in places]
-    causes = dict.fromkeys(f"{n}: {_cause(e)}." for n, e in zip(names, errors, strict=True))
-    return InvalidInput("invalid_request", " ".join(list(causes)[:_MOST_LISTED]), option=names[0])
+    pairs = list(dict.fromkeys(zip(names, map(_cause, errors), strict=True)))[:_MOST_LISTED]
+    faults = [Message("fault.named", name=name, cause=cause) for name, cause in pairs]
+    return InvalidInput("invalid_request.faults", faults=faults, option=names[0])
 
 
 def _cause(error: Mapping[str, Any]) -> str:
     match error["type"]:
         case "extra_forbidden":
-            return "this name is not known here"
+            return Message("fault.unknown_name")
         case "union_tag_not_found":
-            return "this field is required"
+            return Message("fault.required")
         case "union_tag_invalid":
-            return f"should be one of {error['ctx']['expected_tags']}"
-    return str(error["msg"]).removeprefix("Value error, ").rstrip(".")
+            return Message("fault.unknown_tag", tags=error["ctx"]["expected_tags"])
+        case "value_error":
+            # A validator's own words, without pydantic's prefix.
+            raised = error["ctx"]["error"]
+            own = next((one for one in raised.args if isinstance(one, Message)), None)
+            return own or str(raised).rstrip(".")
+    return str(error["msg"]).rstrip(".")
 
 
 def _pointer(error: Mapping[str, Any], document: object) -> str:

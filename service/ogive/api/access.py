@@ -49,7 +49,7 @@ class AccessMiddleware:
         is_public = path in PUBLIC_PATHS or path.startswith(PUBLIC_PREFIXES)
         try:
             if "\0" in path or b"%00" in scope.get("query_string", b""):
-                raise InvalidInput("invalid_request", "The URL holds a NUL character.")
+                raise InvalidInput("invalid_request.nul")
             if scope["type"] == "http" and not is_public:
                 await self._admit(scope, path)
                 await reach.check_path(path, self._database)
@@ -72,17 +72,12 @@ class AccessMiddleware:
         if is_open:
             self._check_local(scope, headers)
         elif held is None:
-            cause = "This key is unknown or revoked." if key else "This route needs an API key."
-            raise Unauthorized(
-                "unauthorized",
-                f"{cause} Send one as a Bearer token, as X-API-Key, or as a Basic password.",
-            )
-        elif held.has_expired:
-            message = f"This key expired at {held.expires_at:%Y-%m-%d %H:%M} UTC."
-            raise Unauthorized("unauthorized", message)
+            raise Unauthorized("unauthorized.unknown_key" if key else "unauthorized.no_key")
+        elif held.expires_at and held.has_expired:
+            expiry = held.expires_at
+            raise Unauthorized("unauthorized.expired", day=expiry.date(), time=expiry.time())
         elif _SCOPES.index(held.scope) < _SCOPES.index(needed):
-            message = f"This needs a key of scope {needed}; this key's is {held.scope}."
-            raise Forbidden("insufficient_scope", message)
+            raise Forbidden("insufficient_scope", needed=needed, held=held.scope)
 
     def _check_origin(self, scope: Scope, headers: Headers) -> None:
         origin, settings = headers.get("origin"), self._settings
@@ -94,30 +89,20 @@ class AccessMiddleware:
                 origin, scope["method"], headers, any_may_ask="*" in settings.cors_origins
             )
         ):
-            raise Forbidden(
-                "foreign_origin",
-                "Pages of that origin may not make this request. See OGIVE_CORS_ORIGINS or, "
-                "if it is this service behind a proxy, OGIVE_ALLOWED_HOSTS.",
-            )
+            raise Forbidden("foreign_origin")
 
     def _check_local(self, scope: Scope, headers: Headers) -> None:
         settings = self._settings
         if not settings.allow_open_access and not is_loopback(scope["client"][0]):
-            message = "With no API keys the service answers this machine only. Create a key."
-            raise Forbidden("loopback_only", message)
+            raise Forbidden("loopback_only.other_machine")
         if not settings.allow_open_access and is_proxied(scope, headers):
-            raise Forbidden(
-                "loopback_only",
-                "This request came through a proxy, and with no API keys anyone could send one. "
-                "Create a key or, if the proxy checks who asks, set OGIVE_ALLOW_OPEN_ACCESS=true.",
-            )
+            raise Forbidden("loopback_only.proxy")
         if settings.allow_open_access and not settings.allowed_hosts:
             return
         # Against DNS rebinding: another site's name can be made to resolve to this machine.
         host = host_name(headers.get("host", ""))
         if not is_loopback(host) and host not in settings.allowed_hosts:
-            message = "With no API keys only local Host names are served. See OGIVE_ALLOWED_HOSTS."
-            raise Forbidden("foreign_host", message)
+            raise Forbidden("foreign_host")
 
 
 def _presented_key(headers: Headers) -> str:

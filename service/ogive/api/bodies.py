@@ -31,10 +31,9 @@ def parse_document(body: bytes | str, adapter: TypeAdapter[Parsed], settings: Se
         text = body.decode("utf-8-sig") if isinstance(body, bytes) else body
         document = from_json(text, allow_inf_nan=False)
     except ValueError as error:
-        raise InvalidInput("invalid_json", f"This is not JSON in UTF-8: {error}.") from error
+        raise InvalidInput("invalid_json.body", cause=str(error)) from error
     if _is_deeper_than(document, settings.max_json_depth):
-        message = f"JSON may nest {settings.max_json_depth} deep (OGIVE_MAX_JSON_DEPTH)."
-        raise InvalidInput("json_too_deep", message)
+        raise InvalidInput("json_too_deep.body", most=settings.max_json_depth)
     try:
         return adapter.validate_python(document)
     except ValidationError as error:
@@ -49,30 +48,28 @@ async def read_file(request: Request, settings: Settings) -> bytes:
     try:
         form = await MultiPartParser(request.headers, chunks, max_files=1).parse()  # type: ignore[arg-type]
     except (MultiPartException, ValueError) as error:
-        raise InvalidInput("invalid_upload", f"The upload cannot be read: {error}") from error
+        raise InvalidInput("invalid_upload.unreadable", cause=str(error)) from error
     try:
         match [part for _, part in form.multi_items()]:
             case [UploadFile() as file]:
                 return await file.read()
-        message = "An upload holds one file and nothing else; options go in the query string."
-        raise InvalidInput("invalid_upload", message)
+        raise InvalidInput("invalid_upload.not_one_file")
     finally:
         await form.close()
 
 
 async def _chunks(request: Request, limit: int) -> AsyncIterator[bytes]:
-    message = f"The body is over the limit of {limit} bytes for this route."
     if int(request.headers.get("content-length", 0)) > limit:
-        raise TooLarge("body_too_large", message)
+        raise TooLarge("body_too_large", most=limit)
     received = 0
     try:
         async for chunk in request.stream():
             received += len(chunk)
             if received > limit:
-                raise TooLarge("body_too_large", message)
+                raise TooLarge("body_too_large", most=limit)
             yield chunk
     except ClientDisconnect as error:
-        raise InvalidInput("body_cut_short", "The body was cut short.") from error
+        raise InvalidInput("body_cut_short") from error
 
 
 def _is_deeper_than(node: object, depth: int) -> bool:

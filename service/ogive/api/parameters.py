@@ -25,11 +25,10 @@ async def refuse_the_unknown(request: Request) -> None:
         raise invalid_options(errors)
     for name in query if request.method in ("DELETE", "PATCH") else ():
         if not takes_many[name] and len(set(query.getlist(name))) > 1:
-            raise InvalidInput("invalid_request", f"{name}: give it once.", option=name)
+            raise InvalidInput("invalid_request.repeated", option=name)
     takes_body = route.body_field or "requestBody" in (route.openapi_extra or {})
     if not takes_body and (await anext(request.stream())).strip() not in _NO_BODY:
-        message = "This route takes no body; its options go in the query string."
-        raise InvalidInput("invalid_request", message)
+        raise InvalidInput("invalid_request.has_body")
 
 
 def _query_parameters(route: APIRoute) -> dict[str, bool]:

@@ -11,6 +11,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.types import Scope
 
+from ogive.api.localized import localized
 from ogive.errors import Problem, Unavailable
 from ogive.validation import invalid_options
 
@@ -29,22 +30,22 @@ _HEADERS = {
 def respond(problem: Problem, scope: Scope) -> Response:
     """Also notes the problem in `scope`, for the request's line in the log."""
     scope["problem"] = problem.code
-    # Other details can quote a file, which may be a list of patients.
+    # Only outages are logged in words: other refusals can quote a file of patients.
     if isinstance(problem, Unavailable):
         log.warning(problem.detail)
-    return _response(problem.document(), problem.status, _HEADERS.get(problem.status))
+    return _response(problem, problem.status, _HEADERS.get(problem.status))
 
 
 @contextmanager
 def outage_unexplained() -> Iterator[None]:
-    """For callers not known to hold a key: a driver's message names hosts and users."""
+    """Hides a database error's text from callers with no key, since it names hosts and users."""
     try:
         yield
     except Unavailable as problem:
         if problem.code != "database_unavailable":
             raise
         log.warning(problem.detail)
-        raise Unavailable(problem.code, "The database does not answer.") from problem
+        raise Unavailable("database_unavailable.unexplained") from problem
 
 
 def install(app: FastAPI) -> None:
@@ -58,11 +59,12 @@ def install(app: FastAPI) -> None:
 
     @app.exception_handler(HTTPException)
     async def routing(request: Request, error: HTTPException) -> Response:
-        code = HTTPStatus(error.status_code).name.lower()
-        detail = f"{request.method} {request.scope['path']}: {error.detail}. See /docs."
-        document = Problem(code, detail).document() | {"status": error.status_code}
-        return _response(document, error.status_code, error.headers)
+        path = request.scope["path"]
+        problem = Problem("routing", method=request.method, path=path, cause=error.detail)
+        problem.code = HTTPStatus(error.status_code).name.lower()
+        return _response(problem, error.status_code, error.headers)
 
 
-def _response(document: object, status: int, headers: Mapping[str, str] | None) -> Response:
+def _response(problem: Problem, status: int, headers: Mapping[str, str] | None) -> Response:
+    document = problem.document() | {"status": status} | localized(problem.detail)
     return Response(json.dumps(document, separators=(",", ":")), status, headers, MEDIA_TYPE)

@@ -8,6 +8,7 @@ import time
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ogive.api.localized import language, language_asked
 from ogive.api.metrics import Metrics
 from ogive.api.problems import respond
 from ogive.caller import Caller, caller
@@ -30,9 +31,11 @@ class RequestLogMiddleware:
         method, started, status = scope["method"], time.perf_counter(), 0
         if method == "HEAD":  # the server leaves the body out
             scope = {**scope, "method": "GET"}
-        given = Headers(scope=scope).get("x-request-id", "")
+        asked = Headers(scope=scope)
+        given = asked.get("x-request-id", "")
         this_id = given if _SAFE_ID.fullmatch(given) else secrets.token_hex(8)
         id_token = request_id.set(this_id)
+        language_token = language.set(language_asked(asked))
         caller_token = caller.set(Caller(address=(scope.get("client") or [None])[0]))
 
         async def send_marked(message: Message) -> None:
@@ -49,8 +52,7 @@ class RequestLogMiddleware:
         except Exception:
             log.exception("request raised")
             if not status:
-                detail = f"Ogive met a fault. The log has the details under request {this_id}."
-                response = respond(Problem("internal_error", detail), scope)
+                response = respond(Problem("internal_error.request", id=this_id), scope)
                 await response(scope, receive, send_marked)
         finally:
             seconds = time.perf_counter() - started
@@ -61,4 +63,5 @@ class RequestLogMiddleware:
             entry |= {"problem": scope["problem"]} if "problem" in scope else {}
             log.info("request", extra=fields(**entry, seconds=round(seconds, 4)))
             caller.reset(caller_token)
+            language.reset(language_token)
             request_id.reset(id_token)

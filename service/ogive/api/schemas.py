@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstra
 
 from ogive.analyses import AnyRunRequest
 from ogive.analyses.contract import RunRequest
+from ogive.api.localized import NoticeOut, localized
 from ogive.changes.intake import Receipt
 from ogive.changes.upkeep import MOST_TAGS
 from ogive.engine.types import Notice
@@ -18,6 +19,7 @@ from ogive.series import Frequency, Kind
 from ogive.series.points import position_cell
 from ogive.store.register import Registration, SeriesRecord
 from ogive.store.runs import RunRecord, Status
+from ogive.wording import Message
 
 _NO_CONTROLS = r"^[^\x00-\x1f\x7f]*$"
 Label = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROLS)]
@@ -27,7 +29,7 @@ Position = str | float | None
 
 def _follows_the_data(request: RunRequest) -> RunRequest:
     if request.as_of is not None:
-        raise ValueError("a plan follows the newest data, so it cannot have as_of")
+        raise ValueError(Message("fault.plan_as_of"))
     return request
 
 
@@ -193,7 +195,7 @@ class SeriesChange(ChangeCounts):
     last: Position
     last_value: float | None
     runs: list[str] = Field(description="The ids of the plan's runs that this change queued.")
-    warnings: list[Notice]
+    warnings: list[NoticeOut]
 
     @classmethod
     def of(cls, receipt: Receipt, *, created: bool = False, dry_run: bool = False) -> Self:
@@ -227,7 +229,7 @@ class ImportOut(BaseModel):
     withdrawn: int
     unchanged: int
     read: ReadReport
-    warnings: list[Notice]
+    warnings: list[NoticeOut]
     series: list[SeriesChange]
 
 
@@ -293,7 +295,7 @@ class RunOut(Signed):
     created_at: dt.datetime
     started_at: dt.datetime | None
     finished_at: dt.datetime | None
-    warnings: list[Notice]
+    warnings: list[NoticeOut]
     error: ProblemOut | None
     tables: dict[str, str] = Field(description="The URL of each of its tables.")
 
@@ -304,7 +306,7 @@ class RunOut(Signed):
             | {
                 "data_through": position_cell(run.data_through, dated=run.dated),
                 "warnings": run.notices,
-                "error": run.problem,
+                "error": run.problem and run.problem | localized(run.cause[1]),
                 "waiting_reason": waiting_reason if run.status == "queued" else None,
                 "tables": {name: f"{root}/v1/runs/{run.id}/{name}" for name in run.tables or ()},
             }

@@ -23,11 +23,8 @@ def refuse_to_expose(backend: Backend) -> None:
     # A path prefix means a proxy.
     is_private = is_loopback(settings.host) and not settings.root_path
     if is_open and not (is_private or settings.allow_open_access):
-        place = "the proxy" if settings.root_path else settings.host
         raise Forbidden(
-            "open_access",
-            f"With no API keys, anyone who reaches {place} could read and change the data. "
-            "Run `ogive keys create --scope admin` first, or set OGIVE_ALLOW_OPEN_ACCESS=true.",
+            "open_access.proxy" if settings.root_path else "open_access.host", host=settings.host
         )
 
 
@@ -36,8 +33,8 @@ def listen(settings: Settings) -> socket.socket:
     try:
         listener = socket.create_server((settings.host, settings.port), family=family)
     except OSError as error:
-        message = f"Cannot listen on {settings.host}, port {settings.port}: {error.strerror}."
-        raise Unavailable("cannot_listen", message) from error
+        fields = {"host": settings.host, "port": settings.port, "cause": error.strerror}
+        raise Unavailable("cannot_listen", **fields) from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
 

@@ -19,6 +19,7 @@ from ogive.results.exports.dhis2 import Element
 from ogive.results.exports.samples import MOST_SAMPLES, sample_blocks
 from ogive.results.fans import BANDS, ENSEMBLE, FAN_TABLES, HUB, Target, select_fans, table_blocks
 from ogive.validation import invalid_options
+from ogive.wording import Message
 
 Stored = Any
 
@@ -99,20 +100,22 @@ class TableView(Options):
     def check(self, table: str) -> None:
         """Refuse a parameter that would otherwise be ignored."""
         if self.format in EXPORTS and table != "forecast":
-            raise refusal("format", "applies to forecasts only")
+            raise InvalidInput(
+                "invalid_request.other_table", tables=[Message("plural.forecast")], option="format"
+            )
         for name, tables in TABLES_OF.items():
             if getattr(self, name) and table not in tables:
-                raise refusal(name, f"applies to {' and '.join(f'{one}s' for one in tables)} only")
+                plurals = [Message(f"plural.{one}") for one in tables]
+                raise InvalidInput("invalid_request.other_table", tables=plurals, option=name)
         for name, formats in FORMATS_OF.items():
             if getattr(self, name, None) and self.format not in formats:
-                raise refusal(name, f"needs format={' or '.join(formats)}")
+                raise InvalidInput("invalid_request.other_format", formats=formats, option=name)
         if self.samples and self.levels:
-            raise refusal("samples", "cannot be given with quantiles")
+            raise InvalidInput("invalid_request.with_quantiles", option="samples")
         if self.reference_date and self.reference_date.weekday() != SATURDAY:
-            raise refusal("reference_date", "must be a Saturday")
+            raise InvalidInput("invalid_request.not_saturday", option="reference_date")
         if self.format == "dhis2" and not self.elements:
-            cause = "name the data element that takes each quantile, as in median:fbfJHSPpUQD"
-            raise refusal("data_element", cause)
+            raise InvalidInput("invalid_request.no_element", option="data_element")
         self.levels  # noqa: B018
 
     def blocks(self, table: str, stored: Stored, series_id: str) -> Iterator[Block]:
@@ -131,7 +134,7 @@ class TableView(Options):
         if held:
             check_held("model", self.model, held)
         elif self.model and self.model not in _model_names():
-            raise refusal("model", f"there is no model {self.model}; /v1/models lists them")
+            raise InvalidInput("invalid_request.no_such_model", name=self.model, option="model")
 
     @cached_property
     def levels(self) -> tuple[float, ...]:
@@ -139,8 +142,9 @@ class TableView(Options):
             return HUB
         levels = {_level(level) for given in self.quantiles for level in given.split(",")}
         if len(levels) > _MOST_QUANTILES or not all(levels):
-            cause = f"must be `hub`, or up to {_MOST_QUANTILES} numbers between 0 and 1"
-            raise refusal("quantiles", cause)
+            raise InvalidInput(
+                "invalid_request.quantiles", most=_MOST_QUANTILES, option="quantiles"
+            )
         return tuple(sorted(levels))
 
     @cached_property
@@ -149,13 +153,12 @@ class TableView(Options):
         for given in self.data_element:
             parts = _ELEMENT.fullmatch(given)
             if not (parts and (level := BANDS.get(parts[1]) or _level(parts[1]))):
-                cause = f"must be {', '.join(BANDS)} or a level, then a colon and an identifier"
-                raise refusal("data_element", cause)
+                raise InvalidInput("invalid_request.element", bands=[*BANDS], option="data_element")
             elements.append(Element(level, parts[2], parts[3]))
         if len({(one.data_element, one.category_option_combo) for one in elements}) < len(elements):
-            raise refusal("data_element", "two quantiles would overwrite each other in one element")
+            raise InvalidInput("invalid_request.shared_element", option="data_element")
         if len({one.category_option_combo is None for one in elements}) > 1:
-            raise refusal("data_element", "give a category option combo for all, or for none")
+            raise InvalidInput("invalid_request.some_combos", option="data_element")
         return elements
 
 
@@ -176,12 +179,12 @@ class OneSeriesView(TableView):
 
 def check_held(option: str, wanted: str | None, held: Collection[str]) -> None:
     if wanted and wanted not in held:
-        listing = ", ".join(held) or f"no {option}s"
-        raise refusal(option, f"{wanted} is not in this table, which has {listing}")
+        key = "invalid_request.not_held" if held else "invalid_request.none_held"
+        raise InvalidInput(key, wanted=wanted, held=list(held), option=option)
 
 
 def refusal(option: str, cause: str) -> InvalidInput:
-    return InvalidInput("invalid_request", f"{option}: {cause}.", option=option)
+    return InvalidInput("invalid_request.of_option", cause=cause, option=option)
 
 
 def _level(text: str) -> float:

@@ -12,7 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ogive.errors import InvalidInput, TooLarge
+from ogive.ingest.errors import NoTable
 from ogive.ingest.options import ReadLimits
+from ogive.wording import Message
 from ogive.wording.message import quote
 
 # A float is a number that a workbook or JSON holds as such: its decimal mark is not in doubt.
@@ -67,13 +69,14 @@ class Block:
     def first(self, code: int) -> int:
         return int(np.argmax(self.codes == code))
 
-    def refusal(self, at: int, code: str, cause: str, option: str | None = None) -> InvalidInput:
-        """`cause` continues a sentence whose subject is the cell's text."""
+    def refusal(self, key: str, at: int, option: str | None, **fields: object) -> InvalidInput:
+        """Refuses the cell `at`. The message's blank `cell` gets its place and its text."""
         down, across = divmod(at, len(self.names))
-        row, column = int(self.row_numbers[down]), self.names[across]
-        subject = quote(self.text(at)) if self.text(at) else "the empty cell"
-        detail = f"Row {row}, column {quote(column)}: {subject} {cause}"
-        return InvalidInput(code, detail, row=row, column=column, option=option)
+        row, column, text = int(self.row_numbers[down]), self.names[across], self.text(at)
+        cell = Message(
+            "cell.text" if text else "cell.empty", row=row, name=quote(column), text=quote(text)
+        )
+        return InvalidInput(key, cell=cell, row=row, column=column, option=option, **fields)
 
 
 class Grid:
@@ -154,20 +157,17 @@ class Grid:
 
 
 def check_size(limits: ReadLimits, *, rows: int = 0, cells: int = 0, columns: int = 0) -> None:
-    for found, most, what in (
-        (rows, limits.rows, "rows"),
-        (cells, limits.cells, "cells"),
-        (columns, _MOST_COLUMNS, "columns"),
-    ):
-        if found > most:
-            detail = f"The file has more than {most:,} {what}. Send it in parts."
-            raise TooLarge("table_too_large", detail, limit=most)
+    if rows > limits.rows:
+        raise TooLarge("table_too_large.rows", limit=limits.rows)
+    if cells > limits.cells:
+        raise TooLarge("table_too_large.cells", limit=limits.cells)
+    if columns > _MOST_COLUMNS:
+        raise TooLarge("table_too_large.columns", limit=_MOST_COLUMNS)
 
 
 def check_notes(found: int) -> None:
     if found > MOST_NOTES:
-        detail = f"More than {MOST_NOTES:,} rows are not data. Check the delimiter and the dates."
-        raise InvalidInput("no_table", detail)
+        raise NoTable("no_table.notes", most=MOST_NOTES)
 
 
 def combine(blocks: Sequence[Block], size: int) -> tuple[Indices, Indices]:

@@ -97,10 +97,9 @@ def read_numbers(
     if (np.abs(numbers) > LARGEST_NUMBER).any():
         raise _unusable(block, int(np.argmax(np.abs(values) > LARGEST_NUMBER)), mark)
     if any(block.cells[code] in _DASHES - missing for code in np.flatnonzero(np.isnan(numbers))):
-        message = "Dashes were read as missing values. If they mean zero, give `zero=-`."
-        attempt.warn("dash_as_missing", message)
+        attempt.warn("dash_as_missing")
     if flagged:
-        attempt.warn("flagged_values", f"The marks were dropped from {listing(flagged)}.")
+        attempt.warn("flagged_values", texts=listing(flagged))
     return values
 
 
@@ -122,17 +121,9 @@ def _decimal_mark(
             mark = _shown_mark(texts) or _mark_by_size(texts)
             if mark is None and usual_mark and usual_mark in written[doubtful]:
                 mark = usual_mark
-                message = (
-                    f"In column {quote(block.names[0])}, the point in {written[doubtful]} was "
-                    "taken for a decimal mark. If it groups thousands, give `decimal=comma`."
-                )
-                attempt.warn("decimal_assumed", message)
+                attempt.warn("decimal_assumed", name=quote(block.names[0]), text=written[doubtful])
             if mark is None:
-                cause = (
-                    "may have a thousands mark or a decimal mark, and the column does not tell "
-                    "which. Give `decimal=point` or `decimal=comma`."
-                )
-                raise block.refusal(block.first(doubtful), "ambiguous_number", cause, "decimal")
+                raise block.refusal("ambiguous_number", block.first(doubtful), "decimal")
     attempt.report.decimal = mark or attempt.report.decimal or "."
     return mark or "."
 
@@ -171,16 +162,11 @@ def _not_a_number(block: Block, missing: set[str]) -> InvalidInput:
         for at, text in enumerate(texts)
         if not (is_number(text) or is_missing(text) or text in missing)
     )
-    cause = (
-        "is not a number. Give it as `missing` if it stands for no value, or as `zero` for none. "
-        "If each row is one case, give `aggregate=count`."
-    )
-    return block.refusal(at, "bad_number", cause, "missing")
+    return block.refusal("bad_number.text", at, "missing")
 
 
 def _unusable(block: Block, at: int, mark: str) -> InvalidInput:
     cell = block.cells[block.codes[at]]
     if isinstance(cell, float) or cell.isdecimal() or _CONVENTIONS[mark].fullmatch(_bare(cell)):
-        return block.refusal(at, "number_too_large", f"is beyond {LARGEST_NUMBER:g} in size.")
-    cause = f"does not fit the decimal mark {mark!r} that the column is read with."
-    return block.refusal(at, "bad_number", cause, "decimal")
+        return block.refusal("number_too_large", at, None, most=LARGEST_NUMBER)
+    return block.refusal("bad_number.other_mark", at, "decimal", mark=quote(mark))

@@ -132,40 +132,29 @@ class ReadOptions(BaseModel):
 
     def check(self, *, many: bool) -> None:
         """Refuses options that contradict each other, or need `many` series to be read."""
-        one = "This takes one series: pick its rows with `where`, or import the file."
-        times = [self.date_column, self.t_column, self.date]
-        faults = {
-            "series_column": self.series_column and not many and one,
-            "total": self.total is not None and not many and one,
-            "date" if self.date else "t_column": sum(map(bool, times)) > 1
-            and "Give only one of `date_column`, `t_column` and `date`.",
-            "period": self.period
-            and not (self.aggregate or self.fills_zeros)
-            and "`period` needs `aggregate=sum` or `aggregate=count`.",
-            "through": self.through
-            and not (self.fills_zeros or self.period)
-            and "`through` needs `absent=zero` or `aggregate=count`.",
-            "value_column": self.value_column
-            and self.aggregate == "count"
-            and "`aggregate=count` counts rows. To add up a column, give `aggregate=sum`.",
-        }
-        for option, detail in faults.items():
-            if detail:
-                raise InvalidInput("bad_option", str(detail), option=option)
+        if self.series_column and not many:
+            raise InvalidInput("bad_option.one_series", option="series_column")
+        if self.total is not None and not many:
+            raise InvalidInput("bad_option.one_series", option="total")
+        if sum(map(bool, [self.date_column, self.t_column, self.date])) > 1:
+            raise InvalidInput("bad_option.two_times", option="date" if self.date else "t_column")
+        if self.period and not (self.aggregate or self.fills_zeros):
+            raise InvalidInput("bad_option.period_alone", option="period")
+        if self.through and not (self.fills_zeros or self.period):
+            raise InvalidInput("bad_option.through_alone", option="through")
+        if self.value_column and self.aggregate == "count":
+            raise InvalidInput("bad_option.count_of_values", option="value_column")
 
     def check_kind(self, kind: Kind) -> None:
         """Refuses options that would make nonsense of a series of this `kind`."""
         if kind == "incident":
             return
         if self.aggregate == "count":
-            option, detail = "kind", "Counted rows are new counts, of `kind=incident`"
-        elif self.aggregate and self.period in ("week", "month"):
-            option, detail = "period", "Only new counts can be added up over a `period`"
-        elif self.fills_zeros and kind == "cumulative":
-            option, detail = "absent", "A total does not return to 0 where a row is absent"
-        else:
-            return
-        raise InvalidInput("bad_option", f"{detail}, and this series is {kind}.", option=option)
+            raise InvalidInput("bad_option.counted_kind", kind=kind, option="kind")
+        if self.aggregate and self.period in ("week", "month"):
+            raise InvalidInput("bad_option.summed_kind", kind=kind, option="period")
+        if self.fills_zeros and kind == "cumulative":
+            raise InvalidInput("bad_option.zeros_in_totals", kind=kind, option="absent")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,16 +178,14 @@ class ReadLimits:
     def check_points(self, found: int) -> None:
         """Refuse if too many points were `found`."""
         if found > self.points:
-            detail = (
-                f"The file has over {self.points:,} points. Send fewer, or pick some with `where`."
-            )
-            raise TooLarge("too_many_points", detail, limit=self.points)
+            raise TooLarge("too_many_points.in_file", limit=self.points)
 
     def check_series(self, found: int) -> None:
         """Refuse if too many series were `found`."""
         if found > self.series:
-            detail = f"The file holds {found:,} series; an import takes at most {self.series:,}."
-            raise TooLarge("too_many_series", detail, limit=self.series, option="series_column")
+            raise TooLarge(
+                "too_many_series.in_file", found=found, limit=self.series, option="series_column"
+            )
 
     def check_unpacked(self, size: int) -> None:
         """Refuse an unpacked `size`, in bytes, that is too large."""
@@ -206,8 +193,4 @@ class ReadLimits:
             raise self.unpacks_too_large()
 
     def unpacks_too_large(self) -> TooLarge:
-        detail = (
-            f"Unpacked, the file takes more than {self.unpacked_bytes:,} bytes. Send it in parts; "
-            "in a workbook, look for a stray cell far from the table."
-        )
-        return TooLarge("unpacked_too_large", detail, limit=self.unpacked_bytes)
+        return TooLarge("unpacked_too_large.bytes", limit=self.unpacked_bytes)

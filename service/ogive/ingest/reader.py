@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
+from ogive.ingest.errors import NoTable, NotTheData
 from ogive.ingest.formats import json_text
 from ogive.ingest.formats.archives import unpack, unsupported
 from ogive.ingest.formats.delimited import read_delimited
@@ -21,14 +22,12 @@ from ogive.ingest.options import EVERY_COLUMN, ReadLimits, ReadOptions
 from ogive.ingest.reading import Attempt, FoundSeries, Reading, ReadReport
 from ogive.ingest.table import Table
 from ogive.series.ids import Key, display_name
+from ogive.wording import Message
 from ogive.wording.message import listing
 
 _DEFAULT_LIMITS = ReadLimits()
 _COLUMNS_SEARCHED = 60
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b"<head", b"<body")
-# A sheet refused with one of these codes is not the data, but a cover, a legend or the like.
-_NOT_THE_DATA = {"no_table", "no_date_column", "no_value_column", "no_observations"}
-_NOT_THE_DATA |= {"unknown_column"}
 
 
 def read(
@@ -50,9 +49,9 @@ def read(
         return _read_workbook(data, attempt)
     data = to_utf8(data, attempt)
     if not data or data.isspace():
-        raise InvalidInput("no_observations", "The file is empty.")
+        raise NotTheData("no_observations.empty_file")
     if data[:200].lstrip().lower().startswith(_MARKUP):
-        raise unsupported("an HTML or XML page")
+        raise unsupported("file_is.markup")
     if json_text.looks_like_json(data) and not options.delimiter:
         return _conclude(_read_json(data, attempt), attempt)
     grid = read_delimited(data, attempt)
@@ -67,27 +66,21 @@ def _conclude(series: list[FoundSeries], attempt: Attempt) -> Reading:
     when it does not.
     """
     options, report, used = attempt.options, attempt.report, attempt.used
-    reasons = {
-        "week_system": not report.week_system and "the dates are not numbered weeks",
-        "date_format": "date_format" not in used and "the dates are not written that way",
-        "year": "year" not in used and "the dates have their years",
-        "date": "date" not in used and "the file has dates of its own",
-        "calendar": options.calendar == "buddhist"
-        and "calendar" not in used
-        and "no year is Buddhist",
-        "zero": options.aggregate == "count" and "rows are counted, and no value is read",
-        "decimal": not report.decimal and "no number is written as text",
-        "delimiter": not report.delimiter and "the file is not delimited text",
-        "encoding": not report.encoding and "the file is not text",
-        "header_row": report.format in ("json", "parquet")
-        and not report.header_row
-        and "the file names its columns",
-        "sheet": not report.sheet and "the file is not a workbook",
-        "member": not report.member and "the file is not a zip archive",
+    had_effect = {
+        "week_system": report.week_system,
+        **{option: option in used for option in ("date_format", "year", "date")},
+        "calendar": options.calendar != "buddhist" or "calendar" in used,
+        "zero": options.aggregate != "count",
+        "decimal": report.decimal,
+        "delimiter": report.delimiter,
+        "encoding": report.encoding,
+        "header_row": report.header_row or report.format not in ("json", "parquet"),
+        "sheet": report.sheet,
+        "member": report.member,
     }
-    for option, reason in reasons.items():
-        if reason and getattr(options, option):
-            attempt.warn("option_unused", f"`{option}` had no effect: {reason}.")
+    for option, effect in had_effect.items():
+        if getattr(options, option) and not effect:
+            attempt.warn("option_unused.reading", option=option, why=Message(f"no_effect.{option}"))
     return Reading(series, report, attempt.warnings)
 
 
@@ -108,12 +101,6 @@ def _read_table(table: Table) -> list[FoundSeries]:
 
 
 def _no_dates(table: Table) -> InvalidInput:
-    detail = (
-        f"No dates were found in the header or under {listing(table.names)}. Name their column as "
-        "`date_column` (or several, such as year,week), with a `date_format` if need be, or a "
-        "column of numbers as `t_column`. If the file lacks only the year, give `year`; if it is "
-        "the report of one day, `date`."
-    )
     columns = range(min(len(table.names), _COLUMNS_SEARCHED))
     parts = {part_in(table, index) for index in columns}
     if "year" not in parts and parts & {"week", "month", "quarter"}:
@@ -121,7 +108,7 @@ def _no_dates(table: Table) -> InvalidInput:
     else:
         is_timed = any(words.mentions(name, words.TIME) for name in table.names)
         option = "date_column" if is_timed or table.header < 0 else "date"
-    return InvalidInput("no_date_column", detail, option=option)
+    return NotTheData("no_date_column", names=listing(table.names), option=option)
 
 
 def _read_json(data: bytes, attempt: Attempt) -> list[FoundSeries]:
@@ -160,15 +147,10 @@ def _read_workbook(data: bytes, attempt: Attempt) -> Reading:
         except InvalidInput as refusal:
             refusal.members["sheet"] = name
             outcomes[name] = refusal
-    tables = [
-        name
-        for name, outcome in outcomes.items()
-        if isinstance(outcome, Reading) or outcome.code not in _NOT_THE_DATA
-    ]
+    tables = [name for name, one in outcomes.items() if not isinstance(one, NotTheData)]
     if len(tables) > 1:
-        detail = f"Several sheets hold tables: {listing(tables)}. Name one as `sheet`."
-        raise InvalidInput("ambiguous_sheet", detail, option="sheet")
-    telling = [name for name, it in outcomes.items() if getattr(it, "code", "") != "no_table"]
+        raise InvalidInput("ambiguous_sheet", names=listing(tables), option="sheet")
+    telling = [name for name, one in outcomes.items() if not isinstance(one, NoTable)]
     outcome = outcomes[(tables or telling or list(outcomes))[0]]
     if isinstance(outcome, InvalidInput):
         raise outcome

@@ -1,6 +1,7 @@
 """What reading a file gives."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Literal
 
 from pydantic import BaseModel, Field
@@ -90,8 +91,8 @@ class Attempt:
     warnings: list[Notice] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
 
-    def warn(self, code: str, message: str) -> None:
-        if (notice := Notice(code, message)) not in self.warnings:
+    def warn(self, key: str, **fields: object) -> None:
+        if (notice := Notice.of(key, None, **fields)) not in self.warnings:
             self.warnings.append(notice)
 
     def pass_over(self, row_numbers: Indices, reason: str) -> None:
@@ -99,3 +100,8 @@ class Attempt:
         listed = sorted(self.report.passed_over + more, key=lambda passed: passed.row)
         self.report.passed_over = listed[:_ROWS_LISTED]
         self.report.rows_passed_over += row_numbers.size
+
+
+def moment(position: float, *, dated: bool) -> date | float:
+    """A position as the field of a message."""
+    return date.fromordinal(int(position)) if dated else position

@@ -10,11 +10,13 @@ import numpy as np
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.dates.patterns import recogniser
+from ogive.ingest.errors import NoTable, NotTheData
 from ogive.ingest.grid import MOST_NOTES, Block, Grid, Indices, Mask, check_notes, clean
 from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
 from ogive.ingest.numbers import is_missing, is_number
 from ogive.ingest.options import LONGEST_NAME
 from ogive.ingest.reading import Attempt
+from ogive.wording import Message
 from ogive.wording.message import listing, quote
 
 Content = Literal["blank", "dates", "numbers", "text"]
@@ -31,10 +33,10 @@ class Table:
         # A list of cases needs no second column.
         self._is_list = self.options.aggregate == "count" and self._filled.max(initial=0) == 1
         if not (self._filled > 1).any() and not self._is_list:
-            detail = "The file holds no table of at least two columns: dates and values."
-            detail += " If each row is one case, give `aggregate=count`." * bool(self._filled.any())
-            option = "delimiter" if attempt.report.format == "csv" and self._filled.any() else None
-            raise InvalidInput("no_table", detail, option=option)
+            if not self._filled.any():
+                raise NoTable("no_table.blank")
+            option = "delimiter" if attempt.report.format == "csv" else None
+            raise NoTable("no_table.one_column", option=option)
         self.header = self._header() if header is None else header
         self.headings = self._headings()
         self.names = [heading or str(number) for number, heading in enumerate(self.headings, 1)]
@@ -56,7 +58,7 @@ class Table:
         names = [self.names[index] for index in columns]
         return self.grid.block(self.rows if rows is None else rows, columns, names)
 
-    def named(self, columns: list[int]) -> str:
+    def named(self, columns: list[int]) -> Message:
         return listing([self.names[index] for index in columns])
 
     def pass_over(self, unwanted: Mask, reason: str) -> None:
@@ -81,11 +83,10 @@ class Table:
         if len(found) == 1:
             return found[0]
         if found:
-            numbers = " or ".join(str(index + 1) for index in found[:5])
-            detail = f"{len(found)} columns are named {quote(name)}. Give its number: {numbers}."
-            raise InvalidInput("ambiguous_column", detail, option=option)
-        detail = f"There is no column {quote(name)}. The columns are {_nearest(name, self.names)}."
-        raise InvalidInput("unknown_column", detail, option=option)
+            fields = {"count": len(found), "numbers": [index + 1 for index in found[:5]]}
+            raise InvalidInput("ambiguous_column.name", name=quote(name), option=option, **fields)
+        names = _nearest(name, self.names)
+        raise NotTheData("unknown_column.in_file", name=quote(name), names=names, option=option)
 
     def called(self, vocabulary: frozenset[str]) -> list[int]:
         return [at for at, name in enumerate(self.headings) if words.squeeze(name) in vocabulary]
@@ -128,8 +129,7 @@ class Table:
         else:
             index = number - self.grid.first_row if number else -1
             if number and not (0 <= index < len(self.grid) and self._filled[index]):
-                detail = f"Row {number} is empty, so it cannot be the header."
-                raise InvalidInput("bad_option", detail, row=number, option="header_row")
+                raise InvalidInput("bad_option.empty_header", row=number, option="header_row")
         self.attempt.report.header_row = index + self.grid.first_row if index >= 0 else None
         return index
 
@@ -149,7 +149,7 @@ class Table:
         rows = rows[~self._repeats_header(rows)]
         notes = self._notes(rows)
         if notes.all():
-            raise InvalidInput("no_observations", "The file has no rows of data.")
+            raise NotTheData("no_observations.no_rows")
         self._check_one_table(rows[~notes])
         return rows[~notes], rows[notes]
 
@@ -161,8 +161,7 @@ class Table:
         for at in np.flatnonzero(again[1:-1])[:10] + 1:
             if any(map(is_datum, self.grid.row(rows[at + 1]))):
                 row = int(rows[at]) + self.grid.first_row
-                detail = f"Row {row} starts another table, with other columns. Send one at a time."
-                raise InvalidInput("several_tables", detail, row=row)
+                raise InvalidInput("several_tables.stacked", row=row)
 
     def _repeats_header(self, rows: Indices) -> Mask:
         repeats = np.full(rows.size, self.header >= 0)
@@ -195,11 +194,8 @@ class Table:
 
     def _too_many_cells(self, index: int) -> InvalidInput:
         row = index + self.grid.first_row
-        detail = (
-            f"Row {row} has {self.grid.lengths[index]} cells under {len(self.names)} columns. "
-            "A cell that holds the delimiter, such as 1,234, must be in quotation marks."
-        )
-        return InvalidInput("too_many_cells", detail, row=row, option="delimiter")
+        sizes = {"cells": self.grid.lengths[index], "columns": len(self.names)}
+        return InvalidInput("too_many_cells", **sizes, row=row, option="delimiter")
 
     def _select(self) -> Indices:
         rows = self.body
@@ -210,7 +206,7 @@ class Table:
             unwanted = self.body[self._matching(index, texts, self.body, needed=False)]
             rows = rows[~np.isin(rows, unwanted)]
         if not rows.size:
-            raise InvalidInput("no_rows_selected", "No row is left.", option="where_not")
+            raise InvalidInput("no_rows_selected.where_not", option="where_not")
         self.attempt.report.rows_not_selected = self.body.size - rows.size
         return rows
 
@@ -218,12 +214,14 @@ class Table:
         column, name = self.column(index, rows), self.names[index]
         codes = _codes_of(texts, column.texts)
         if absent := [text for text, code in codes.items() if code is None]:
-            among = " among the rows selected" if rows.size < self.body.size else ""
-            message = f"No row{among} has {listing(absent)} in column {quote(name)}."
+            key = "no_row.selected" if rows.size < self.body.size else "no_row.at_all"
+            lack = Message(key, texts=listing(absent), name=quote(name))
             if needed and len(absent) == len(codes):
-                detail = f"{message} It holds {_nearest(absent[0], column.texts)}."
-                raise InvalidInput("no_rows_selected", detail, column=name, option="where")
-            self.attempt.warn("where_unmatched", message)
+                held = _nearest(absent[0], column.texts)
+                raise InvalidInput(
+                    "no_rows_selected.where", lack=lack, held=held, column=name, option="where"
+                )
+            self.attempt.warn("where_unmatched", lack=lack)
         return np.isin(column.codes, [at for at in codes.values() if at is not None])
 
     def _conditions(self, conditions: list[str], option: str) -> dict[int, list[str]]:
@@ -232,8 +230,7 @@ class Table:
         for condition in conditions:
             colons = [at for at, letter in enumerate(condition) if letter == ":"]
             if not colons:
-                detail = f"{quote(condition)} is not of the form COLUMN:VALUE."
-                raise InvalidInput("bad_option", detail, option=option)
+                raise InvalidInput("bad_option.condition", text=quote(condition), option=option)
             at = next((at for at in colons[:4] if self.matches(condition[:at])), colons[0])
             index = self.find(condition[:at], option)
             wanted.setdefault(index, []).append(str(clean(condition[at + 1 :])))
@@ -251,6 +248,6 @@ def _codes_of(wanted: list[str], texts: list[str]) -> dict[str, int | None]:
     return {text: places.get(text, alike.get(words.fold(text))) for text in wanted}
 
 
-def _nearest(text: str, texts: list[str]) -> str:
+def _nearest(text: str, texts: list[str]) -> Message:
     close = get_close_matches(text[:60], [each[:60] for each in texts[:2000]])
     return listing(list(dict.fromkeys([*close, *texts])))

@@ -68,7 +68,7 @@ def series_page(
 ) -> SeriesPage:
     chosen = runs.get(connection, run_id) if run_id else None
     if chosen and chosen.series_key != record.key:
-        raise NotFound("unknown_run", f"Run {run_id} is of another series.")
+        raise NotFound("unknown_run.of_another_series", id=run_id)
 
     def shown_for(table: str) -> RunRecord | None:
         is_chosen = chosen and table in (chosen.tables or ())

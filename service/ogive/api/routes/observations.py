@@ -95,8 +95,7 @@ def _withdraw(backend: Backend, series_id: str, point: PointChoice) -> SeriesCha
         position = day if record.dated else point.t
         if position is None or (point.date is not None and point.t is not None):
             name = "date" if record.dated else "t"
-            message = f"Name the point to withdraw by its {name}, and that alone."
-            raise InvalidInput("invalid_request", message, option=name)
+            raise InvalidInput("invalid_request.which_point", option=name)
         receipt = intake.withdraw(transaction, record, point.path, position)
     return SeriesChange.of(receipt, dry_run=point.dry_run)
 
@@ -127,7 +126,7 @@ def read_revision(
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
         if revision > record.revision:
-            raise NotFound("unknown_revision", f"The newest revision is {record.revision}.")
+            raise NotFound("unknown_revision.to_read", newest=record.revision)
         found = observations.get_revision(connection, record, revision)
         numbers = range(revision, revision + 1)
         changes = observations.changes_by_revision(connection, record, numbers)[revision]

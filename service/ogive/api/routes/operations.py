@@ -64,7 +64,7 @@ def check_ready(
     with outage_unexplained():
         require_current_schema(backend.database)
         if workers and why_runs_wait(backend.database) == "no_worker":
-            raise Unavailable("no_worker", WAITING_REASONS["no_worker"])
+            raise Unavailable("no_worker.not_ready", reason=WAITING_REASONS["no_worker"])
     return Health()
 
 

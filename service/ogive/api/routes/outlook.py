@@ -100,8 +100,7 @@ def read_usual(
         record = register.get(connection, series_id)
         table = usual_table(read_run(connection, record, None)[1]) if record.points else None
     if table is None:
-        detail = f"A usual range needs dated data from {FEWEST_YEARS} earlier years, in one path."
-        raise NotFound("no_result", detail)
+        raise NotFound("no_result.usual", years=FEWEST_YEARS)
     rows = to_rows(table)
     rendered = (
         as_csv(rows, f"{series_id}-usual") if view.format == "csv" else as_json({"rows": rows})

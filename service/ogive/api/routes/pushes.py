@@ -179,8 +179,7 @@ def _import(backend: Backend, data: bytes, options: ImportOptions) -> ImportOut:
 def _unused(options: PushOptions, receipts: list[intake.Receipt]) -> list[Notice]:
     if not options.allow_future or all(receipt.record.allow_future for receipt in receipts):
         return []
-    message = "`allow_future` had no effect on series that exist. Declare it for them with PATCH."
-    return [Notice("option_unused", message)]
+    return [Notice.of("option_unused.allow_future")]
 
 
 def _template(options: ImportOptions, settings: Settings) -> Registration:

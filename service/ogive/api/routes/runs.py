@@ -23,6 +23,7 @@ from ogive.store import lifecycle, register, runs
 from ogive.store.register import Selection
 from ogive.store.runs import RunRecord, Status
 from ogive.store.workers import WAITING_REASONS, why_runs_wait
+from ogive.wording import Message
 
 router = APIRouter(prefix="/v1", tags=["runs"])
 
@@ -112,7 +113,7 @@ async def cancel_run(run_id: RunId, backend: BackendDep) -> RunOut:
 
     run = await in_writers_thread(cancel)
     if run.status != "cancelled":
-        raise Conflict("run_finished", f"Run {run_id} has already {run.status}.")
+        raise Conflict("run_finished", id=run_id, status=Message(f"run_state.{run.status}"))
     return await _shown(run, backend)
 
 

@@ -27,6 +27,7 @@ from ogive.store.codec.pieces import Pieces, load_pieces
 from ogive.store.database import Database
 from ogive.store.results import Latest
 from ogive.store.runs import RunRecord
+from ogive.wording import Message
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
@@ -87,12 +88,12 @@ async def read_run_table(
 ) -> Response:
     run = await look_up(backend.database, partial(runs.get, run_id=run_id))
     if run.tables is None:
-        cause = f" {run.error['detail']}" if run.error else ""
-        raise Conflict(
-            "no_result", f"Run {run_id} has no tables: its status is {run.status}.{cause}"
-        )
+        status = Message(f"run_state.{run.status}")
+        if run.error:
+            raise Conflict("no_result.failed_run", id=run_id, status=status, cause=run.cause[1])
+        raise Conflict("no_result.run", id=run_id, status=status)
     if table not in run.tables:
-        raise NotFound("unknown_table", f"This run's tables are {', '.join(run.tables)}.")
+        raise NotFound("unknown_table.of_run", tables=run.tables)
 
     def render() -> Rendered:
         return _render(backend.database, run, table, OneSeriesView.of(request), {})
@@ -179,15 +180,16 @@ def _latest(connection: Connection, series_id: str, table: str, *, planned: bool
         return latest
     register.get(connection, series_id)
     if table not in _TABLES:
-        raise NotFound("unknown_table", f"The tables are {', '.join(_TABLES)}.")
-    cause = "Give its plan a run that has it." if planned else "Submit a run that gives it."
+        raise NotFound("unknown_table.of_series", tables=_TABLES)
+    cause = Message("no_table_yet.plan" if planned else "no_table_yet.submit")
     for run in runs.page(connection, limit=20, series_id=series_id):
         could_give = table in ANALYSES[run.kind].tables and (run.planned or not planned)
         if could_give and (run.error or not run.is_finished):
-            ending = f"failed: {run.error['detail']}" if run.error else f"is {run.status}."
-            cause = f"Its {run.kind} run {run.id} {ending}"
+            key = "no_table_yet.failed" if run.error else "no_table_yet.unfinished"
+            state = run.cause[1] if run.error else Message(f"run_state.{run.status}")
+            cause = Message(key, kind=run.kind, id=run.id, state=state)
             break
-    raise NotFound("no_result", f"Series {series_id} has no {table} table yet. {cause}")
+    raise NotFound("no_result.series", id=series_id, table=table, cause=cause)
 
 
 def _provenance(latest: Latest) -> Row:

@@ -31,8 +31,7 @@ class Filter(DryRun):
     @property
     def selection(self) -> Selection:
         if not (self.prefix or self.tag):
-            message = "Choose the series by `prefix` or `tag`. Nothing applies to all of them."
-            raise InvalidInput("filter_required", message, option="prefix")
+            raise InvalidInput("filter_required", option="prefix")
         return narrowed(Selection(self.prefix or "", self.tag))
 
 
@@ -65,8 +64,7 @@ async def change_many_series(
     selection, patch = options.selection, await read_document(request, _PATCH, backend.settings)
     for name in _OWN_TO_EACH:
         if getattr(patch, name) is not None:
-            message = f"Each series has its own {name}: change them one at a time."
-            raise InvalidInput("invalid_request", message, pointer=f"/{name}")
+            raise InvalidInput("invalid_request.own_to_each", name=name, pointer=f"/{name}")
 
     def store() -> list[SeriesRecord]:
         with backend.transaction(commit=not options.dry_run) as transaction:

@@ -24,9 +24,10 @@ from ogive.ingest.grid import MOST_NOTES, Block, check_notes
 from ogive.ingest.options import WeekSystem
 from ogive.ingest.reading import Attempt
 from ogive.series import Frequency
+from ogive.wording import Message
 from ogive.wording.message import quote
 
-_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ORDERS = ("dmy", "mdy", "ymd")
 _LONG_NUMBER = re.compile(r"\d{4}")
 # Their last two digits are also those of the Buddhist years from 2026 on.
 _ALSO_BUDDHIST = range(1969, 1976)
@@ -72,11 +73,7 @@ def read_dates(
     if column.stamps:
         attempt.report.date_format = next(iter(column.stamps.values())).pattern
     if column.stamps and all(_UTC_EVENING.search(block.texts[code]) for code in column.stamps):
-        message = (
-            "Every time is late in the evening in UTC, as midnight further east would be. The "
-            "dates were taken as written, and may be a day early."
-        )
-        attempt.warn("utc_timestamps", message)
+        attempt.warn("utc_timestamps")
     frequency = column.frequency()
     if column.keyword not in KEYWORDS or column.keyword in ("ymd", frequency):
         attempt.used.add("date_format")
@@ -98,16 +95,17 @@ class _DateColumn:
     def of_form(self, form: Form) -> dict[int, Stamp]:
         return {code: stamp for code, stamp in self.stamps.items() if stamp.form == form}
 
-    def refusal(self, codes: Iterable[int], code: str, cause: str, option: str) -> Exception:
+    def refusal(self, key: str, codes: Iterable[int], option: str, **fields: object) -> Exception:
+        """Refuses the first cell that has one of these `codes`."""
         at = int(np.argmax(np.isin(self.block.codes, list(codes))))
-        return self.block.refusal(at, code, cause, option)
+        return self.block.refusal(key, at, option, **fields)
 
     def settle_order(self, whole: Callable[[], Block] | None) -> None:
         if not (unordered := self.of_form("unordered")):
             return
-        if self.keyword in _ORDER_NAMES:
+        if self.keyword in _ORDERS:
             self.attempt.used.add("date_format")
-        order = self.keyword if self.keyword in _ORDER_NAMES else self._order(unordered, whole)
+        order = self.keyword if self.keyword in _ORDERS else self._order(unordered, whole)
         typed = self.of_form("day")
         self.stamps |= {code: ordered(stamp, order) for code, stamp in unordered.items()}
         self._check_not_swapped(typed, [self.stamps[code] for code in unordered])
@@ -122,19 +120,15 @@ class _DateColumn:
         ]
         if not differing:
             return orders[0]
-        ways = " or ".join(_ORDER_NAMES[order] for order in orders)
+        ways = [Message(f"date_order.{order}") for order in orders]
         order, *as_good = most_even(orders, evidence)
         if as_good:
-            cause = (
-                f"can be read {ways}, and the other dates do not settle it. "
-                f"Give `date_format`: {' or '.join(orders)}."
+            raise self.refusal(
+                "ambiguous_date.order", differing, "date_format", ways=ways, orders=orders
             )
-            raise self.refusal(differing, "ambiguous_date", cause, "date_format")
-        message = (
-            f"The dates can be read {ways}, and were read {_ORDER_NAMES[order]} because that "
-            f"spaces them evenly. Give `date_format={order}` to settle it."
+        self.attempt.warn(
+            "date_order_inferred", ways=ways, way=ways[orders.index(order)], order=order
         )
-        self.attempt.warn("date_order_inferred", message)
         return order
 
     def _check_not_swapped(self, typed: dict[int, Stamp], written: list[Stamp]) -> None:
@@ -148,26 +142,17 @@ class _DateColumn:
         ]
         as_swapped, as_typed = days_of([*swapped, *written]), days_of([*typed.values(), *written])
         if as_swapped and as_typed and np.ptp(as_swapped) < np.ptp(as_typed):
-            cause = (
-                "is among dates that a spreadsheet seems to have converted with day and month "
-                "swapped, leaving those after the 12th as text. Write all the dates one way."
-            )
-            raise self.refusal(typed, "mixed_dates", cause, "date_format")
+            raise self.refusal("mixed_dates.swapped", typed, "date_format")
 
     def settle_pairs(self, joined: bool) -> None:
         if not (pairs := self.of_form("pair")):
             return
         seasons = all((year + 1) % 100 == number for _, (year, number), _ in pairs.values())
         if seasons and (len(pairs) > 1 or words.mentions(self.heading, words.SEASON)):
-            cause = (
-                "seems to be a season that spans two years. Write one year or its last day, or "
-                "name it with its weeks or months, such as season,week, in `date_column`."
-            )
-            raise self.refusal(pairs, "bad_date", cause, "date_format")
+            raise self.refusal("bad_date.season", pairs, "date_format")
         weekly = self._pairs_are_weeks(pairs)
         if weekly is None and joined:
-            cause = "may be a month or a week. Give `date_format=month` or `date_format=week`."
-            raise self.refusal(pairs, "ambiguous_date", cause, "date_format")
+            raise self.refusal("ambiguous_date.month_or_week", pairs, "date_format")
         for code, (_, (year, number), pattern) in pairs.items():
             if weekly:
                 self.stamps[code] = Stamp("week", (year, number), pattern.replace("%m", "%V"))
@@ -195,11 +180,7 @@ class _DateColumn:
         months = sorted({full_year(year) * 12 + month for _, (month, year), _ in short.values()})
         gaps = np.diff(months)
         if self.keyword != "month" and not (gaps.size and np.isin(gaps, (1, 3)).mean() > 0.8):
-            cause = (
-                "may be a month and year, or a day without its year. Write the year in full, "
-                "or give `date_format=month`."
-            )
-            raise self.refusal(short, "ambiguous_date", cause, "date_format")
+            raise self.refusal("ambiguous_date.month_or_day", short, "date_format")
 
     def settle_financial_years(self) -> None:
         """2020Sep is a financial year in DHIS2's files, and a month beside other months."""
@@ -234,11 +215,7 @@ class _DateColumn:
             elif year in _ALSO_BUDDHIST and not options.calendar:
                 doubtful = text, year
         if doubtful:
-            message = (
-                f"The year in {quote(doubtful[0])} was read as {doubtful[1]}. "
-                "Give `calendar=buddhist` or `calendar=gregorian` to settle it."
-            )
-            self.attempt.warn("century_assumed", message)
+            self.attempt.warn("century_assumed", text=quote(doubtful[0]), year=doubtful[1])
 
     def settle_season(self) -> None:
         """Days without a year were given the first year of the season, which may not be theirs."""
@@ -249,8 +226,7 @@ class _DateColumn:
         marks = [f"M{self.stamps[code].numbers[1]}" for code in codes]
         for code, is_later in zip(codes, in_second_year(marks), strict=True):
             if is_later is None:
-                cause = "may be in either year of the season. Give its own `year`."
-                raise self.refusal([code], "ambiguous_date", cause, "year")
+                raise self.refusal("ambiguous_date.either_year", [code], "year")
             year, *rest = self.stamps[code].numbers
             self.stamps[code] = self.stamps[code]._replace(numbers=(year + is_later, *rest))
 
@@ -272,8 +248,14 @@ class _DateColumn:
         for code, stamp in weeks.items():
             if last_day(stamp, system) is None:
                 year, week = stamp.numbers
-                cause = f"names week {week}, which {year} does not have in {system.upper()} weeks."
-                raise self.refusal([code], "bad_date", cause, "week_system")
+                raise self.refusal(
+                    "bad_date.no_such_week",
+                    [code],
+                    "week_system",
+                    year=year,
+                    week=week,
+                    system=system.upper(),
+                )
         return system
 
     def _implied_system(self, weeks: dict[int, Stamp]) -> WeekSystem:
@@ -289,19 +271,12 @@ class _DateColumn:
             return fitting[0]
         written = words.words_of(f"{self.heading} {self.block.texts[next(iter(weeks))]}")
         if any(word.rstrip("0123456789") in ("se", "ew") or "epi" in word for word in written):
-            return self._assume("cdc", "Sunday to Saturday, as in the Americas")
+            self.attempt.warn("week_system_assumed.americas")
+            return "cdc"
         if heading == "yearweek" and patterns == {"%Y-%V"}:
-            return self._assume("iso", "Monday to Sunday, as ECDC writes them")
-        cause = (
-            "is a week, and the file does not say how weeks are numbered. Give `week_system=iso` "
-            "(Monday to Sunday) or `week_system=cdc` (Sunday to Saturday)."
-        )
-        raise self.refusal(weeks, "ambiguous_week", cause, "week_system")
-
-    def _assume(self, system: WeekSystem, meaning: str) -> WeekSystem:
-        message = f"Weeks were taken to run from {meaning}. Give `week_system` to settle it."
-        self.attempt.warn("week_system_assumed", message)
-        return system
+            self.attempt.warn("week_system_assumed.ecdc")
+            return "iso"
+        raise self.refusal("ambiguous_week", weeks, "week_system")
 
     def frequency(self) -> Frequency | None:
         codes: dict[Frequency | None, list[int]] = {}
@@ -309,6 +284,6 @@ class _DateColumn:
             codes.setdefault(frequency_of(stamp), []).append(code)
         ranked = sorted(codes, key=lambda frequency: -len(codes[frequency]))
         if len(ranked) > 1:
-            cause = f"is not a {ranked[0] or 'day'} like the others. Send one kind of period."
-            raise self.refusal(codes[ranked[1]], "mixed_dates", cause, "where")
+            period = Message(f"period.{ranked[0] or 'day'}")
+            raise self.refusal("mixed_dates.periods", codes[ranked[1]], "where", period=period)
         return ranked[0] if ranked else None

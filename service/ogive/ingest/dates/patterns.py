@@ -101,11 +101,9 @@ def _compile(date_format: str) -> re.Pattern[str]:
         if len(set(fields)) == len(fields) and set(fields) in _WHOLE_DATES:
             literals = (re.escape(normal(f"|{gap}|")[1:-1]) for gap in gaps)
             return re.compile("".join(map(str.__add__, literals, parts)))
-    detail = (
-        f"{quote(date_format)} is not a date pattern with a year, such as %d/%m/%Y or DD/MM/YYYY, "
-        f"nor one of {', '.join(KEYWORDS)}. In a URL, write % as %25."
+    raise InvalidInput(
+        "bad_option.date_format", text=quote(date_format), keywords=KEYWORDS, option="date_format"
     )
-    raise InvalidInput("bad_option", detail, option="date_format")
 
 
 def _stamp(found: re.Match[str], pattern: str) -> Stamp | None:

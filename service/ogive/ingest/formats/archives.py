@@ -9,6 +9,7 @@ import zlib
 from ogive.errors import InvalidInput, TooLarge
 from ogive.ingest.reading import Attempt
 from ogive.ingest.words import fold
+from ogive.wording import Message
 from ogive.wording.message import listing, quote
 
 _MOST_MEMBERS = 10_000
@@ -27,20 +28,19 @@ _ABOUT = re.compile(
     r"read_?me|licen[sc]e|meta_?dat|leeme|dictionary|diccionario|codebook|\bnot[ae]s\b"
 )
 _OTHER_FORMATS = {
-    b"%PDF-": "a PDF document",
-    b"\x89PNG": "an image",
-    b"\xff\xd8\xff": "an image",
-    b"SQLite format 3": "a database",
-    b"Rar!\x1a": "a RAR archive",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"\xfd7zXZ": "an xz archive",
+    b"%PDF-": "file_is.pdf",
+    b"\x89PNG": "file_is.image",
+    b"\xff\xd8\xff": "file_is.image",
+    b"SQLite format 3": "file_is.database",
+    b"Rar!\x1a": "file_is.rar",
+    b"7z\xbc\xaf": "file_is.7z",
+    b"\xfd7zXZ": "file_is.xz",
 }
 
 
-def unsupported(what: str) -> InvalidInput:
-    return InvalidInput(
-        "unsupported_format", f"The file is {what}. Send CSV, TSV, JSON, Parquet or a workbook."
-    )
+def unsupported(key: str, **fields: object) -> InvalidInput:
+    """`key` names the message that says what the file is."""
+    return InvalidInput("unsupported_format.file", what=Message(key, **fields))
 
 
 def unpack(data: bytes, attempt: Attempt) -> bytes:
@@ -52,22 +52,20 @@ def unpack(data: bytes, attempt: Attempt) -> bytes:
         if data.startswith(b"PK\x03\x04"):
             data = _open_zip(data, attempt)
     except _DAMAGE as error:
-        detail = "The compressed file or workbook is damaged, cut short or locked with a password."
-        raise InvalidInput("damaged_file", detail) from error
+        raise InvalidInput("damaged_file.archive") from error
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         attempt.report.format = "xls"
     if data.startswith(b"PAR1\x15"):
         attempt.report.format = "parquet"
-    for signature, what in _OTHER_FORMATS.items():
+    for signature, key in _OTHER_FORMATS.items():
         if data.startswith(signature):
-            raise unsupported(what)
+            raise unsupported(key)
     return data
 
 
 def _open_zip(data: bytes, attempt: Attempt) -> bytes:
     if data.count(b"PK\x01\x02") > _MOST_MEMBERS:
-        detail = f"The archive holds more than {_MOST_MEMBERS:,} files."
-        raise TooLarge("unpacked_too_large", detail, limit=_MOST_MEMBERS)
+        raise TooLarge("unpacked_too_large.members", limit=_MOST_MEMBERS)
     archive = zipfile.ZipFile(io.BytesIO(data))
     attempt.limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
     names = archive.namelist()
@@ -79,11 +77,13 @@ def _open_zip(data: bytes, attempt: Attempt) -> bytes:
         return data
     files = [name for name in names if not name.endswith("/") and "__MACOSX" not in name]
     if not files or attempt.report.compression:
-        raise unsupported(f"an archive of {listing(files) or 'nothing'}, not of one table")
+        raise unsupported(
+            "file_is.archive" if files else "file_is.empty_archive", names=listing(files)
+        )
     chosen = attempt.report.member = _choose(files, attempt.options.member)
     # Other methods unpack a whole block at once, whatever its size.
     if archive.getinfo(chosen).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise unsupported("a zip archive that uses a method other than deflate")
+        raise unsupported("file_is.not_deflated")
     attempt.report.compression = "zip"
     with archive.open(chosen) as member:
         data = b"".join(iter(lambda: member.read(_CHUNK), b""))
@@ -94,14 +94,16 @@ def _choose(files: list[str], wanted: str | None) -> str:
     """The file that is named, with or without its folder, or else the only table."""
     if wanted:
         alike = [name for name in files if fold(wanted) in (fold(name), fold(name).split("/")[-1])]
-        found, fault = [wanted] if wanted in files else alike, f"no single file {quote(wanted)}"
+        found = [wanted] if wanted in files else alike
     else:
         tables = [name for name in files if _TABLE.search(fold(name))]
         data = [name for name in tables if not _ABOUT.search(fold(name).split("/")[-1])]
-        found, fault = data or tables or files, "several files that may be tables"
+        found = data or tables or files
     if len(found) != 1:
-        detail = f"The archive has {fault}. Name one as `member`: {listing(found or files)}."
-        raise InvalidInput("unsupported_format", detail, option="member")
+        key = "unsupported_format.no_member" if wanted else "unsupported_format.several_members"
+        raise InvalidInput(
+            key, name=quote(wanted or ""), names=listing(found or files), option="member"
+        )
     return found[0]
 
 

@@ -42,8 +42,7 @@ def _check_lines(data: bytes, attempt: Attempt) -> None:
         attempt.limits.check_points((lines - MOST_NOTES) // 2)
     for end in range(_LONGEST_LINE, len(data), _LONGEST_LINE):
         if all(data.find(mark, end - _LONGEST_LINE, end) < 0 for mark in (b"\n", b"\r")):
-            detail = f"The file has a line of more than {_LONGEST_LINE:,} bytes."
-            raise TooLarge("table_too_large", detail, limit=_LONGEST_LINE)
+            raise TooLarge("table_too_large.line", limit=_LONGEST_LINE)
 
 
 def _given(name: str | None) -> str | None:
@@ -51,8 +50,7 @@ def _given(name: str | None) -> str | None:
         return None
     delimiter = _NAMED.get(name.lower(), name)
     if len(delimiter) != 1 or delimiter in '"\r\n\x00':
-        detail = f"{quote(name)} is not one character, nor comma, semicolon, tab, pipe or space."
-        raise InvalidInput("bad_option", detail, option="delimiter")
+        raise InvalidInput("bad_option.delimiter", text=quote(name), option="delimiter")
     return delimiter
 
 
@@ -91,10 +89,10 @@ def _checked_rows(data: bytes, delimiter: str) -> Iterator[list[Any]]:
             if reader.line_num != line:
                 line = reader.line_num
                 if any(_holds_rows(cell, delimiter, len(row)) for cell in row):
-                    raise _unclosed_quote(number)
+                    raise InvalidInput("unclosed_quote", row=number)
             yield row
     except csv.Error as error:
-        raise _unclosed_quote(number + 1) from error
+        raise InvalidInput("unclosed_quote", row=number + 1) from error
 
 
 def _holds_rows(cell: str, delimiter: str, width: int) -> bool:
@@ -103,8 +101,3 @@ def _holds_rows(cell: str, delimiter: str, width: int) -> bool:
         len(cells) >= max(width, 2) and any(is_datum(text.strip()) for text in cells[: width + 1])
         for cells in lines
     )
-
-
-def _unclosed_quote(row: int) -> InvalidInput:
-    detail = f"Row {row} opens a quotation mark that it does not close, or has an immense cell."
-    return InvalidInput("unclosed_quote", detail, row=row)

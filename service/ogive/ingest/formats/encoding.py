@@ -44,8 +44,7 @@ def to_utf8(data: bytes, attempt: Attempt) -> bytes:
     data = data.rstrip(b"\x00\x1a")
     if (at := data.find(b"\x00")) >= 0:
         row = data.count(b"\n", 0, at) + 1
-        detail = f"Row {row} holds a NUL byte: the file is not text, or needs `encoding`."
-        raise InvalidInput("bad_encoding", detail, row=row, option="encoding")
+        raise InvalidInput("bad_encoding.nul", row=row, option="encoding")
     return data.removeprefix(codecs.BOM_UTF8)
 
 
@@ -58,8 +57,7 @@ def _named(encoding: str | None) -> str | None:
             return name
     except (LookupError, ValueError):
         pass
-    detail = f"{quote(encoding)} is not a known text encoding, such as utf-8 or cp1252."
-    raise InvalidInput("bad_option", detail, option="encoding")
+    raise InvalidInput("bad_option.encoding", text=quote(encoding), option="encoding")
 
 
 def _unmarked_wide(data: bytes) -> str | None:
@@ -76,8 +74,9 @@ def _recode(data: bytes, encoding: str) -> bytes:
         return data.decode(encoding).encode()
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        detail = f"Row {row} is not valid {encoding}. Name the right `encoding`."
-        raise InvalidInput("bad_encoding", detail, row=row, option="encoding") from error
+        raise InvalidInput(
+            "bad_encoding.invalid", encoding=encoding, row=row, option="encoding"
+        ) from error
 
 
 def _detect(data: bytes, attempt: Attempt) -> tuple[str, bytes]:
@@ -88,19 +87,17 @@ def _detect(data: bytes, attempt: Attempt) -> tuple[str, bytes]:
     else:
         return "utf-8", data
     if len(_CONTROL.findall(sample)) > len(sample) / 50:
-        raise unsupported("binary data")
+        raise unsupported("file_is.binary")
     valid = len(sample.decode(errors="ignore").encode()) - len(_HIGH_BYTE.sub(b"", sample))
     if valid >= 2 / 3 * len(_HIGH_BYTE.findall(sample)):
-        message = "The file is UTF-8 with some stray bytes, which were read as cp1252."
-        attempt.warn("encoding_guessed", message)
+        attempt.warn("encoding_guessed.stray_bytes")
         return "utf-8", data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
     encoding = max(_WESTERN_PAGES, key=lambda page: _western_share(sample, page))
     share, _ = _western_share(sample, encoding)
     if share < 0.9:
         encoding = _other_script(sample) or encoding
     if share < 0.9 or encoding != "cp1252":
-        message = f"The file was read as {encoding}. If names look wrong, give `encoding`."
-        attempt.warn("encoding_guessed", message)
+        attempt.warn("encoding_guessed.whole", encoding=encoding)
     if encoding == "cp1252" and not re.search(rb"[\x80-\x9f]", data):
         encoding = "iso-8859-1"
     return encoding, _recode(data, encoding)

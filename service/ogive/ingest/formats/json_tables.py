@@ -7,6 +7,7 @@ from typing import Any
 
 from ogive.errors import InvalidInput
 from ogive.ingest.dates.notations import recognise
+from ogive.ingest.errors import NoTable, NotTheData
 from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.grid import Cell, Grid, check_size
 from ogive.ingest.options import LONGEST_NAME, ReadLimits
@@ -31,12 +32,10 @@ class JsonTable:
 
 def find_table(document: object, limits: ReadLimits) -> JsonTable:
     if _is_empty_reply(document):
-        detail = "The JSON is an empty reply: it has no rows. Check the query that made it."
-        raise InvalidInput("no_observations", detail, pointer="")
+        raise NotTheData("no_observations.empty_reply", pointer="")
     if found := _search(document, "", limits):
         return found
-    detail = 'The JSON holds no table. Send {"observations": [{"date": "2020-03-13", "value": 1}]}.'
-    raise InvalidInput("no_table", detail, pointer="")
+    raise NoTable("no_table.json", pointer="")
 
 
 def _is_empty_reply(document: object) -> bool:
@@ -84,7 +83,7 @@ def _in_array(items: list[Any], pointer: str, limits: ReadLimits) -> JsonTable |
         return _search(items[1], pointer_to(pointer, 1), limits)
     if items and isinstance(items[0], dict):
         at = pointer_to(pointer, [isinstance(item, dict) for item in items].index(False))
-        raise InvalidInput("bad_json", f"{at} is not an object like the rest.", pointer=at)
+        raise InvalidInput("bad_json.not_an_object", pointer=at)
     return None
 
 
@@ -115,8 +114,7 @@ def _only_table(members: Record, pointer: str, limits: ReadLimits) -> JsonTable 
         if table and len(table.grid) > 1 and (table.pointer or len(table.grid) > 2):
             tables[key] = table
     if len(tables) > 1 or (tables and len(members) > _MEMBERS_SEARCHED):
-        detail = f"The JSON holds several tables: {listing(list(tables))}. Send one."
-        raise InvalidInput("several_tables", detail, pointer=pointer)
+        raise InvalidInput("several_tables.json", names=listing(list(tables)), pointer=pointer)
     return next(iter(tables.values()), None)
 
 

@@ -39,11 +39,11 @@ def load(data: bytes, limits: ReadLimits) -> object:
             documents.append(document)
             at = _skip_space(text, at)
     except json.JSONDecodeError as error:
-        detail = f"The JSON is malformed in line {error.lineno}, at {error.colno}: {error.msg}."
-        raise InvalidInput("bad_json", detail, row=error.lineno) from error
+        raise InvalidInput(
+            "bad_json.malformed", at=error.colno, cause=error.msg, row=error.lineno
+        ) from error
     except (ValueError, RecursionError) as error:
-        detail = "The JSON holds a number that is too long, or is nested too deeply."
-        raise InvalidInput("bad_json", detail) from error
+        raise InvalidInput("bad_json.unreadable") from error
     document = documents[0] if len(documents) == 1 else documents
     if _UNSAFE_ESCAPE.search(data):
         _check_text(document, "")
@@ -63,7 +63,7 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     members = dict(pairs)
     if len(members) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-        raise InvalidInput("bad_json", f"A JSON object has the member {quote(key)} twice.")
+        raise InvalidInput("bad_json.member_twice", name=quote(key))
     return members
 
 
@@ -84,22 +84,19 @@ def _check_structure(data: bytes, limits: ReadLimits) -> None:
         closes = (chunk == ord("]")) | (chunk == ord("}"))
         depths = depth + np.cumsum(opens.astype(np.int32) - closes)
         if depths.max(initial=0) > limits.json_depth:
-            detail = f"The JSON is nested more than {limits.json_depth} levels deep."
-            raise InvalidInput("json_too_deep", detail, limit=limits.json_depth)
+            raise InvalidInput("json_too_deep.file", limit=limits.json_depth)
         depth += int(opens.sum() - closes.sum())
         containers += int(opens.sum())
         commas += int((chunk == ord(",")).sum())
     if _OWN_OPENING.match(data) and containers > limits.points + limits.json_depth:
         limits.check_points(containers)
     if containers > limits.unpacked_bytes // _BYTES_PER_CONTAINER or commas > limits.rows:
-        detail = "The JSON holds too many values. Send it in parts, or as CSV."
-        raise TooLarge("table_too_large", detail)
+        raise TooLarge("table_too_large.json")
 
 
 def _check_text(value: object, pointer: str) -> None:
     if isinstance(value, str) and _UNSAFE.search(value):
-        detail = f"{quote(value)} holds a NUL or half of a surrogate pair, which cannot be stored."
-        raise InvalidInput("bad_text", detail, pointer=pointer)
+        raise InvalidInput("bad_text", text=quote(value), pointer=pointer)
     if isinstance(value, dict | list):
         for key, member in value.items() if isinstance(value, dict) else enumerate(value):
             _check_text(key, pointer)

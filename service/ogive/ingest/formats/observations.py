@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import reduce
 from typing import TypeGuard
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from ogive.errors import InvalidInput
 from ogive.ingest.dates.notations import Stamp, is_year, months_stamp, recognise
 from ogive.ingest.dates.periods import frequency_of, last_day
+from ogive.ingest.errors import NotTheData
 from ogive.ingest.formats.json_text import pointer_to
 from ogive.ingest.options import LARGEST_NUMBER, LONGEST_NAME
-from ogive.ingest.reading import Attempt, FoundSeries
+from ogive.ingest.reading import Attempt, FoundSeries, moment
 from ogive.series import Frequency, Points
-from ogive.series.points import position_cell
 from ogive.series.source import Source
 from ogive.series.timing import span_of
+from ogive.wording import Message
 from ogive.wording.message import quote
 
 _MEMBERS = frozenset({"date", "t", "value", "path"})
@@ -33,7 +35,7 @@ def is_own(document: object, attempt: Attempt) -> TypeGuard[dict[str, object]]:
 
 def read_observations(items: object, attempt: Attempt) -> FoundSeries:
     if not isinstance(items, list):
-        raise _refusal("", "must be an array.")
+        raise _refusal("bad_observation.not_an_array")
     attempt.limits.check_points(len(items))
     times = _Times(attempt)
     seen: dict[tuple[str, float], tuple[int, float]] = {}
@@ -47,15 +49,13 @@ def read_observations(items: object, attempt: Attempt) -> FoundSeries:
         value = _number(item, "value", index)
         earlier, known = seen.setdefault(key, (index, value))
         if known != value:
-            detail = (
-                f"The time {position_cell(key[1], dated=times.name == 'date')} has two values: "
-                f"{known:.15g} at /observations/{earlier} and {value:.15g} at "
-                f"/observations/{index}. Keep one."
+            at = moment(key[1], dated=times.name == "date")
+            raise _refusal(
+                "duplicate_date.json", index, at=at, known=known, earlier=earlier, value=value
             )
-            raise InvalidInput("duplicate_date", detail, pointer=f"/observations/{index}")
         attempt.report.repeated_values += earlier != index
     if not seen:
-        raise _refusal("", "holds no values.", "no_observations")
+        raise NotTheData("no_observations.json", pointer="/observations")
     paths, positions = zip(*seen, strict=True)
     values = [value for _, value in seen.values()]
     dated, report = times.name == "date", attempt.report
@@ -69,20 +69,17 @@ def read_observations(items: object, attempt: Attempt) -> FoundSeries:
     return FoundSeries((), points, times.frequency, report.blank_values, source=source)
 
 
-def _refusal(place: str, cause: str, code: str = "bad_observation") -> InvalidInput:
-    pointer = f"/observations{place}"
-    return InvalidInput(code, f"{pointer} {cause}", pointer=pointer)
+def _refusal(key: str, *path: str | int, **fields: object) -> InvalidInput:
+    return InvalidInput(key, pointer=reduce(pointer_to, path, "/observations"), **fields)
 
 
 def _check_members(item: object, index: int) -> None:
     if not isinstance(item, dict):
-        raise _refusal(f"/{index}", 'must be an object such as {"date": "2020-03-13", "value": 1}.')
+        raise _refusal("bad_observation.not_an_object", index)
     if not item.keys() <= _MEMBERS:
-        unknown = min(item.keys() - _MEMBERS)
-        cause = "is not one of date, t, value and path. To read other members, give `value_column`."
-        raise _refusal(pointer_to(f"/{index}", unknown), cause)
+        raise _refusal("bad_observation.unknown_member", index, min(item.keys() - _MEMBERS))
     if "value" not in item:
-        raise _refusal(f"/{index}/value", "is required; null stands for a missing value.")
+        raise _refusal("bad_observation.no_value", index, "value")
 
 
 def _path(item: dict[str, object], index: int) -> str:
@@ -90,17 +87,16 @@ def _path(item: dict[str, object], index: int) -> str:
     if path is None:
         return ""
     if type(path) not in (str, int) or len(str(path)) > LONGEST_NAME:
-        raise _refusal(f"/{index}/path", f"must be text of at most {LONGEST_NAME} characters.")
+        raise _refusal("bad_observation.path", index, "path", most=LONGEST_NAME)
     return str(path)
 
 
 def _number(item: dict[str, object], name: str, index: int) -> float:
     number = item[name]
     if isinstance(number, bool) or not isinstance(number, int | float):
-        raise _refusal(f"/{index}/{name}", "must be a number.", "bad_number")
+        raise _refusal("bad_number.json", index, name)
     if not abs(number) <= LARGEST_NUMBER:
-        cause = f"must be finite and within {LARGEST_NUMBER:g} in size."
-        raise _refusal(f"/{index}/{name}", cause, "bad_number")
+        raise _refusal("bad_number.json_size", index, name, most=LARGEST_NUMBER)
     return float(number)
 
 
@@ -115,17 +111,17 @@ class _Times:
     def position(self, item: dict[str, object], index: int) -> float:
         written = item.get("date")
         if (written is None) == (item.get("t") is None):
-            raise _refusal(f"/{index}", "must have either a date or a number t.")
+            raise _refusal("bad_observation.no_time", index)
         name = "t" if written is None else "date"
         self.name = self.name or name
         if name != self.name:
-            raise _refusal(f"/{index}/{name}", f"follows observations that have {self.name}.")
+            raise _refusal("bad_observation.other_time", index, name, earlier=self.name)
         if written is None:
             return _number(item, "t", index)
         day, frequency = self._day(written, index)
         if index and frequency != self.frequency:
-            cause = f"is not a {self.frequency or 'day'} like the dates before it."
-            raise _refusal(f"/{index}/date", cause, "mixed_dates")
+            period = Message(f"period.{self.frequency or 'day'}")
+            raise _refusal("mixed_dates.json", index, "date", period=period)
         self.frequency = frequency
         return day
 
@@ -133,9 +129,9 @@ class _Times:
         stamp = _iso_stamp(written) if isinstance(written, str) else None
         system = self.attempt.options.week_system or "iso"
         if not (stamp and (day := last_day(stamp, system))):
-            shown = f"{quote(written)} is not" if isinstance(written, str) else "It must be"
-            cause = f"is wrong. {shown} an ISO 8601 date in text, such as 2020-03-13."
-            raise _refusal(f"/{index}/date", cause, "bad_date")
+            if isinstance(written, str):
+                raise _refusal("bad_date.json_text", index, "date", text=quote(written))
+            raise _refusal("bad_date.json_type", index, "date")
         frequency = frequency_of(stamp)
         if not index:
             self.attempt.report.date_format = stamp.pattern

@@ -20,8 +20,7 @@ def read_parquet(data: bytes, attempt: Attempt) -> Grid:
         import pyarrow
         import pyarrow.parquet
     except ImportError as error:
-        detail = "The file is Parquet, which needs `pip install 'ogive[parquet]'`. Or send CSV."
-        raise InvalidInput("unsupported_format", detail) from error
+        raise InvalidInput("unsupported_format.parquet") from error
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
         about, limits = file.metadata, attempt.limits
@@ -30,7 +29,7 @@ def read_parquet(data: bytes, attempt: Attempt) -> Grid:
         limits.check_unpacked(sum(group.total_byte_size for group in groups))
         return Grid(thinned(_rows(file, limits), attempt.options), limits, first_row=0)
     except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
-        raise InvalidInput("damaged_file", "The Parquet file is damaged or cut short.") from error
+        raise InvalidInput("damaged_file.parquet") from error
 
 
 def _rows(file: Any, limits: ReadLimits) -> Iterator[list[Cell]]:  # noqa: ANN401

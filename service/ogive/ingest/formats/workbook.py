@@ -27,9 +27,9 @@ def read_sheets(data: bytes, attempt: Attempt) -> dict[str, Grid]:
         grid = Grid(_rows(lines), attempt.limits, first_row=opening["first_row"])
         sheets[opening["sheet"]] = grid
     if not sheets:
-        wanted = quote(attempt.options.sheet) if attempt.options.sheet else "that is visible"
-        detail = f"The workbook has no sheet {wanted}. Its sheets are {listing(names)}."
-        raise InvalidInput("unknown_sheet", detail, option="sheet")
+        wanted = attempt.options.sheet or ""
+        key = "unknown_sheet.named" if wanted else "unknown_sheet.visible"
+        raise InvalidInput(key, name=quote(wanted), names=listing(names), option="sheet")
     return sheets
 
 
@@ -45,11 +45,9 @@ def _convert(data: bytes, attempt: Attempt) -> bytes:
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS)
     except subprocess.TimeoutExpired as error:
-        detail = f"The workbook takes more than {_SECONDS} seconds to open. Send it as CSV."
-        raise TooLarge("unpacked_too_large", detail) from error
+        raise TooLarge("unpacked_too_large.slow", seconds=_SECONDS) from error
     if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
         raise attempt.limits.unpacks_too_large()
     if done.returncode:
-        detail = "The file is not a workbook, or is damaged or locked with a password."
-        raise InvalidInput("damaged_file", detail)
+        raise InvalidInput("damaged_file.workbook")
     return done.stdout

@@ -6,6 +6,7 @@ import numpy as np
 
 from ogive.errors import InvalidInput
 from ogive.ingest import words
+from ogive.ingest.errors import NotTheData
 from ogive.ingest.layouts import gathering, sums
 from ogive.ingest.layouts.cells import Cells, Values
 from ogive.ingest.layouts.repeats import without_repeats
@@ -22,8 +23,7 @@ def assemble(table: Table, values: Values) -> list[FoundSeries]:
     options = table.options
     keys, cells = _flatten(table, values)
     if len(values.labels.paths) > 1 and (options.total or options.report_date_column):
-        detail = "A series with several paths can have neither report dates nor a `total`."
-        raise InvalidInput("bad_option", detail, option="path_column")
+        raise InvalidInput("bad_option.several_paths", option="path_column")
     cells, frequency = gathering.into_periods(table, values, cells)
     cells = (sums.add_rows if options.aggregate else without_repeats)(table, values, cells)
     _check_any_value(table, values, cells)
@@ -43,7 +43,7 @@ def assemble(table: Table, values: Values) -> list[FoundSeries]:
         keys = [*keys, (options.total.strip(),)]
     found = _split(table, values, cells, keys, frequency, span)
     if empty := [" / ".join(series.key) for series in found if not len(series.points)]:
-        table.attempt.warn("empty_series", f"Left out for having no values: {listing(empty)}.")
+        table.attempt.warn("empty_series", names=listing(empty))
     return [series for series in found if len(series.points)]
 
 
@@ -65,8 +65,8 @@ def _flatten(table: Table, values: Values) -> tuple[list[Key], Cells]:
 
 def _check_any_value(table: Table, values: Values, cells: Cells) -> None:
     if np.isnan(cells.numbers).all():
-        detail = f"The rows selected have no values under {table.named(values.columns)}."
-        raise InvalidInput("no_observations", detail, column=table.names[values.columns[0]])
+        names, first = table.named(values.columns), table.names[values.columns[0]]
+        raise NotTheData("no_observations.in_columns", names=names, column=first)
 
 
 def _warn_of_distant_dates(table: Table, values: Values, cells: Cells) -> None:

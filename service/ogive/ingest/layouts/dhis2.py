@@ -1,6 +1,6 @@
 """What DHIS2's tables have in common, whether they come as JSON, CSV or a workbook."""
 
-from ogive.errors import InvalidInput
+from ogive.ingest.errors import NotTheData
 from ogive.ingest.table import Table
 
 _PLACES = frozenset(
@@ -18,10 +18,6 @@ def prepare(table: Table) -> None:
     for index in table.called(frozenset({"deleted"})):
         table.pass_over(table.column(index).test(lambda text: text.lower() == "true"), "deleted")
     if not table.rows.size:
-        raise InvalidInput("no_observations", "Every row selected is marked as deleted.")
+        raise NotTheData("no_observations.all_deleted")
     if not (table.options.absent or table.options.zero or table.options.aggregate == "count"):
-        message = (
-            "DHIS2 does not store zeros unless told to, so a period with no row may have had none. "
-            "Give `absent=zero` if so, or else `absent=missing`."
-        )
-        table.attempt.warn("zeros_omitted", message)
+        table.attempt.warn("zeros_omitted")

@@ -9,11 +9,12 @@ from ogive.engine.types import Array
 from ogive.errors import InvalidInput
 from ogive.ingest.grid import Indices
 from ogive.ingest.layouts.cells import Cells, Values
+from ogive.ingest.reading import moment
 from ogive.ingest.table import Table
 from ogive.series import Frequency, Timeline, infer_frequency
 from ogive.series.calendar import DAYS_IN, add_months, off_calendar
-from ogive.series.points import position_cell
 from ogive.series.timing import main_span
+from ogive.wording import Message
 
 # Fewer dates than this may be whole weeks apart by chance.
 _TELLING_DATES = 5
@@ -25,10 +26,10 @@ def into_periods(table: Table, values: Values, cells: Cells) -> tuple[Cells, Fre
     """Dates each cell by the last day of its `period`."""
     period, stated = table.options.period, values.frequency
     if period and not values.dated:
-        raise InvalidInput("bad_option", "`period` needs dates, not numbers t.", option="period")
+        raise InvalidInput("bad_option.period_of_t", option="period")
     if period and stated not in (None, period):
-        detail = f"The file is by {stated}, which cannot be cut into {period}s. Leave out `period`."
-        raise InvalidInput("bad_option", detail, option="period")
+        held, wanted = Message(f"period.{stated}"), Message(f"periods.{period}")
+        raise InvalidInput("bad_option.other_period", held=held, wanted=wanted, option="period")
     if stated or period in (None, "day") or not table.options.aggregate:
         return cells, stated or period
     days = cells.positions
@@ -36,11 +37,11 @@ def into_periods(table: Table, values: Values, cells: Cells) -> tuple[Cells, Fre
     cells = replace(cells, positions=ends)
     through, last = table.options.through, ends.max()
     if through and days.max() <= through.toordinal() < last:
-        message = (
-            f"The {period} that ends on {position_cell(last, dated=True)} goes on after `through`, "
-            "so its count was passed over."
+        table.attempt.warn(
+            "unfinished_period.through",
+            period=Message(f"period.{period}"),
+            day=moment(last, dated=True),
         )
-        table.attempt.warn("unfinished_period", message)
         return cells.take(ends < last), period
     if not through and cells.reported is None:
         _warn_of_cut_periods(table, days, ends)
@@ -50,8 +51,7 @@ def into_periods(table: Table, values: Values, cells: Cells) -> tuple[Cells, Fre
 def _week_ends(table: Table, days: Array) -> Array:
     system = table.options.week_system
     if system is None:
-        message = "Weeks were taken to run from Monday to Sunday. Give `week_system` to settle it."
-        table.attempt.warn("week_system_assumed", message)
+        table.attempt.warn("week_system_assumed.iso")
     table.attempt.report.week_system = system or "iso"
     # The ordinal of a Sunday is a multiple of 7.
     return days + ((6 if system == "cdc" else 0) - days) % 7
@@ -63,18 +63,12 @@ def _warn_of_cut_periods(table: Table, days: Array, ends: Array) -> None:
         return
     first, last, period = distinct[0], distinct[-1], table.options.period
     start = ends.min() - 6 if period == "week" else add_months(distinct[:1], 0)[0]
+    name = Message(f"period.{period}")
     # A list of cases starts with its first case, on whatever day that falls.
-    for verb, day, is_cut in (
-        ("start", first, first > start and not is_count),
-        ("stop", last, last < ends.max()),
-    ):
-        if is_cut:
-            message = (
-                f"The file's dates {verb} on {position_cell(day, dated=True)}, within a {period}, "
-                "whose count may be short."
-            )
-            advice = " Give the last day that it covers as `through`." if verb == "stop" else ""
-            table.attempt.warn("partial_period", message + advice)
+    if first > start and not is_count:
+        table.attempt.warn("partial_period.first", day=moment(first, dated=True), period=name)
+    if last < ends.max():
+        table.attempt.warn("partial_period.last", day=moment(last, dated=True), period=name)
 
 
 def with_zeros(table: Table, values: Values, cells: Cells, frequency: Frequency | None) -> Cells:
@@ -103,10 +97,8 @@ def _calendar(table: Table, values: Values, cells: Cells, frequency: Frequency |
     options, days = table.options, np.unique(cells.positions)
     if not values.dated:
         if options.through or (days != np.round(days)).any():
-            detail = "Zeros can be filled in only for dates, or for whole numbers t up to the last."
-            raise InvalidInput(
-                "bad_option", detail, option="through" if options.through else "absent"
-            )
+            option = "through" if options.through else "absent"
+            raise InvalidInput("bad_option.zeros_of_t", option=option)
         table.attempt.limits.check_points(int(days[-1] - days[0]))
         return np.arange(days[0], days[-1] + 1)
     first, last = main_span(days, least_gap=_LONGEST_SILENCE)
@@ -119,8 +111,9 @@ def _calendar(table: Table, values: Values, cells: Cells, frequency: Frequency |
         return days[days <= last]
     frequency = frequency or _likely_frequency(table, days)
     if frequency == "irregular" or off_calendar(days, frequency):
-        detail = "The dates keep to no calendar of days, weeks or months that zeros could fill."
-        raise InvalidInput("bad_option", detail, option="period" if options.period else "absent")
+        raise InvalidInput(
+            "bad_option.no_calendar", option="period" if options.period else "absent"
+        )
     timeline = Timeline.of(days, frequency, dated=True, first_t=0)
     steps = np.arange(int((last - first) / DAYS_IN.get(frequency, 1)) + 2, dtype=np.float64)
     table.attempt.limits.check_points(steps.size - 2)
@@ -133,13 +126,11 @@ def _likely_frequency(table: Table, days: Array) -> Frequency:
     if table.options.aggregate == "count":
         return found if found in DAYS_IN and found and days.size >= _TELLING_DATES else "day"
     if found is None:
-        detail = "One date does not show how long a period is. Give `period`."
-        raise InvalidInput("bad_option", detail, option="period")
+        raise InvalidInput("bad_option.one_date", option="period")
     if found != "irregular":
         return found
     if np.diff(days).min() >= 5 and days.size >= _TELLING_DATES:
-        detail = "The dates are unevenly spaced. If every day between them is 0, give `period=day`."
-        raise InvalidInput("bad_option", detail, option="period")
+        raise InvalidInput("bad_option.uneven_dates", option="period")
     return "day"
 
 

@@ -9,6 +9,7 @@ from ogive.ingest import words
 from ogive.ingest.grid import Block, Indices, combine
 from ogive.ingest.options import LONGEST_NAME
 from ogive.ingest.table import Table
+from ogive.wording import Message
 from ogive.wording.message import listing, quote
 
 
@@ -33,10 +34,10 @@ def given_series_columns(table: Table) -> list[int]:
     return [table.find(name, "series_column") for name in table.options.series_column]
 
 
-def missing_series_column(table: Table, candidates: list[int], advice: str = "") -> InvalidInput:
-    among = f", from {table.named(candidates)}" if candidates else ""
-    detail = f"Give `series_column` for each column that names the series{among}.{advice}"
-    return InvalidInput("missing_series_column", detail, option="series_column")
+def missing_series_column(table: Table, candidates: list[int], *advice: Message) -> InvalidInput:
+    names = table.named(candidates)
+    first = Message("advice.series_from" if candidates else "advice.series_column", names=names)
+    return InvalidInput("missing_series_column", advice=[first, *advice], option="series_column")
 
 
 def read_labels(table: Table, series: list[int], path: int | None) -> Labels:
@@ -48,9 +49,8 @@ def read_labels(table: Table, series: list[int], path: int | None) -> Labels:
         report.series_columns = [table.names[index] for index in series]
     keys = [tuple(column.text(at) for column in columns) for at in firsts]
     if columns and (blank := ("",) * len(columns)) in keys:
-        cause = "leaves a series without a name. Add a `series_column` that is filled in."
         at = int(firsts[keys.index(blank)])
-        raise columns[0].refusal(at, "unnamed_series", cause, "series_column")
+        raise columns[0].refusal("unnamed_series", at, "series_column")
     if path is None:
         return Labels(keys, key_codes, [""], np.zeros(size, dtype=np.int32))
     report.path_column = table.names[path]
@@ -62,8 +62,7 @@ def read_labels(table: Table, series: list[int], path: int | None) -> Labels:
 def _names(table: Table, index: int) -> Block:
     column = table.column(index)
     if (long := column.test(lambda text: len(text) > LONGEST_NAME)).any():
-        cause = f"is longer than the {LONGEST_NAME} characters that a name may have."
-        raise column.refusal(int(np.argmax(long)), "name_too_long", cause)
+        raise column.refusal("name_too_long", int(np.argmax(long)), None, most=LONGEST_NAME)
     return column
 
 
@@ -83,16 +82,12 @@ def check_one_series_each(table: Table, labels: Labels, others: list[int]) -> No
 
 def several_series(table: Table, index: int, at: int) -> InvalidInput:
     column, name = table.column(index), table.names[index]
-    example = quote(f"{name}:{column.text(at)}")
-    way = "add it as a `series_column`" if table.attempt.many else "import them all"
-    detail = (
-        f"The rows belong to several series: column {quote(name)} holds {listing(column.texts)}. "
-        f"Pick one with `where`, such as {example}, or {way}."
-    )
+    example, many = quote(f"{name}:{column.text(at)}"), table.attempt.many
+    advice = [Message("advice.pick_or_name" if many else "advice.pick_or_import", example=example)]
     if table.content(index) == "dates":
-        detail += " If it is when each row became known, give `report_date_column`."
+        advice.append(Message("advice.report_dates"))
     elif words.squeeze(name) not in words.INDICATOR:
-        detail += " To add them up, give `aggregate=sum`; to count the rows, `aggregate=count`."
-    option = "series_column" if table.attempt.many else "where"
-    row = int(column.row_numbers[at])
-    return InvalidInput("several_series", detail, row=row, column=name, option=option)
+        advice.append(Message("advice.add_or_count"))
+    row, option = int(column.row_numbers[at]), "series_column" if many else "where"
+    fields = {"name": quote(name), "held": listing(column.texts), "advice": advice}
+    return InvalidInput("several_series.in_column", row=row, column=name, option=option, **fields)

@@ -21,6 +21,7 @@ from ogive.ingest.numbers import is_missing, is_number, read_numbers, zero_texts
 from ogive.ingest.options import EVERY_COLUMN
 from ogive.ingest.table import Table
 from ogive.series.timing import ZONE_DAYS, today
+from ogive.wording import Message
 from ogive.wording.message import quote
 
 _DIGIT = re.compile(r"\d")
@@ -38,8 +39,7 @@ def read_long(table: Table, time: TimeColumns) -> Values:
     each = options.value_column == EVERY_COLUMN and not table.matches(EVERY_COLUMN)
     if attempt.many and not series and not each:
         texts = [index for index in free if table.content(index) == "text"]
-        advice = " If each series has a column of its own, give `value_column=*`."
-        raise labels.missing_series_column(table, texts, advice)
+        raise labels.missing_series_column(table, texts, Message("advice.every_column"))
     if options.aggregate == "count":
         # No value is read; the column only gives a refusal something to name.
         columns = time.indices[:1] or [0]
@@ -47,8 +47,7 @@ def read_long(table: Table, time: TimeColumns) -> Values:
     else:
         columns = value_columns(table, time, free, each=each)
         if set(columns) & {*time.indices, report}:
-            detail = "One column cannot hold both the time and the values."
-            raise InvalidInput("bad_option", detail, option="value_column")
+            raise InvalidInput("bad_option.time_as_values", option="value_column")
         attempt.report.value_column = EVERY_COLUMN if each else table.names[columns[0]]
     others = sorted(set(free) - set(columns))
 
@@ -99,15 +98,13 @@ def _report_column(table: Table, time: TimeColumns) -> int | None:
     if not table.options.report_date_column:
         return None
     if not time.dated:
-        detail = "Report dates need a series of dates, not of numbers t."
-        raise InvalidInput("bad_option", detail, option="report_date_column")
+        raise InvalidInput("bad_option.reports_of_t", option="report_date_column")
     return table.find(table.options.report_date_column, "report_date_column")
 
 
 def _check_reported_by_now(days: Times) -> None:
     if (ahead := days.positions > today() + ZONE_DAYS).any():
-        cause = "is a report date in the future. Correct it, or leave it out with `where_not`."
-        raise days.block.refusal(int(np.argmax(ahead)), "future_date", cause, "where_not")
+        raise days.block.refusal("future_date.report", int(np.argmax(ahead)), "where_not")
 
 
 def _check_nothing_above_header(table: Table, time: TimeColumns, columns: list[int]) -> None:
@@ -118,11 +115,8 @@ def _check_nothing_above_header(table: Table, time: TimeColumns, columns: list[i
     lost &= table.column(columns[0], above).test(is_number)
     if lost.any():
         row = int(np.argmax(lost)) + table.grid.first_row
-        detail = (
-            f"Row {row} looks like data but lies above the header in row "
-            f"{table.header + table.grid.first_row}. Give `header_row`."
-        )
-        raise InvalidInput("ambiguous_header", detail, row=row, option="header_row")
+        header = table.header + table.grid.first_row
+        raise InvalidInput("ambiguous_header", header=header, row=row, option="header_row")
 
 
 def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
@@ -175,27 +169,23 @@ def _declared_missing(table: Table, dates: Block) -> Mask:
 
 def _warn_of_undated(table: Table, cells: Block, name: str) -> None:
     rows, texts = cells.row_numbers, map(cells.text, range(cells.codes.size))
-    subject = (
-        f"Row {rows[0]} has" if rows.size == 1 else f"{rows.size} rows, from row {rows[0]}, have"
-    )
-    message = f"{subject} no date in {quote(name)}."
     if table.options.aggregate == "count":
-        message += f" That leaves out {rows.size} of the cases."
+        loss = Message("undated.cases", count=rows.size)
     elif all(text.isdecimal() and len(text) < 16 for text in cells.texts):
-        message += f" That leaves out a count of {sum(map(int, texts))}."
+        loss = Message("undated.count", count=sum(map(int, texts)))
     else:
-        message += " The values there are left out."
-    table.attempt.warn("undated_value", message)
+        loss = Message("undated.values")
+    which = Message(
+        "undated.row" if rows.size == 1 else "undated.rows", count=rows.size, row=rows[0]
+    )
+    table.attempt.warn("undated_value", which=which, name=quote(name), loss=loss)
 
 
 def _bad_time(table: Table, times: Times, at: int) -> InvalidInput:
     if not times.dated:
-        cause = "is not a number or a duration h:mm:ss, as t must be."
-        return times.block.refusal(at, "bad_number", cause, "t_column")
+        return times.block.refusal("bad_number.t", at, "t_column")
     if is_number(times.block.text(at)) and np.isnan(times.positions).all():
         if words.mentions(times.block.names[0], words.WEEK | words.MONTH):
-            cause = "has no year. Give `year`, or name the column as `t_column` to use it as it is."
-            return times.block.refusal(at, "bad_date", cause, "year")
-        cause = "is not a date. To use these numbers as they are, name the column as `t_column`."
-        return times.block.refusal(at, "bad_date", cause, "t_column")
+            return times.block.refusal("bad_date.number_without_year", at, "year")
+        return times.block.refusal("bad_date.number", at, "t_column")
     return bad_date(times.block, at, table.attempt)

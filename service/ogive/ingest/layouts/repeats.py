@@ -7,8 +7,9 @@ from ogive.ingest import words
 from ogive.ingest.grid import Indices
 from ogive.ingest.layouts.cells import Cells, Values
 from ogive.ingest.layouts.labels import several_series
+from ogive.ingest.reading import moment
 from ogive.ingest.table import Table
-from ogive.series.points import position_cell
+from ogive.wording import Message
 from ogive.wording.message import quote
 
 _COLUMNS_RANKED = 60
@@ -72,21 +73,17 @@ def _check_alike(table: Table, values: Values, earlier: Indices, later: Indices)
             pair = sorted(
                 int(table.rows[each[at]]) + table.grid.first_row for each in (earlier, later)
             )
-            name = table.names[index]
-            detail = (
-                f"Rows {pair[0]} and {pair[1]} have one date and equal values, but differ in "
-                f"column {quote(name)}. Keep one, or add them up with `aggregate=sum`."
-            ) + _history(table, values)
-            raise InvalidInput(
-                "duplicate_date", detail, row=pair[1], rows=pair, column=name, option="aggregate"
-            )
+            name, advice = table.names[index], _advice("advice.keep_or_add", table, values)
+            members = {"row": pair[1], "rows": pair, "column": name, "option": "aggregate"}
+            raise InvalidInput("duplicate_date.equal", name=quote(name), advice=advice, **members)
 
 
-def _history(table: Table, values: Values) -> str:
+def _advice(key: str, table: Table, values: Values) -> list[Message]:
+    """That message, and a hint if an unread column of dates may hold report dates."""
     dates = [index for index in values.others if table.content(index) == "dates"]
     if not dates or values.reported is not None:
-        return ""
-    return f" If {table.named(dates[:1])} is when a row became known, give `report_date_column`."
+        return [Message(key)]
+    return [Message(key), Message("advice.report_column", name=table.named(dates[:1]))]
 
 
 def _conflict(table: Table, values: Values, first: int, second: int, at: float) -> InvalidInput:
@@ -96,10 +93,7 @@ def _conflict(table: Table, values: Values, first: int, second: int, at: float) 
         rows.append(int(table.rows[down]) + table.grid.first_row)
         column = table.names[values.columns[across]]
         number = values.numbers[down, across]
-        places.append(f"{number:.15g} in row {rows[-1]}, column {quote(column)}")
-    detail = (
-        f"The time {position_cell(at, dated=values.dated)} has two values: {' and '.join(places)}. "
-        "Keep one, pick the rows of one series with `where`, or add them up with `aggregate=sum`."
-    )
-    detail += _history(table, values)
-    return InvalidInput("duplicate_date", detail, row=rows[1], rows=rows, column=column)
+        places.append(Message("cell.value", value=number, row=rows[-1], name=quote(column)))
+    advice = _advice("advice.keep_pick_or_add", table, values)
+    fields = {"at": moment(at, dated=values.dated), "places": places, "advice": advice}
+    return InvalidInput("duplicate_date.unequal", row=rows[1], rows=rows, column=column, **fields)

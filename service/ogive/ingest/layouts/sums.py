@@ -9,13 +9,15 @@ from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.grid import Indices, Mask
 from ogive.ingest.layouts.cells import Cells, Values
+from ogive.ingest.reading import moment
 from ogive.ingest.table import Table
 from ogive.series.ids import Key, display_name
-from ogive.series.points import position_cell
-from ogive.wording.message import listing, quote
+from ogive.wording import Message
+from ogive.wording.message import first_few, listing, quote
 
 _MOST_STRATA = 2000
 _COLUMNS_CHECKED = 60
+_DAYS_LISTED = 8
 
 
 def add_rows(table: Table, values: Values, cells: Cells) -> Cells:
@@ -28,7 +30,9 @@ def add_rows(table: Table, values: Values, cells: Cells) -> Cells:
     if (blank := np.isnan(cells.numbers)).any():
         starts = np.flatnonzero(opens)
         partly = np.logical_or.reduceat(blank, starts) & ~np.logical_and.reduceat(blank, starts)
-        _warn_of_partial_sums(table, values, cells.positions[starts[partly]], "rows")
+        if partly.any():
+            at = _listed(cells.positions[starts[partly]], values)
+            table.attempt.warn("partial_sum.rows", at=at)
     if sums.reported is None:
         return sums
     _warn_if_restated(table, sums)
@@ -45,14 +49,12 @@ def total(table: Table, values: Values, cells: Cells, keys: list[Key]) -> Cells:
         wholes[found] = True
     if wholes.any() and not wholes[final.tracks].all():
         names = [display_name(key) for key, whole in zip(keys, wholes, strict=True) if whole]
-        message = f"{listing(names)} seems to be a total already, and was left out of the sum."
-        table.attempt.warn("total_left_out", message)
+        table.attempt.warn("total_left_out", names=listing(names))
         cells, final = cells.take(~wholes[cells.tracks]), final.take(~wholes[final.tracks])
     days, present = np.unique(final.positions, return_counts=True)
     firsts = np.sort(final.positions[np.diff(final.tracks.astype(np.int64), prepend=-1) != 0])
-    _warn_of_partial_sums(
-        table, values, days[present < firsts.searchsorted(days, "right")], "series"
-    )
+    if (partly := present < firsts.searchsorted(days, "right")).any():
+        table.attempt.warn("partial_sum.series", at=_listed(days[partly], values))
 
     steps = np.where(cells.opens_place(), cells.numbers, np.diff(cells.numbers, prepend=0))
     sums = _sums(replace(cells, tracks=np.full(steps.size, len(keys)), numbers=steps).ordered())
@@ -86,15 +88,10 @@ def _rounded(sums: Array) -> Array:
     return sums
 
 
-def _warn_of_partial_sums(table: Table, values: Values, positions: Array, parts: str) -> None:
-    if positions.size:
-        days = np.unique(positions).tolist()
-        message = (
-            f"Some {parts} have no value at "
-            f"{listing([str(position_cell(day, dated=values.dated)) for day in days])}, so the sum "
-            "there lacks them. If they are zero, give `absent=zero` or `zero`."
-        )
-        table.attempt.warn("partial_sum", message)
+def _listed(positions: Array, values: Values) -> Message:
+    days = np.unique(positions).tolist()
+    shown = [moment(day, dated=values.dated) for day in days[:_DAYS_LISTED]]
+    return first_few([Message("cell.time", at=at) for at in shown], len(days))
 
 
 def _warn_if_restated(table: Table, sums: Cells) -> None:
@@ -103,11 +100,7 @@ def _warn_if_restated(table: Table, sums: Cells) -> None:
     later = later[sums.numbers[later - 1] >= 3]
     holds = sums.numbers[later] >= sums.numbers[later - 1]
     if table.options.aggregate == "sum" and later.size >= 2 and holds.mean() > 0.8:
-        message = (
-            "The reports for each date were added up, but each seems to restate the whole count. "
-            "If so, leave out `aggregate`; `total` still gives the sum of the series."
-        )
-        table.attempt.warn("looks_restated", message)
+        table.attempt.warn("looks_restated")
 
 
 def _check_no_total_among_strata(table: Table, values: Values, cells: Cells) -> None:
@@ -128,13 +121,9 @@ def _check_no_total_among_strata(table: Table, values: Values, cells: Cells) -> 
         else:
             found = _sum_of_the_rest(places, codes, np.nan_to_num(cells.numbers))
         if found >= 0:
-            name, at = table.names[index], column.first(found)
-            cause = (
-                "seems to be the total of the other rows, and would be counted twice. Leave it out "
-                f"with `where_not`, as {quote(f'{name}:{column.text(at)}')}, or list the rows to "
-                "add in `where`."
-            )
-            raise column.refusal(at, "total_among_strata", cause, "where_not")
+            at = column.first(found)
+            example = quote(f"{table.names[index]}:{column.text(at)}")
+            raise column.refusal("total_among_strata", at, "where_not", example=example)
 
 
 def _shares_a_place(places: Indices, chosen: Mask) -> bool:
@@ -159,5 +148,4 @@ def _sum_of_the_rest(places: Indices, labels: Indices, numbers: Array) -> int:
 
 def check_name_free(name: str, keys: list[Key]) -> None:
     if words.squeeze(name) in {words.squeeze(display_name(key)) for key in keys} or not name:
-        detail = f"{quote(name)} cannot name the total: give a name that no series in the file has."
-        raise InvalidInput("bad_option", detail, option="total")
+        raise InvalidInput("bad_option.total_name", name=quote(name), option="total")

@@ -1,6 +1,7 @@
 """Which columns of a long table hold its time, and the time of each row."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -138,8 +139,7 @@ def _the_date(table: Table, columns: list[int]) -> int:
     for choice in (columns, plain if not days or set(plain) & set(days) else [], bounded, days):
         if len(choice) == 1 and not apart:
             return choice[0]
-    detail = f"Several columns hold dates: {table.named(columns)}. Name one as `date_column`."
-    raise InvalidInput("ambiguous_column", detail, option="date_column")
+    raise InvalidInput("ambiguous_column.dates", names=table.named(columns), option="date_column")
 
 
 def holds_days(table: Table, index: int) -> bool:
@@ -183,15 +183,12 @@ def read_times(table: Table, time: TimeColumns) -> Times:
 def _given_date(table: Table) -> Times:
     text, codes = (table.options.date or "").strip(), np.zeros(table.rows.size, dtype=np.int32)
     block = Block(["date"], table.rows + table.grid.first_row, [text], codes)
-    cause = f"{quote(text)} is not plainly a date. Write it as 2024-03-13 or 2024-W11."
-    try:
+    with suppress(InvalidInput):
         times = read_dates(block, table.attempt, heading="")
-    except InvalidInput as refusal:
-        raise InvalidInput("bad_option", cause, option="date") from refusal
-    if np.isnan(times.positions[0]):
-        raise InvalidInput("bad_option", cause, option="date")
-    table.attempt.used.add("date")
-    return times
+        if not np.isnan(times.positions[0]):
+            table.attempt.used.add("date")
+            return times
+    raise InvalidInput("bad_option.date", text=quote(text), option="date")
 
 
 def read_report_days(table: Table, index: int) -> Times:

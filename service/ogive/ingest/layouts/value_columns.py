@@ -6,9 +6,11 @@ from collections import Counter
 from ogive.errors import InvalidInput
 from ogive.ingest import words
 from ogive.ingest.dates.parts import part_named
+from ogive.ingest.errors import NotTheData
 from ogive.ingest.layouts.time_columns import TimeColumns, holds_dates
 from ogive.ingest.numbers import is_number
 from ogive.ingest.table import Table
+from ogive.wording import Message
 from ogive.wording.message import quote
 
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(?:0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?")
@@ -30,12 +32,11 @@ def value_columns(table: Table, time: TimeColumns, free: list[int], *, each: boo
         _check_names_differ(table, measures)
         return measures
     if measures:
-        detail = f"Several columns hold numbers: {table.named(measures)}."
-    else:
-        detail = f"No column plainly holds the values, of {table.named(unfiltered) or 'none'}."
-    detail += " Name one as `value_column`, or if each row is one case give `aggregate=count`."
-    code = "ambiguous_column" if measures else "no_value_column"
-    raise InvalidInput(code, detail, option="value_column")
+        raise InvalidInput(
+            "ambiguous_column.values", names=table.named(measures), option="value_column"
+        )
+    names = table.named(unfiltered) or Message("doubt.no_column")
+    raise NotTheData("no_value_column", names=names, option="value_column")
 
 
 def _describes_row(table: Table, time: TimeColumns, index: int) -> bool:
@@ -63,9 +64,6 @@ def _may_be_measure(table: Table, index: int) -> bool:
 def _check_names_differ(table: Table, columns: list[int]) -> None:
     ((name, uses),) = Counter(table.names[index] for index in columns).most_common(1)
     if uses > 1:
-        first, second = [index + 1 for index in columns if table.names[index] == name][:2]
-        detail = (
-            f"Columns {first} and {second} are both named {quote(name)}, and would be one series. "
-            "Rename one, or send each by its number as `value_column`."
-        )
-        raise InvalidInput("ambiguous_column", detail, column=name, option="value_column")
+        numbers = [index + 1 for index in columns if table.names[index] == name][:2]
+        fields = {"numbers": numbers, "name": quote(name)}
+        raise InvalidInput("ambiguous_column.twins", **fields, column=name, option="value_column")

@@ -12,6 +12,7 @@ from ogive.ingest.dates.column import Times, read_dates
 from ogive.ingest.dates.notations import is_year, part_of_year
 from ogive.ingest.dates.parts import Part, compose_all
 from ogive.ingest.dates.refusals import bad_date
+from ogive.ingest.errors import NotTheData
 from ogive.ingest.grid import Block, check_size
 from ogive.ingest.layouts import labels
 from ogive.ingest.layouts.cells import Values
@@ -63,8 +64,7 @@ def read_wide(table: Table) -> Values:
 def _date_columns(table: Table) -> list[int]:
     options = table.options
     if options.value_column not in (None, "", EVERY_COLUMN):
-        message = "The dates run across the header, so `value_column` was not used."
-        table.attempt.warn("option_unused", message)
+        table.attempt.warn("option_unused.wide")
     first = table.matches(options.date_column)
     return [index for index in table.across if not first or index >= first[0]]
 
@@ -73,13 +73,11 @@ def _check_options(table: Table, columns: list[int]) -> None:
     options = table.options
     if options.report_date_column or options.aggregate == "count":
         option = "report_date_column" if options.report_date_column else "aggregate"
-        detail = f"The dates run across the header, and `{option}` needs a row for each date."
-        raise InvalidInput("bad_option", detail, option=option)
+        raise InvalidInput("bad_option.wide", option=option)
     headings = [table.headings[index] for index in columns]
     if options.aggregate and len(set(headings)) < len(headings):
         ((heading, _),) = Counter(headings).most_common(1)
-        detail = f"Two columns are headed {quote(heading)}, and would be added up. Keep one."
-        raise InvalidInput("duplicate_date", detail, column=heading)
+        raise InvalidInput("duplicate_date.heading", name=quote(heading), column=heading)
 
 
 def _check_no_date_unread(table: Table, columns: list[int]) -> None:
@@ -89,12 +87,9 @@ def _check_no_date_unread(table: Table, columns: list[int]) -> None:
         inside = index < columns[-1] and not words.is_total(heading)
         datelike = heading[:1].isdigit() and sum(map(str.isalpha, heading)) <= 3
         if is_year(heading):
-            message = f"Column {quote(heading)} was taken for the year's total, and not read."
-            table.attempt.warn("column_passed_over", message)
+            table.attempt.warn("column_passed_over.year", name=quote(heading))
         elif (datelike or inside) and table.content(index) == "numbers":
-            header = _header_cells(table, [index])
-            cause = "stands among the dates of the header but is not one."
-            raise header.refusal(0, "bad_date", cause, "date_format")
+            raise _header_cells(table, [index]).refusal("bad_date.in_header", 0, "date_format")
 
 
 def _header_cells(table: Table, columns: list[int]) -> Block:
@@ -114,8 +109,7 @@ def _without_notes(table: Table, columns: list[int]) -> Block:
         valued |= cells.test(_SUPPRESSED.match) | cells.test(zero_texts(table.options).__contains__)
     with_numbers = np.flatnonzero(valued.reshape(-1, len(columns)).any(axis=1))
     if not with_numbers.size:
-        detail = "The rows selected have no values under the dates."
-        raise InvalidInput("no_observations", detail)
+        raise NotTheData("no_observations.under_dates")
     notes = table.grid.leading(table.rows).test(lambda text: text.startswith("# "))
     notes[: with_numbers[0]] = notes[with_numbers[-1] + 1 :] = True
     if not notes.any() or notes.all():
@@ -152,11 +146,8 @@ def _other_half(table: Table, columns: list[int]) -> int | None:
             return index
     if table.options.year:
         return None
-    detail = (
-        f"The header names periods without their year: {table.named(table.across)}. "
-        "Give it as `year`."
-    )
-    raise InvalidInput("bad_date", detail, row=table.header + table.grid.first_row, option="year")
+    names, row = table.named(table.across), table.header + table.grid.first_row
+    raise InvalidInput("bad_date.header_without_year", names=names, row=row, option="year")
 
 
 def _heads_years(table: Table, columns: list[int]) -> bool:

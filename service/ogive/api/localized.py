@@ -1,0 +1,39 @@
+"""Warnings and refusals in the language that a request names in `Ogive-Language`."""
+
+from contextlib import suppress
+from contextvars import ContextVar
+from typing import Annotated
+
+from pydantic import SerializerFunctionWrapHandler, WrapSerializer
+from starlette.datastructures import Headers
+
+from ogive.engine.types import Notice
+from ogive.wording import Message
+from ogive.wording.language import Language, negotiate
+
+language: ContextVar[Language | None] = ContextVar("language", default=None)
+
+
+def language_asked(headers: Headers) -> Language | None:
+    """Not Accept-Language: clients send that unasked, and their replies must not change."""
+    return negotiate(wish) if (wish := headers.get("ogive-language")) else None
+
+
+def localized(text: str) -> dict[str, object]:
+    """The member `localized`, if the request names a language that `text` is known in."""
+    say = language.get()
+    if say is None or not (message := say.message(text)):
+        return {}
+    offers = []
+    # A run stored by another release may have no key, or one that is gone.
+    with suppress(LookupError):
+        offers = [*dict.fromkeys(text.offers())] if isinstance(text, Message) else []
+    return {"localized": {"message": message, "offers": [one._asdict() for one in offers]}}
+
+
+# With a return type, pydantic would put that type in the OpenAPI document in place of `Notice`.
+def _serialize(notice: Notice, plain: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]  # noqa: ANN202
+    return plain(notice) | localized(notice.message)
+
+
+NoticeOut = Annotated[Notice, WrapSerializer(_serialize)]
