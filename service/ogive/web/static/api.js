@@ -1,6 +1,6 @@
 // Calls to the API, and its refusals shown beside the field that settles them.
 
-import { knows, notices, rooted, say } from "./dom.js";
+import { inEnglish, knows, notices, rooted, say } from "./dom.js";
 
 export class Refusal extends Error {
   constructor(problem) {
@@ -13,7 +13,8 @@ export async function call(path, options = {}) {
   let response;
   try {
     // A relative URL would inherit a key typed into the address, which fetch refuses.
-    const headers = { "X-Requested-With": "fetch", ...options.headers };
+    const language = document.documentElement.lang;
+    const headers = { "X-Requested-With": "fetch", "Ogive-Language": language, ...options.headers };
     response = await fetch(new URL(rooted(path), location.origin), { ...options, headers });
   } catch (error) {
     throw new Refusal({ status: 0, detail: error.message });
@@ -31,17 +32,13 @@ export function send(method, path, document) {
 /** Shows the problem in `place`, and moves to the field of `form` that it names, if any. */
 export function explain(error, form, place) {
   if (!(error instanceof Refusal)) throw error;
-  const { status, detail, option, pointer, type, row } = error.problem;
+  const { status, detail, option, pointer, localized } = error.problem;
   const name = option ?? pointer?.split("/")[1] ?? "";
   const control = form.querySelector(`[name="${CSS.escape(name)}"]:enabled`);
   const label = control?.closest(".field")?.firstElementChild.firstChild.textContent.trim();
   const general = say(knows(`problem.${status}`) ? `problem.${status}` : "problem.other");
-  const cause = `cause.${type?.split(":").pop()}`;
-  const headline = [label ? say("problem.field", { label }) : general];
-  if (document.documentElement.lang !== "en" && knows(cause)) {
-    headline.unshift(say(cause), row ? say("problem.row", { row }) : "");
-  }
-  place.replaceChildren(notices("alert", [[headline.join(" "), detail]]));
+  const headline = label ? say("problem.field", { label }) : general;
+  place.replaceChildren(notices("alert", [[headline, localized?.message ?? inEnglish(detail)]]));
   if (!control) return false;
   control.closest("details")?.setAttribute("open", "");
   control.setAttribute("aria-invalid", "true");

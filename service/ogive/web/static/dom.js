@@ -21,17 +21,17 @@ export function element(tag, properties, ...children) {
   return node;
 }
 
-/** The service words its particulars in English alone, so other languages fold them away. */
-function particulars(detail) {
-  if (document.documentElement.lang === "en") return element("small", {}, detail);
+/** For text that has no translation, such as a browser's error. Other languages fold it away. */
+export function inEnglish(detail) {
+  if (document.documentElement.lang === "en") return detail;
   const summary = element("summary", {}, say("problem.particulars"));
   return element("details", {}, summary, element("small", { lang: "en" }, detail));
 }
 
-/** A list of headlines in the reader's language, each over its particulars. */
+/** A list of headlines in the reader's language, each over its detail: a text or an element. */
 export function notices(style, entries) {
   const items = entries.map(([headline, detail]) =>
-    element("li", {}, element("strong", {}, headline), particulars(detail)),
+    element("li", {}, element("strong", {}, headline), typeof detail === "string" ? element("small", {}, detail) : detail),
   );
   return element("ul", { className: `notices ${style}` }, ...items);
 }

@@ -30,7 +30,8 @@ function account(read) {
     ...COUNTS.filter((name) => read[name]).map((name) => [say(`preview.${name}`), number(read[name])]),
   ];
   if (read.passed_over.length) {
-    facts.push([say("preview.passed_over"), read.passed_over.map(({ row, reason }) => `${row} (${reason})`).join(", ")]);
+    const rows = read.passed_over.map(({ row, reason }) => `${row} (${say(`passed_over.${reason}`)})`);
+    facts.push([say("preview.passed_over"), rows.join(", ")]);
   }
   return element("dl", {}, ...facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
 }
@@ -54,12 +55,12 @@ function listing(series) {
 /** One entry for each code: in an import, thousands of series may have the same warning. */
 function warnings(reply) {
   const ofSeries = (reply.series ?? []).flatMap((one) =>
-    one.warnings.map(({ code, message }) => ({ code, message: `${one.name ?? one.id}: ${message}` })),
+    one.warnings.map((warning) => ({ ...warning, prefix: `${one.name ?? one.id}: ` })),
   );
   const byCode = new Map();
-  for (const { code, message } of [...reply.warnings, ...ofSeries]) {
+  for (const { code, message, localized, prefix = "" } of [...reply.warnings, ...ofSeries]) {
     if (!byCode.has(code)) byCode.set(code, []);
-    byCode.get(code).push(message);
+    byCode.get(code).push(prefix + (localized?.message ?? message));
   }
   const entries = [...byCode].map(([code, messages]) => {
     const headline = say(`notice.${code}`);

@@ -55,11 +55,11 @@ async function check(event) {
     if (asked !== edits) return;
     place.replaceChildren(...preview(reply));
     const warnings = [reply, ...(reply.series ?? [])].flatMap((one) => one.warnings);
-    place.querySelector(".notices")?.after(...offers(form, warnings.map(({ message }) => message)));
+    place.querySelector(".notices")?.after(...offers(form, warnings));
     store.hidden = false;
   } catch (error) {
     isAtField = explain(error, form, place);
-    place.append(...offers(form, [error.problem.detail]));
+    place.append(...offers(form, [error.problem]));
   }
   if (!isAtField) document.getElementById("reading").focus();
 }
