@@ -1,4 +1,4 @@
-"""Who made the request being served. Logs and stored changes name them, wherever written."""
+"""Who made the current request, for logs and stored changes to record."""
 
 from contextvars import ContextVar
 from dataclasses import dataclass

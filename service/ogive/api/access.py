@@ -66,7 +66,7 @@ class AccessMiddleware:
         if held:
             caller.set(Caller(caller.get().address, held.id, held.name, held.prefix or ""))
         is_open = not (any_created or self._settings.require_key)
-        # A browser repeats Basic credentials unasked, so a key alone does not vouch for a write.
+        # Browsers resend Basic credentials by themselves, so a write also needs a trusted origin.
         if is_open or needed != "read":
             self._check_origin(scope, headers)
         if is_open:

@@ -1,4 +1,4 @@
-"""Request bodies, within limits and whatever their content type: curl's default is a form."""
+"""Reads request bodies within limits. JSON needs no content type: curl's default is a form."""
 
 from collections.abc import AsyncIterator
 from typing import TypeVar

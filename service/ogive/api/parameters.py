@@ -1,4 +1,4 @@
-"""A request that changes something must be understood whole, or it is refused."""
+"""Refuses a write request that has an unknown parameter or an unexpected body."""
 
 from collections.abc import Callable
 from typing import get_origin

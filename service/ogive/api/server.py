@@ -1,4 +1,4 @@
-"""Listening for HTTP, and stopping without dropping anything."""
+"""Listens for HTTP, and shuts down without losing a request or a run."""
 
 import asyncio
 import socket

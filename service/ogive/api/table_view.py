@@ -127,9 +127,9 @@ class TableView(Options):
         return sample_blocks(chosen, stored, self.samples, series_id)
 
     def check_model(self, held: Collection[str]) -> None:
-        """An empty answer to a misspelt filter would pass for "nothing to report".
+        """Refuses an unknown model, since an empty table would read as "nothing to report".
 
-        `held` are the models that the rows asked of have, if that is known.
+        `held` lists the models in the table, if they are known.
         """
         if held:
             check_held("model", self.model, held)

@@ -17,7 +17,7 @@ from ogive.ingest.options import ReadLimits
 from ogive.wording import Message
 from ogive.wording.message import quote
 
-# A float is a number that a workbook or JSON holds as such: its decimal mark is not in doubt.
+# A float comes from a workbook or JSON that stores a number, so it has no decimal mark to guess.
 Cell = str | float
 Indices = NDArray[np.integer]
 Mask = NDArray[np.bool_]
@@ -27,7 +27,7 @@ _MOST_COLUMNS = 50_000
 _BATCH_ROWS = 200
 _REMEMBERED = 2**17
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad")) | {0xA0: " "}
-# How writers keep a spreadsheet from taking text for a formula or a number.
+# Exporters write '=x or ="x" so that a spreadsheet does not read text as a formula or a number.
 _GUARDED = re.compile(r"""'([=+\-@\t\r].*)|="([^"]*)\"""", re.DOTALL)
 
 
@@ -95,7 +95,7 @@ class Grid:
             height, size = height + len(batch), size + int(lengths[-1].sum())
             check_size(limits, rows=height, cells=size, columns=int(lengths[-1].max()))
             codes.append(np.fromiter(map(known.__getitem__, chain.from_iterable(batch)), np.int32))
-            # Starting afresh keeps the lookup small where hardly any text repeats.
+            # Start a new lookup, so that it stays small when few texts repeat.
             if len(known) > _REMEMBERED:
                 self.pool += map(clean, known)
                 known = defaultdict(count(len(self.pool)).__next__)
@@ -171,7 +171,7 @@ def check_notes(found: int) -> None:
 
 
 def combine(blocks: Sequence[Block], size: int) -> tuple[Indices, Indices]:
-    """Numbers the distinct rows of these columns by first appearance, and says where that is."""
+    """A code for each row, equal for equal rows, and the index of each code's first row."""
     codes = np.zeros(size, dtype=np.int64)
     first = np.zeros(min(size, 1), dtype=np.int64)
     for block in blocks:

@@ -1,4 +1,4 @@
-"""Numbers as they are written in either convention, settled from their whole column."""
+"""Reads numbers with a decimal point or comma. The whole column decides which."""
 
 import math
 import re
@@ -67,7 +67,7 @@ def read_numbers(
 ) -> Array:
     """The block's numbers, NaN where missing.
 
-    `whole` gives the same columns over the rows not selected too. `usual_mark` is the decimal
+    `whole` gives the same columns with the unselected rows too. `usual_mark` is the decimal
     mark to fall back on, where the kind of file has one. The texts in `zero` mean 0.
     """
     missing = {text.strip() for text in attempt.options.missing}

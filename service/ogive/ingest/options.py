@@ -1,4 +1,4 @@
-"""What a caller can say about a file, and how much of one is read."""
+"""The options for reading a file, and the limits on its size."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -166,7 +166,7 @@ class ReadLimits:
     points: int = 10_000_000
     series: int = 50_000
 
-    # A table may take about as much memory as an unpacked file, however it arrived.
+    # These keep a parsed table to about `unpacked_bytes` of memory, in any format.
     @property
     def cells(self) -> int:
         return self.unpacked_bytes // 8

@@ -1,4 +1,4 @@
-"""From bytes to series: tells the format, then the layout."""
+"""Reads series from bytes: detects the format, then the layout."""
 
 from dataclasses import replace
 
@@ -62,8 +62,8 @@ def read(
 def _conclude(series: list[FoundSeries], attempt: Attempt) -> Reading:
     """Warns of each option that had no effect.
 
-    `missing`, `zero` and `decimal` describe what a file may hold, so they pass in silence on a day
-    when it does not.
+    `missing`, `zero` and `decimal` describe texts that a file need not have every day, so their
+    absence gives no warning.
     """
     options, report, used = attempt.options, attempt.report, attempt.used
     had_effect = {
@@ -137,7 +137,7 @@ def _name(key: Key, names: dict[str, str]) -> str | None:
 
 
 def _read_workbook(data: bytes, attempt: Attempt) -> Reading:
-    """The one sheet that holds a table, if only one does."""
+    """Reads the sheet that holds a table. Refuses a workbook in which several do."""
     outcomes: dict[str, Reading | InvalidInput] = {}
     for name, grid in read_sheets(data, attempt).items():
         report = attempt.report.model_copy(update={"sheet": name})

@@ -13,6 +13,16 @@ from ogive.series import Frequency, Points
 from ogive.series.source import Source
 
 Format = Literal["csv", "json", "xlsx", "xls", "ods", "parquet"]
+Reason = Literal[
+    "above the header",
+    "repeats the header",
+    "blank",
+    "a note",
+    "a total",
+    "no date",
+    "no values",
+    "deleted",
+]
 
 _ROWS_LISTED = 20
 
@@ -79,7 +89,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Attempt:
-    """What was asked for, and the account of the reading that each step adds to.
+    """The options and limits of one reading, with the report and warnings that its steps add to.
 
     `used` names options that have had an effect which the report does not show.
     """
@@ -95,7 +105,7 @@ class Attempt:
         if (notice := Notice.of(key, None, **fields)) not in self.warnings:
             self.warnings.append(notice)
 
-    def pass_over(self, row_numbers: Indices, reason: str) -> None:
+    def pass_over(self, row_numbers: Indices, reason: Reason) -> None:
         more = [PassedOver(row=int(row), reason=reason) for row in row_numbers[:_ROWS_LISTED]]
         listed = sorted(self.report.passed_over + more, key=lambda passed: passed.row)
         self.report.passed_over = listed[:_ROWS_LISTED]

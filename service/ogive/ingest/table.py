@@ -15,7 +15,7 @@ from ogive.ingest.grid import MOST_NOTES, Block, Grid, Indices, Mask, check_note
 from ogive.ingest.header import dates_across, find_header, holds_cells, is_datum
 from ogive.ingest.numbers import is_missing, is_number
 from ogive.ingest.options import LONGEST_NAME
-from ogive.ingest.reading import Attempt
+from ogive.ingest.reading import Attempt, Reason
 from ogive.wording import Message
 from ogive.wording.message import listing, quote
 
@@ -61,7 +61,7 @@ class Table:
     def named(self, columns: list[int]) -> Message:
         return listing([self.names[index] for index in columns])
 
-    def pass_over(self, unwanted: Mask, reason: str) -> None:
+    def pass_over(self, unwanted: Mask, reason: Reason) -> None:
         """Drops some of the selected rows."""
         self._report(self.rows[unwanted], reason)
         self.rows = self.rows[~unwanted]
@@ -113,7 +113,7 @@ class Table:
             return "dates"
         return "numbers" if 2 * numbers == len(texts) else "text"
 
-    def _report(self, rows: Indices, reason: str) -> None:
+    def _report(self, rows: Indices, reason: Reason) -> None:
         if rows.size:
             self.attempt.pass_over(rows + self.grid.first_row, reason)
 

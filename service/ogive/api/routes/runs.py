@@ -136,7 +136,7 @@ async def _shown(run: RunRecord, backend: Backend) -> RunOut:
 
 
 def _waiting_reason(backend: Backend) -> str | None:
-    # As in `_wait`, an outage must not read as a refusal.
+    # The run is stored, so an outage here must not look like a refusal of it.
     with suppress(Unavailable):
         if cause := why_runs_wait(backend.database):
             return WAITING_REASONS[cause]

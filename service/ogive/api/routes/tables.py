@@ -135,7 +135,7 @@ def _tabled(database: Database, view: ForecastsView, request: Request) -> Prepar
 
 
 def _exported(database: Database, view: ForecastsView, request: Request) -> Prepared:
-    """Its pages count every series chosen, since one with no forecast must be reported."""
+    """Pages by series chosen, not by forecast, so that a series with none is reported."""
     with database.read() as connection:
         chosen = register.page(connection, view.selection, limit=view.limit + 1, after=view.cursor)
         found = {latest.series_id: latest for latest in _latest_forecasts(connection, view)}

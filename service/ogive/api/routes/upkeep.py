@@ -24,7 +24,7 @@ _OWN_TO_EACH = ("name", "code")
 
 
 class Filter(DryRun):
-    # Never empty: that is what a script's unset variable gives.
+    # Not empty, so that a script's unset variable cannot select every series.
     prefix: str | None = Field(None, min_length=1, description="Ids that start with this.")
     tag: list[Tag] = Field([], max_length=20, description="Series with every one of these.")
 

@@ -1,4 +1,4 @@
-"""A column of dates: what single texts leave open is settled from all of them, or refused."""
+"""Reads a column of dates. Ambiguous ones are resolved from the whole column, or refused."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -29,7 +29,7 @@ from ogive.wording.message import quote
 
 _ORDERS = ("dmy", "mdy", "ymd")
 _LONG_NUMBER = re.compile(r"\d{4}")
-# Their last two digits are also those of the Buddhist years from 2026 on.
+# Written with two digits, these years could also be the Buddhist years for 2026 to 2032.
 _ALSO_BUDDHIST = range(1969, 1976)
 _UTC_EVENING = re.compile(r"[T ]2[1-3]:00:00(?:\.0+)?(?:Z|\+00:?00)$")
 
@@ -54,7 +54,7 @@ def read_dates(
 ) -> Times:
     """`heading` may tell weeks from months; `whole` adds the rows not selected, as evidence.
 
-    `joined` tells that the texts were put together from columns, whose meaning is not known.
+    `joined` means that the texts were joined from several columns, so 2020 3 may be a week.
     """
     if not attempt.options.aggregate:
         attempt.limits.check_points(len(block.cells) - MOST_NOTES)
@@ -218,7 +218,7 @@ class _DateColumn:
             self.attempt.warn("century_assumed", text=quote(doubtful[0]), year=doubtful[1])
 
     def settle_season(self) -> None:
-        """Days without a year were given the first year of the season, which may not be theirs."""
+        """Moves days without a year to the season's second year, where they belong in it."""
         if not season_start(self.attempt.options.year or ""):
             return
         codes = [code for code in self.stamps if DAY_ALONE.fullmatch(self.block.texts[code])]

@@ -1,4 +1,4 @@
-"""Tells a file's format from its first bytes, and unpacks it within the limit."""
+"""Detects a file's format from its first bytes, and unpacks it within the limit."""
 
 import gzip
 import io
@@ -108,7 +108,7 @@ def _choose(files: list[str], wanted: str | None) -> str:
 
 
 def _drain(stream: gzip.GzipFile, attempt: Attempt) -> bytes:
-    # Measured first, so that a refusal costs no memory.
+    # Measure it first, so that a file that is too large is never held in memory.
     while stream.read(_CHUNK):
         attempt.limits.check_unpacked(stream.tell())
     stream.seek(0)

@@ -107,7 +107,7 @@ def _in_object(node: Record, pointer: str, limits: ReadLimits) -> JsonTable | No
 
 
 def _only_table(members: Record, pointer: str, limits: ReadLimits) -> JsonTable | None:
-    """Objects of a few plain members describe the data, and are not tables themselves."""
+    """The one member that is a table. A small object of plain values is metadata."""
     tables = {}
     for key, member in islice(members.items(), _MEMBERS_SEARCHED):
         table = _search(member, pointer_to(pointer, key), limits)

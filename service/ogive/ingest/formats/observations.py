@@ -1,4 +1,4 @@
-"""The API's own JSON, read strictly: a program wrote it, so anything odd is a fault to report."""
+"""Reads the API's own JSON. A program wrote it, so anything odd is refused, not guessed at."""
 
 import re
 from datetime import date

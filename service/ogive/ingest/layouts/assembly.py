@@ -70,7 +70,7 @@ def _check_any_value(table: Table, values: Values, cells: Cells) -> None:
 
 
 def _warn_of_distant_dates(table: Table, values: Values, cells: Cells) -> None:
-    """Now, because the zeros that are filled in would hide the gap."""
+    """Must run before zeros are filled in, since they would hide the gap."""
     days = np.unique(cells.positions)
     table.attempt.warnings.extend(
         distant_notices(Points.sorted(days, days, dated=values.dated), days)

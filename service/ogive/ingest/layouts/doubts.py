@@ -1,4 +1,4 @@
-"""Layouts that can be read, but may not mean what they would be read as."""
+"""Checks for layouts that are easy to misread."""
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def warn_of_counts_beside_cases(table: Table, others: list[int]) -> None:
 
 
 def check_no_finer_period(table: Table, others: list[int], frequency: Frequency | None) -> None:
-    """Each week's file would overwrite the last, if its rows were dated by their year alone."""
+    """Looks for an unused column of finer periods, such as weeks in rows dated by year."""
     order = list(PART_WORDS)
     if frequency not in ("year", "quarter", "month"):
         return

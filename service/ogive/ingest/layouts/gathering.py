@@ -1,4 +1,4 @@
-"""The calendar of a file whose rows are added up, and the zeros of the periods that it omits."""
+"""Groups dates into weeks or months, and fills in zeros for periods with no row."""
 
 from dataclasses import replace
 from datetime import date
@@ -135,7 +135,7 @@ def _likely_frequency(table: Table, days: Array) -> Frequency:
 
 
 def _days_known(table: Table, cells: Cells, reported: Array, grid: Array, tracks: Indices) -> Array:
-    """For each track and period, the first report at which the file, as it then was, spans it."""
+    """For each track and period, the first report date whose data reach that period."""
     schedule = np.append(np.unique(reported), np.inf)
     order = np.argsort(cells.positions)
     positions, days = cells.positions[order], reported[order]

@@ -41,7 +41,7 @@ def read_long(table: Table, time: TimeColumns) -> Values:
         texts = [index for index in free if table.content(index) == "text"]
         raise labels.missing_series_column(table, texts, Message("advice.every_column"))
     if options.aggregate == "count":
-        # No value is read; the column only gives a refusal something to name.
+        # No value is read. This column is only named in refusals.
         columns = time.indices[:1] or [0]
         doubts.warn_of_counts_beside_cases(table, free)
     else:
@@ -150,8 +150,9 @@ def _pass_over_undated(table: Table, times: Times, columns: list[int]) -> Mask:
         raise _bad_time(table, times, int(places[np.argmin(total | note | loose)]))
     if loose.any():
         _warn_of_undated(table, table.block(columns, rows[loose]), times.block.names[0])
-    for unwanted, reason in ((total, "a total"), (note, "a note"), (loose, "no date")):
-        table.pass_over(np.isin(table.rows, rows[unwanted]), reason)
+    table.pass_over(np.isin(table.rows, rows[total]), "a total")
+    table.pass_over(np.isin(table.rows, rows[note]), "a note")
+    table.pass_over(np.isin(table.rows, rows[loose]), "no date")
     return undated
 
 

@@ -1,4 +1,4 @@
-"""Rows that give one series the same date twice. Only rows that are alike count as one."""
+"""Rows that repeat a date in one series. Identical ones are merged, and others are refused."""
 
 import numpy as np
 

@@ -74,7 +74,7 @@ def _sums(cells: Cells) -> Cells:
 
 def _running(sums: Cells) -> Cells:
     opens, steps = sums.opens_place(), np.nan_to_num(sums.numbers)
-    # Extended precision, so that one date's sum owes nothing to the rounding of those before it.
+    # Extended precision, so that rounding in earlier dates does not affect a date's sum.
     running = np.cumsum(steps, dtype=np.longdouble)
     before = (running - steps)[opens][np.cumsum(opens) - 1]
     numbers = _rounded((running - before).astype(np.float64))
@@ -95,7 +95,7 @@ def _listed(positions: Array, values: Values) -> Message:
 
 
 def _warn_if_restated(table: Table, sums: Cells) -> None:
-    """Late reports dwindle. Figures that nearly always hold or grow are whole counts, restated."""
+    """Late additions shrink over time. Reports that rarely do are probably full counts."""
     later = np.flatnonzero(~sums.opens_place())
     later = later[sums.numbers[later - 1] >= 3]
     holds = sums.numbers[later] >= sums.numbers[later - 1]
@@ -131,7 +131,7 @@ def _shares_a_place(places: Indices, chosen: Mask) -> bool:
 
 
 def _sum_of_the_rest(places: Indices, labels: Indices, numbers: Array) -> int:
-    """The label whose values are half of the sum at nearly every place where it stands, or -1."""
+    """The label whose value nearly always equals the sum of the others at its place, or -1."""
     size = int(labels.max(initial=0)) + 1
     counted = numbers != 0
     pairs, paired = np.unique(places[counted] * size + labels[counted], return_inverse=True)

@@ -83,7 +83,7 @@ def holds_dates(table: Table, index: int) -> bool:
     content, heading = table.content(index), table.headings[index]
     if content != "numbers":
         return content == "dates" or (content == "text" and words.squeeze(heading) in words.DATE)
-    # Numbers such as 202003 or 43891 are dates only where something else says so.
+    # Numbers such as 202003 or 43891 are dates only if the heading or an option suggests it.
     texts, part = table.sample(index), part_named(heading)
     stamps = list(filter(None, map(recogniser(table.options), texts)))
     if 2 * len(stamps) <= len(texts) or part == "year":
@@ -116,7 +116,7 @@ def _date_parts(table: Table, free: list[int]) -> list[int]:
 
 
 def _is_finer(table: Table, parts: list[int], dates: list[int]) -> bool:
-    """Whether the parts vary while the dates do not, which makes those the day of the report."""
+    """Whether the parts vary while the dates do not. The dates are then the report's date."""
     if set(parts) & set(dates):
         return False
     changing = [len(set(table.sample(index))) > 1 for index in (*parts, *dates)]

@@ -40,7 +40,7 @@ def value_columns(table: Table, time: TimeColumns, free: list[int], *, each: boo
 
 
 def _describes_row(table: Table, time: TimeColumns, index: int) -> bool:
-    """An age, an id, a place's coordinate or a date is no count, even as the only number."""
+    """Whether it holds ages, ids, coordinates or dates, which are never taken as values."""
     heading = table.headings[index]
     if words.mentions(heading, words.NOT_A_MEASURE) or words.is_personal(heading):
         return True
