@@ -1,4 +1,4 @@
-"""Who made the request being served. Logs and stored changes name them, wherever written."""
+"""Who made the current request, for logs and stored changes to record."""
 
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -22,8 +22,7 @@ class Caller:
 
     def require(self, id_or_prefix: str, **members: object) -> None:
         if not id_or_prefix.startswith(self.prefix):
-            message = f"This key is limited to series whose ids start with {self.prefix}."
-            raise Forbidden("outside_prefix", message, **members)
+            raise Forbidden("outside_prefix", prefix=self.prefix, **members)
 
 
 _NOBODY = Caller()

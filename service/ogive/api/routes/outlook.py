@@ -103,8 +103,7 @@ def read_usual(
         series = load_series(connection, record)
     table = usual_table(History.of(series)) if record.points else None
     if table is None:
-        detail = f"A usual range needs dated data from {FEWEST_YEARS} earlier years, in one path."
-        raise NotFound("no_result", detail)
+        raise NotFound("no_result.usual", years=FEWEST_YEARS)
     rows = to_rows(table)
     rendered = (
         as_csv(rows, f"{series_id}-usual") if view.format == "csv" else as_json({"rows": rows})

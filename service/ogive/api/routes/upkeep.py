@@ -24,15 +24,14 @@ _OWN_TO_EACH = ("name", "code")
 
 
 class Filter(DryRun):
-    # Never empty: that is what a script's unset variable gives.
+    # Not empty, so that a script's unset variable cannot select every series.
     prefix: str | None = Field(None, min_length=1, description="Ids that start with this.")
     tag: list[Tag] = Field([], max_length=20, description="Series with every one of these.")
 
     @property
     def selection(self) -> Selection:
         if not (self.prefix or self.tag):
-            message = "Choose the series by `prefix` or `tag`. Nothing applies to all of them."
-            raise InvalidInput("filter_required", message, option="prefix")
+            raise InvalidInput("filter_required", option="prefix")
         return narrowed(Selection(self.prefix or "", self.tag))
 
 
@@ -65,8 +64,7 @@ async def change_many_series(
     selection, patch = options.selection, await read_document(request, _PATCH, backend.settings)
     for name in _OWN_TO_EACH:
         if getattr(patch, name) is not None:
-            message = f"Each series has its own {name}: change them one at a time."
-            raise InvalidInput("invalid_request", message, pointer=f"/{name}")
+            raise InvalidInput("invalid_request.own_to_each", name=name, pointer=f"/{name}")
 
     def store() -> list[SeriesRecord]:
         with backend.transaction(commit=not options.dry_run) as transaction:
