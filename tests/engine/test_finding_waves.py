@@ -135,13 +135,23 @@ def test_any_series_is_divided_whole(seed):
     size, cumulative = rng.integers(0, 80), bool(seed % 2)
     t = rng.integers(1, rng.choice([2, 3, 40]), size).cumsum()
     counts = np.round(np.exp(rng.normal(0, 1, size).cumsum())) * rng.choice([1, 1, 1, 0, -1], size)
-    values = counts.cumsum() if cumulative else counts
-    waves = find_waves(t, values, days_per_step=[1, 7, MONTH][seed % 3], cumulative=cumulative)
-    if waves:
-        assert [at for w in waves for at in t if w.start <= at <= w.end] == t.tolist()
-        assert waves[0].before + sum(w.size for w in waves) == pytest.approx(counts.sum())
-        assert all(w.finished for w in waves[:-1])
-        assert all(w.peak is None or w.start <= w.peak <= w.end for w in waves)
+
+    def divided(t, counts):
+        values = counts.cumsum() if cumulative else counts
+        waves = find_waves(t, values, days_per_step=[1, 7, MONTH][seed % 3], cumulative=cumulative)
+        if waves:
+            assert [at for w in waves for at in t if w.start <= at <= w.end] == t.tolist()
+            assert waves[0].before + sum(w.size for w in waves) == pytest.approx(counts.sum())
+            assert all(w.finished for w in waves[:-1])
+            assert all(w.peak is None or w.start <= w.peak <= w.end for w in waves)
+        return waves
+
+    divided(t, counts)
+    # Such a series may well have no wave, but it has one once an outbreak follows it.
+    outbreak = np.round(expected_counts([(1000 * np.abs(counts).max(initial=1), 0.2, 60)], 120))
+    after = t.max(initial=0) + 1 + np.arange(120)
+    waves = divided(np.r_[t, after], np.r_[counts, outbreak])
+    assert [wave.peak for wave in waves[-1:]] == pytest.approx([after[60]], abs=1)
 
 
 @pytest.mark.parametrize(

@@ -214,8 +214,15 @@ def test_an_origin_reads_no_later_edition(period, shares):
 def test_any_editions_give_finite_counts(values, period, is_count):
     editions = np.where(np.tri(16, dtype=bool), values, np.nan)
     np.fill_diagonal(editions, np.nan_to_num(values.diagonal()))
-    if made := nowcast(editions, period=period, is_count=is_count):
+    # These may show no delay, but they do once some weeks of late reports follow them.
+    followed = late_editions(np.full(16 + 4 * period, 1000), WEEKLY)
+    followed[:16], followed[16:, :16] = np.nan, editions[-1]
+    followed[:16, :16] = editions
+    alone, late = (nowcast(one, period=period, is_count=is_count) for one in (editions, followed))
+    assert late is not None
+    for made in filter(None, (alone, late)):
         known = np.isfinite(made.reported)
+        assert known.any()
         assert (made.completed[known] >= 0).all()
         assert np.isfinite([*made.completed[known], made.doubts[0]]).all()
         assert np.isfinite(made.draw_remainders()).all()
