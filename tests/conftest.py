@@ -37,6 +37,12 @@ def sqlite_url(tmp_path):
     return f"sqlite:///{tmp_path / 'ogive.db'}"
 
 
+def _local_server(*arguments, **settings):
+    from tests.in_process import LocalServer  # numpy must not load before `tune_interpreter`
+
+    return LocalServer(*arguments, **settings)
+
+
 @pytest.fixture(scope="session")
 def _shared_servers():
     servers = {}
@@ -50,7 +56,7 @@ def server(request, _shared_servers, tmp_path_factory):
     """A server on each kind of database, shared by the tests: use series of your own."""
     if request.param not in _shared_servers:
         folder = tmp_path_factory.mktemp(request.param)
-        _shared_servers[request.param] = Server(_new_database(request, folder), folder)
+        _shared_servers[request.param] = _local_server(_new_database(request, folder), folder)
     return _shared_servers[request.param]
 
 
@@ -59,7 +65,7 @@ def empty_server(_shared_servers, tmp_path_factory):
     """A server on SQLite with no series and no runs, at less cost than starting one."""
     if "empty" not in _shared_servers:
         folder = tmp_path_factory.mktemp("empty")
-        _shared_servers["empty"] = Server(f"sqlite:///{folder / 'ogive.db'}", folder)
+        _shared_servers["empty"] = _local_server(f"sqlite:///{folder / 'ogive.db'}", folder)
     server = _shared_servers["empty"]
     for series in server.get("/v1/series")["series"]:
         server.http.delete(f"/v1/series/{series['id']}").raise_for_status()
@@ -69,7 +75,7 @@ def empty_server(_shared_servers, tmp_path_factory):
 
 @pytest.fixture
 def launched():
-    """Processes that are killed after the test."""
+    """Servers and processes that are killed after the test."""
     processes = []
     yield processes
     for one in processes:
@@ -78,6 +84,19 @@ def launched():
 
 @pytest.fixture
 def serve(launched, tmp_path):
+    """Starts a `LocalServer`, for a test that needs settings or a database of its own."""
+
+    def launch(database_url, **settings):
+        launched.append(_local_server(database_url, tmp_path, **settings))
+        return launched[-1]
+
+    return launch
+
+
+@pytest.fixture
+def serve_process(launched, tmp_path):
+    """Starts `ogive serve`, which takes seconds: for signals, memory caps and the command."""
+
     def launch(database_url, *arguments, **settings):
         launched.append(Server(database_url, tmp_path, *arguments, **settings))
         return launched[-1]

@@ -96,22 +96,19 @@ class Process:
         self.stop(signal.SIGKILL)
 
 
-class Server(Process):
-    """`ogive serve` on a loopback port, which it keeps across restarts, and a client for it."""
+class Client:
+    """What tests ask of a server, whether it is a process or a `LocalServer`."""
 
-    def __init__(self, database_url, folder, *arguments, workers=1, **settings):
-        settings = {"port": 0, "workers": workers, "refresh_delay_seconds": 0} | settings
-        super().__init__(["serve", *arguments], database_url, folder, **settings)
-
-    def start(self):
-        super().start()
-        announced = re.search(r"http://\S+:(\d+)/", self.process.stdout.readline())
-        assert announced, self.log
-        self.settings["port"] = int(announced[1])
-        self.url = f"http://127.0.0.1:{announced[1]}"
+    def connect(self, port):
+        self.settings["port"] = port  # it is kept across restarts
+        self.url = f"http://127.0.0.1:{port}"
         # Plain HTTP, so there is no need to load the certificates.
         self.http = httpx.Client(base_url=self.url, timeout=180, trust_env=False, verify=False)
         self.http.get("/healthz").raise_for_status()
+
+    @property
+    def log(self):
+        return self.log_file.read_text()
 
     def get(self, path, **query):
         response = self.http.get(path, params=query or None)
@@ -159,6 +156,20 @@ class Server(Process):
         # Queued twice, since a running run can go back to the queue between two looks.
         statuses = ("queued", "running", "queued")
         return not any(self.get("/v1/runs", status=s, limit=1)["runs"] for s in statuses)
+
+
+class Server(Process, Client):
+    """`ogive serve` on a loopback port."""
+
+    def __init__(self, database_url, folder, *arguments, workers=1, **settings):
+        settings = {"port": 0, "workers": workers, "refresh_delay_seconds": 0} | settings
+        super().__init__(["serve", *arguments], database_url, folder, **settings)
+
+    def start(self):
+        super().start()
+        announced = re.search(r"http://\S+:(\d+)/", self.process.stdout.readline())
+        assert announced, self.log
+        self.connect(int(announced[1]))
 
 
 def postgres_binaries():

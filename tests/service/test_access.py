@@ -1,6 +1,7 @@
 import json
 import re
 
+from tests.in_process import invoke
 from tests.processes import command
 from tests.service.routes import route_table
 from tests.service.samples import QUICK, on_sqlite, problem, wave
@@ -9,7 +10,7 @@ OPEN = {"/healthz", "/readyz", "/docs", "/docs/{name}", "/openapi.json", "/favic
 
 
 def new_key(database_url, scope):
-    made = command("keys", "create", "--scope", scope, database_url=database_url)
+    made = invoke("keys", "create", "--scope", scope, database_url=database_url)
     assert re.fullmatch(r"\w+\n", made.stdout), made
     return made.stdout.strip()
 
@@ -49,7 +50,7 @@ def test_keys_close_every_route_and_open_them_by_scope(serve, database_url, tmp_
     assert server.http.delete(path, headers=bearer(admin)).status_code == 204
 
     server.http.get(f"/v1/series/{admin}?key={admin}")
-    listed = command("keys", "list", database_url=database_url).stdout
+    listed = invoke("keys", "list", database_url=database_url).stdout
     stored = b"".join(file.read_bytes() for file in tmp_path.glob("ogive.db*"))
     for key in (read, write, admin):
         _, key_id, secret = key.split("_")
@@ -62,10 +63,10 @@ def test_revoking_the_last_key_works_at_once_and_does_not_reopen(serve, sqlite_u
     key = new_key(sqlite_url, "admin")
     server = serve(sqlite_url, workers=0)
     assert server.http.get("/v1/series", headers=bearer(key)).status_code == 200
-    assert command("keys", "revoke", key.split("_")[1], database_url=sqlite_url).returncode == 0
+    assert invoke("keys", "revoke", key.split("_")[1], database_url=sqlite_url).returncode == 0
     problem(server.http.get("/v1/series", headers=bearer(key)), 401)
     problem(server.http.get("/v1/series"), 401)
-    assert "no such key" in command("keys", "revoke", "0", database_url=sqlite_url).stderr
+    assert "no such key" in invoke("keys", "revoke", "0", database_url=sqlite_url).stderr
 
 
 @on_sqlite

@@ -12,6 +12,7 @@ from ogive.errors import Problem
 from ogive.store import copy, keys
 from ogive.store.database import Database
 from ogive.store.migrate import migrate
+from tests.in_process import invoke
 from tests.processes import command, environment
 from tests.service.samples import wave
 from tests.support import ROOT
@@ -22,18 +23,19 @@ DUMP = ROOT / "tests/store/dumps/0001.sqlite.sql"
 def test_in_the_wrong_folder_commands_name_the_database_and_reading_ones_make_none(tmp_path):
     file = str(tmp_path / "ogive.db")
     for arguments in ("keys list", "keys revoke 0", "backup", "migrate --check", "worker"):
-        refused = command(*arguments.split(), cwd=tmp_path)
+        run = command if arguments == "worker" else invoke  # it starts a process, which must end
+        refused = run(*arguments.split(), cwd=tmp_path)
         assert (refused.returncode, f"no Ogive database at {file}" in refused.stderr) == (1, True)
         assert list(tmp_path.iterdir()) == []
     (tmp_path / "ogive.db").touch()
-    assert command("backup", cwd=tmp_path).returncode == 1
+    assert invoke("backup", cwd=tmp_path).returncode == 1
 
     made = command("keys", "create", "--scope", "read", cwd=tmp_path, databse_url="secret")
     assert f"Created a new, empty database: {file}" in made.stderr
     assert "OGIVE_DATABSE_URL is not a setting" in made.stderr
     assert "Did you mean OGIVE_DATABASE_URL?" in made.stderr
     assert "secret" not in made.stderr
-    saved = command("backup", cwd=tmp_path, api_key="read by push", max_order=3)
+    saved = invoke("backup", cwd=tmp_path, api_key="read by push", max_order=3)
     assert saved.stderr == f"Database: {file}, with no series\n"
 
 
@@ -54,7 +56,7 @@ def test_an_old_sqlite_is_refused(tmp_path):
 def test_postgresql_in_another_encoding_is_refused(cluster, encoding):
     name = encoding.lower()
     cluster.execute(f"CREATE DATABASE {name} ENCODING {encoding} LOCALE 'C' TEMPLATE template0")
-    refused = command("serve", database_url=cluster.url(name), port=0, workers=0)
+    refused = invoke("serve", database_url=cluster.url(name), port=0, workers=0)
     assert (refused.returncode, refused.stderr.count("\n")) == (1, 1)
     assert f"encoding is {encoding}" in refused.stderr
 
@@ -71,7 +73,7 @@ def filled(sqlite_url):
 def test_a_copy_to_postgresql_and_back_loses_nothing(cluster, filled, serve, tmp_path):
     there, back = cluster.new_database(), tmp_path / "back.db"
     for source, target in ((filled, there), (there, f"sqlite:///{back}")):
-        copied = command("copy", source, target)
+        copied = invoke("copy", source, target)
         assert (copied.returncode, "observations" in copied.stdout) == (0, True), copied.stderr
 
     def rows(file):

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from tests.processes import command
+from tests.in_process import invoke
 from tests.service.samples import QUICK, codes, daily, on_sqlite, problem, wave
 
 
@@ -150,13 +150,13 @@ def test_strict_stores_nothing_and_cron_hears_of_doubts(server, send, tmp_path):
     assert server.get("/v1/series", prefix=send.prefix)["series"] == []
     (tmp_path / "x.csv").write_text("series,date,value\nHill,2020-03-01,1\nHill,2020-03-02,-\n")
     arguments = ("push", tmp_path / "x.csv", "--kind", "level", "--prefix", send.prefix)
-    refused = command(*arguments, "--strict", url=server.url)
+    refused = invoke(*arguments, "--strict", url=server.url)
     assert (refused.returncode, "Dashes" in refused.stderr) == (1, True)
-    pushed = command(*arguments, url=server.url)
+    pushed = invoke(*arguments, url=server.url)
     warning, new, undo = pushed.stderr.splitlines()
     assert (pushed.returncode, pushed.stdout, "Dashes" in warning) == (0, "", True)
     assert new == f"new series: {send.prefix}hill (Hill)"
-    assert command(*undo.split()[3:], url=server.url).returncode == 0
+    assert invoke(*undo.split()[3:], url=server.url).returncode == 0
     assert stored(server, f"/v1/series/{send.prefix}hill") == {}
 
 

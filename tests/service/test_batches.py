@@ -1,8 +1,9 @@
 """Refreshes are claimed and stored in batches, and each still has a fate of its own."""
 
+import os
+import signal
 import threading
 
-import psutil
 import pytest
 from sqlalchemy import select
 
@@ -10,6 +11,7 @@ from ogive.app import wire
 from ogive.changes import intake
 from ogive.jobs import execution
 from ogive.jobs.execution import execute
+from ogive.jobs.workers import supervision
 from ogive.jobs.workers.claiming import claim_next
 from ogive.jobs.workers.presence import Presence
 from ogive.jobs.workers.supervision import Shutdown, Supervisor, hand_back
@@ -19,6 +21,7 @@ from ogive.store.migrate import migrate
 from ogive.store.register import Registration
 from ogive.store.schema import latest
 from tests.processes import until
+from tests.quick_workers import ForkedWorker
 from tests.support import make_series
 
 QUICK = {"kind": "trend", "models": ["linear"]}
@@ -106,8 +109,10 @@ def test_each_run_of_a_batch_ends_in_its_own_way(backend, monkeypatch):
         assert sorted(results.load_many(connection, keys, "parameters")) == good
 
 
-def test_a_slow_run_frees_its_batch_and_alone_is_timed_out_cancelled_or_blamed(backend):
-    others = set(psutil.Process().children())
+def test_a_slow_run_frees_its_batch_and_alone_is_timed_out_cancelled_or_blamed(
+    backend, monkeypatch
+):
+    monkeypatch.setattr(supervision, "RunProcess", ForkedWorker)
     supervisor = Supervisor(backend, Shutdown(), Presence(backend))
 
     def cancel(key):
@@ -115,8 +120,7 @@ def test_a_slow_run_frees_its_batch_and_alone_is_timed_out_cancelled_or_blamed(b
             lifecycle.cancel(connection, key)
 
     def kill(_):
-        children = set(psutil.Process().children()) - others
-        next(one for one in children if "--multiprocessing-fork" in one.cmdline()).kill()
+        os.kill(supervisor._process.pid, signal.SIGKILL)
 
     fates = [(lambda key: None, ("failed", 1)), (cancel, ("cancelled", 1)), (kill, ("queued", 1))]
     try:

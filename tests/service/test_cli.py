@@ -1,13 +1,30 @@
 import json
-from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
+from ogive.cli import push
+from tests.in_process import invoke
 from tests.processes import command, free_port
-from tests.service.samples import on_sqlite
+from tests.service.samples import on_sqlite, start_slow_run
 from tests.support import ROOT
 
 BROAD_STREET = ROOT / "examples/cholera_broad_street_1854.csv"
+
+
+def test_the_main_job_with_nothing_but_real_processes(serve_process, database_url):
+    server = serve_process(database_url, drain_seconds=0)
+    pushed = command("push", BROAD_STREET, "--series", "soho", "--kind", "incident", url=server.url)
+    assert (pushed.returncode, pushed.stdout, pushed.stderr) == (0, "", "new series: soho\n")
+    planned = [server.finished(run["id"]) for run in server.get("/v1/series/soho/runs")["runs"]]
+    assert [run["status"] for run in planned] == ["succeeded"] * 2
+    assert server.rows("/v1/forecasts")[0]["series_id"] == "soho"
+    assert server.rows("/v1/series/soho/parameters")
+    assert "are expected" in server.http.get("/series/soho").text
+
+    start_slow_run(server)  # it is still running when the drain time is over
+    assert server.stop() == 0
+    assert {json.loads(line)["level"] for line in server.log.splitlines()} == {"info"}
 
 
 def test_fit_prints_tables_or_json_and_leaves_no_database(tmp_path):
@@ -15,7 +32,7 @@ def test_fit_prints_tables_or_json_and_leaves_no_database(tmp_path):
     readable = command(*arguments, cwd=tmp_path)
     assert readable.returncode == 0, readable.stderr
     assert all(word in readable.stdout for word in ("weights", "inflection", "1854-09-0", "median"))
-    tables = json.loads(command(*arguments, "--json", "--run", "gls", cwd=tmp_path).stdout)
+    tables = json.loads(invoke(*arguments, "--json", "--run", "gls", cwd=tmp_path).stdout)
     estimates = {row["parameter"]: row["estimate"] for row in tables["parameters"]}
     assert estimates["K"] == pytest.approx(616, rel=0.05)
     assert "phi1" in estimates
@@ -24,7 +41,7 @@ def test_fit_prints_tables_or_json_and_leaves_no_database(tmp_path):
 
 def test_fit_names_the_option_that_settles_an_ambiguity(tmp_path):
     (tmp_path / "x.csv").write_text("date,value\n01/02/2020,1\n05/03/2020,2\n")
-    refused = command("fit", tmp_path / "x.csv", "--kind", "cumulative")
+    refused = invoke("fit", tmp_path / "x.csv", "--kind", "cumulative")
     assert (refused.returncode, "--date-format" in refused.stderr) == (1, True)
 
 
@@ -32,24 +49,26 @@ def test_fit_names_the_option_that_settles_an_ambiguity(tmp_path):
 def test_push_is_quiet_on_success_and_names_the_cause_on_failure(server):
     path = server.series(kind="incident", series_id="from-cron")
     arguments = ("push", BROAD_STREET, "--series", "from-cron")
-    pushed = command(*arguments, url=server.url)
+    pushed = invoke(*arguments, url=server.url)
     assert (pushed.returncode, pushed.stdout, pushed.stderr) == (0, "", "")
     assert server.get(path)["points"] == 43
-    refused = command(*arguments, "--value-column", "deaths", url=server.url)
+    refused = invoke(*arguments, "--value-column", "deaths", url=server.url)
     assert (refused.returncode, "deaths" in refused.stderr) == (1, True)
 
 
-def test_push_waits_out_an_outage_or_gives_up(serve, sqlite_url, tmp_path):
+def test_push_waits_out_an_outage_or_gives_up(serve, sqlite_url, tmp_path, monkeypatch):
     (tmp_path / "x.csv").write_text("place,date,value\nNorte,2020-03-01,1\n")
     port = free_port()
     arguments = ("push", tmp_path / "x.csv", "--kind", "level", "--series-column", "place")
     url = f"http://127.0.0.1:{port}"
-    refused = command(*arguments, "--retries", 0, url=url)
+    refused = invoke(*arguments, "--retries", 0, url=url)
     assert (refused.returncode, "did not answer" in refused.stderr) == (1, True)
-    with ThreadPoolExecutor(1) as pool:
-        pushed = pool.submit(command, *arguments, url=url)
-        server = serve(sqlite_url, workers=0, port=port)
-    assert pushed.result().returncode == 0
+
+    started = []  # in the pause after the first try
+    pause = SimpleNamespace(sleep=lambda _: started.append(serve(sqlite_url, workers=0, port=port)))
+    monkeypatch.setattr(push, "time", pause)
+    assert invoke(*arguments, url=url).returncode == 0
+    (server,) = started
     assert server.get("/v1/series/norte")["name"] == "Norte"
 
 
@@ -62,16 +81,16 @@ def test_push_waits_out_an_outage_or_gives_up(serve, sqlite_url, tmp_path):
     ],
 )
 def test_a_bad_setting_is_one_clear_line(settings, cause):
-    refused = command("migrate", **settings)
+    refused = invoke("migrate", **settings)
     assert (refused.returncode, refused.stderr.count("\n")) == (1, 1)
     assert cause in refused.stderr
     assert "secret" not in refused.stderr
 
 
 def test_the_demo_is_fitted_when_announced_and_keeps_to_its_own_database(
-    serve, sqlite_url, tmp_path
+    serve_process, sqlite_url, tmp_path
 ):
-    server = serve(sqlite_url, "--demo")
+    server = serve_process(sqlite_url, "--demo")
     rows = server.rows("/v1/outlook")
     assert len(rows) > 30
     # The price index is only read, by the shop's trend.

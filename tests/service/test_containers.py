@@ -8,12 +8,13 @@ import sys
 import pytest
 import yaml
 
-from tests.processes import command, environment, until
+from tests.in_process import invoke
+from tests.processes import environment, until
 from tests.service.samples import QUICK, problem, wave
 from tests.support import ROOT
 
 
-def test_the_compose_services_work_together(cluster, serve, start_worker):
+def test_the_compose_services_work_together(cluster, serve_process, start_worker):
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     dockerfile = (ROOT / "Dockerfile").read_text()
     image = {name.lower(): value for name, value in re.findall(r"OGIVE_(\w+)=(\S+)", dockerfile)}
@@ -22,19 +23,19 @@ def test_the_compose_services_work_together(cluster, serve, start_worker):
 
     for name in ("migrate", "api", "worker"):
         assert [file["path"] for file in services[name]["env_file"]] == [".env"]
-    assert command(*worker_health, **settings).returncode == 1
-    assert command(*services["migrate"]["command"][1:], **settings).returncode == 0
-    assert command(*worker_health, **settings).returncode == 0
+    assert invoke(*worker_health, **settings).returncode == 1
+    assert invoke(*services["migrate"]["command"][1:], **settings).returncode == 0
+    assert invoke(*worker_health, **settings).returncode == 0
     assert services["worker"]["command"] == ["ogive", "worker"]
     start_worker(**settings)
     url = settings.pop("database_url")
-    api = serve(url, *services["api"]["command"][2:], **settings)
+    api = serve_process(url, *services["api"]["command"][2:], **settings)
     probe = json.loads(re.search(r'CMD (\["python".*)', dockerfile)[1])
     until(lambda: api.http.get("/readyz").is_success)
     subprocess.run([sys.executable, *probe[1:]], env=environment(**api.settings), check=True)
 
     problem(api.http.get("/v1/series"), 401)
-    key = command("keys", "create", "--scope", "write", database_url=url).stdout.strip()
+    key = invoke("keys", "create", "--scope", "write", database_url=url).stdout.strip()
     api.http.headers["X-API-Key"] = key
     api.run(api.series(wave(60)), **QUICK)
     assert api.run_processes() == []

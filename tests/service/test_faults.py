@@ -40,8 +40,8 @@ def hold_a_run(server):
     return run_id, process
 
 
-def test_killing_the_server_mid_push_and_mid_run(serve, database_url):
-    server = serve(database_url, **HASTY)
+def test_killing_the_server_mid_push_and_mid_run(serve_process, serve, database_url):
+    server = serve_process(database_url, **HASTY)
     path, acknowledged = server.series(), []
     running, worker = hold_a_run(server)
     queued = server.submit(server.series(wave(60)), **QUICK)
@@ -57,7 +57,7 @@ def test_killing_the_server_mid_push_and_mid_run(serve, database_url):
         until(lambda: len(acknowledged) >= 3)
         server.kill()
     worker.kill()
-    server.start()
+    server = serve(database_url, **server.settings)
 
     # The push in flight is there whole or not at all.
     assert server.get(path)["points"] / 500 in (len(acknowledged), len(acknowledged) + 1)
@@ -67,7 +67,7 @@ def test_killing_the_server_mid_push_and_mid_run(serve, database_url):
 
 
 def test_a_run_that_keeps_crashing_its_worker_fails_and_blocks_nothing(serve, database_url):
-    server = serve(database_url)
+    server = serve(database_url, fork=True)
     doomed = start_slow_run(server)
     behind = server.submit(server.series(wave(60)), **QUICK)
     for number in (1, 2, 3):
@@ -79,31 +79,29 @@ def test_a_run_that_keeps_crashing_its_worker_fails_and_blocks_nothing(serve, da
 
 
 def test_a_worker_that_never_returns_is_timed_out_and_replaced(serve, database_url):
-    server = serve(database_url, max_run_seconds=4)
+    server = serve(database_url, fork=True, max_run_seconds=2)
     stuck, frozen = hold_a_run(server)
     assert server.finished(stuck)["error"]["type"] == "urn:ogive:problem:timed_out"
     server.run(server.series(wave(60)), **QUICK)
     assert is_gone(frozen)
 
 
-def test_sigterm_drains(serve, database_url):
-    server = serve(database_url, drain_seconds=80)
+def test_sigterm_drains(serve_process, serve, database_url):
+    server = serve_process(database_url, drain_seconds=80)
     running, worker = hold_a_run(server)
     waiting = server.submit(server.series(wave(1200)), kind="backtest", origins=1000, every=1)
     server.process.terminate()
     until(lambda: not accepts_connections(server.settings["port"]))
     worker.resume()
     assert server.process.wait(90) == 0
-    server.settings["drain_seconds"] = 0
-    server.start()
+    server = serve(database_url, fork=True, drain_seconds=0)
     run = server.get(f"/v1/runs/{running}")
     assert (run["status"], run["attempts"]) == ("succeeded", 1)
 
     # Past the drain time a run is handed back, and that is not held against it.
     until(lambda: attempt(server, waiting))
-    assert server.stop() == 0
-    server.settings["workers"] = 0
-    server.start()
+    server.stop()
+    server = serve(database_url, workers=0)
     run = server.get(f"/v1/runs/{waiting}")
     assert (run["status"], run["attempts"]) == ("queued", 0)
 
@@ -123,16 +121,17 @@ def test_several_machines_take_over_from_a_dead_and_a_frozen_one(cluster, serve,
     processes = [psutil.Process(frozen.process.pid), *frozen.run_processes()]
     for process in processes:
         process.suspend()
-    rescuer = start_worker(url, **HASTY)
+    rescuer = serve(url, **HASTY)
     run = other_api.finished(run_id)
     assert (run["status"], run["attempts"]) == ("succeeded", 3)
 
     # The frozen one wakes, finds its run done, and goes on serving.
     for process in processes:
         process.resume()
-    assert rescuer.stop() == 0
+    rescuer.stop()
     one_api.run(other_api.series(wave(60)), **QUICK)
     assert one_api.get(f"/v1/runs/{run_id}") == run
+    assert frozen.stop() == 0
 
 
 @pytest.fixture
@@ -143,7 +142,7 @@ def own_cluster(cluster):
 
 
 def test_postgresql_crashes_and_comes_back(own_cluster, serve):
-    server = serve(own_cluster.new_database(), **HASTY)
+    server = serve(own_cluster.new_database(), fork=True, **HASTY)
     path = server.series(wave(60))
     running, worker = hold_a_run(server)
     queued = server.submit(path, **QUICK)
@@ -178,8 +177,8 @@ def survives_being_unwritable(server, forbid, allow):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="filling the disk needs Linux's prlimit")
-def test_sqlite_on_a_full_disk(serve, sqlite_url, tmp_path):
-    server = serve(sqlite_url, log_level="warning")
+def test_sqlite_on_a_full_disk(serve_process, sqlite_url, tmp_path):
+    server = serve_process(sqlite_url, log_level="warning")
 
     def cap_files(size):
         for process in (psutil.Process(server.process.pid), *server.run_processes()):
@@ -203,20 +202,20 @@ def test_postgresql_turned_read_only(cluster, serve):
             f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
         )
 
-    server = serve(url, **HASTY)
+    server = serve(url, fork=True, **HASTY)
     survives_being_unwritable(server, lambda: set_read_only("on"), lambda: set_read_only("off"))
 
 
-def test_an_interrupt_stops_the_server_cleanly(serve, sqlite_url):
-    server = serve(sqlite_url)
+def test_an_interrupt_stops_the_server_cleanly(serve_process, sqlite_url):
+    server = serve_process(sqlite_url)
     workers = until(server.run_processes)
     assert server.stop(signal.SIGINT) == 0
     assert "Traceback" not in server.log
     assert all(is_gone(worker) for worker in workers)
 
 
-def test_workers_do_not_outlive_a_killed_server(serve, sqlite_url):
-    server = serve(sqlite_url)
+def test_workers_do_not_outlive_a_killed_server(serve_process, sqlite_url):
+    server = serve_process(sqlite_url)
     start_slow_run(server)
     (worker,) = server.run_processes()
     server.kill()

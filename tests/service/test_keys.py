@@ -9,7 +9,8 @@ import pytest
 from ogive.store import keys
 from ogive.store.database import Database
 from ogive.store.schema import now
-from tests.processes import Server, command, until
+from tests.in_process import LocalServer, invoke
+from tests.processes import until
 from tests.service.routes import route_table
 from tests.service.samples import QUICK, daily, problem, wave
 
@@ -29,7 +30,7 @@ def keyed(request, tmp_path_factory):
     url = f"sqlite:///{folder}/ogive.db"
     if request.param == "postgresql":
         url = request.getfixturevalue("cluster").new_database()
-    server = Server(url, folder)
+    server = LocalServer(url, folder)
     server.http.headers.update(issue(server, "admin", "IT"))
     for place in ("north-a", f"south-{SECRET}", f"south-{SECRET}-gone"):
         label = {"name": place, "tags": ["flu", place], "code": place, "threshold": 1}
@@ -124,7 +125,7 @@ def test_a_key_expires(keyed):
 
     def create(*options):
         arguments = ("keys", "create", "--scope", "read", *options)
-        return command(*arguments, database_url=keyed.database_url)
+        return invoke(*arguments, database_url=keyed.database_url)
 
     tomorrow = (now() + timedelta(1)).date()
     key = create("--expires", tomorrow, "--prefix", "north-").stdout.strip()

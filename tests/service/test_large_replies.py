@@ -27,8 +27,9 @@ def memory_cap(server, megabytes):
         process.rlimit(psutil.RLIMIT_DATA, (soft, hard))
 
 
-@on_sqlite
-def test_a_reply_larger_than_the_memory_allowed_arrives_whole(server):
+def test_a_reply_larger_than_the_memory_allowed_arrives_whole(serve_process, serve, sqlite_url):
+    server = serve_process(sqlite_url, workers=0)
+    serve(sqlite_url)  # for its worker
     path = server.series(wave(60), series_id="vast", name="A long name " * 30)
     server.run(path, **QUICK, horizon=1000)
     url = f"/v1/forecasts?prefix=vast&target=incident&quantiles={MANY_LEVELS}"

@@ -27,8 +27,10 @@ def workbook_that_unpacks_to(size):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux's prlimit")
-def test_default_limits_refuse_abuse_and_pass_real_use_under_a_memory_cap(serve, sqlite_url):
-    server = serve(sqlite_url, workers=0)
+def test_default_limits_refuse_abuse_and_pass_real_use_under_a_memory_cap(
+    serve_process, sqlite_url
+):
+    server = serve_process(sqlite_url, workers=0)
     path = server.series(wave(30))
     process = psutil.Process(server.process.pid)
     process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + 600 * MEGABYTE,) * 2)

@@ -37,7 +37,7 @@ def lone_example(content):
 
 
 def test_schemathesis_finds_no_500_or_answer_off_the_schema(serve, sqlite_url, tmp_path):
-    server = serve(sqlite_url, max_wait_seconds=1, max_run_seconds=30)
+    server = serve(sqlite_url, fork=True, max_wait_seconds=1, max_run_seconds=30)
     path = server.series(wave(60), series_id="broad-street")
     run_id = server.submit(path, **QUICK)
     until(lambda: server.status(run_id) == "succeeded")

@@ -6,6 +6,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import text
 
 from ogive.store.database import Database
+from tests.in_process import invoke
 from tests.processes import command, until
 from tests.service.samples import QUICK, problem, wave
 
@@ -55,8 +56,8 @@ def test_a_newer_database_is_refused(serve, database_url):
     with Database(database_url).write() as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     problem(server.http.get("/readyz"), 503, "schema_newer")
-    for name in ("serve", "worker"):
-        refused = command(name, database_url=database_url)
+    for run, name in ((invoke, "serve"), (command, "worker")):
+        refused = run(name, database_url=database_url, workers=0)
         assert (refused.returncode, "newer than Ogive" in refused.stderr) == (1, True)
 
 
@@ -70,7 +71,7 @@ def test_a_backup_of_a_live_database_restores(serve, sqlite_url, tmp_path):
         while not backup.done():
             server.push(busy, [{"t": (t := t + 1), "value": 1}])
     assert backup.result().stdout == f"{copy}\n"
-    assert "exists already" in command("backup", copy, database_url=sqlite_url).stderr
+    assert "exists already" in invoke("backup", copy, database_url=sqlite_url).stderr
 
     restored = serve(f"sqlite:///{copy}", workers=0)
     for route in ("observations", "forecast", "runs"):

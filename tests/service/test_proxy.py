@@ -7,7 +7,8 @@ import httpx
 import pytest
 
 from tests.daemons import nginx, program, shipped_server_block
-from tests.processes import Server, command, free_port
+from tests.in_process import LocalServer, invoke
+from tests.processes import free_port
 from tests.service.samples import QUICK, on_sqlite, problem, wave
 
 # As in Debian's /etc/nginx/proxy_params.
@@ -43,7 +44,7 @@ def test_with_no_keys_nothing_is_served_through_a_proxy(server, tmp_path):
 
 
 def test_a_path_prefix_needs_a_key(sqlite_url):
-    refused = command("serve", database_url=sqlite_url, root_path="/ogive", port=0)
+    refused = invoke("serve", database_url=sqlite_url, root_path="/ogive", port=0, workers=0)
     assert (refused.returncode, "reaches the proxy" in refused.stderr) == (1, True)
 
 
@@ -53,8 +54,8 @@ def proxied(tmp_path_factory):
     program("nginx")
     folder = tmp_path_factory.mktemp("proxied")
     url = f"sqlite:///{folder}/ogive.db"
-    key = command("keys", "create", "--scope", "admin", database_url=url).stdout.strip()
-    server = Server(url, folder, root_path="/ogive/")
+    key = invoke("keys", "create", "--scope", "admin", database_url=url).stdout.strip()
+    server = LocalServer(url, folder, root_path="/ogive/")
 
     tls, debian, bare = free_port(), free_port(), free_port()
     shipped = shipped_server_block(folder, tls, server.url)

@@ -81,7 +81,8 @@ def test_as_of_fits_what_was_known(server):
     assert server.rows(again["tables"]["parameters"]) == server.rows(then["tables"]["parameters"])
 
 
-def test_cancelling_frees_the_worker(server):
+def test_cancelling_frees_the_worker(serve, database_url):
+    server = serve(database_url, fork=True)
     running = start_slow_run(server)
     path = server.series(wave(60))
     waiting = server.http.post(f"{path}/runs", json=QUICK, headers={"Prefer": "wait=0.1"})

@@ -17,7 +17,8 @@ from ogive.engine.kernels.cache import _directories
 from ogive.store import workers
 from ogive.store.database import Database
 from tests.daemons import pgbouncer
-from tests.processes import Server, command, until
+from tests.in_process import invoke
+from tests.processes import until
 from tests.service.samples import QUICK, problem, start_slow_run, wave
 
 HASTY = {"stalled_seconds": 2}
@@ -60,7 +61,7 @@ def refreshes_keep_a_worker(server):
 
 
 def test_two_workers_compile_once_say_so_and_leave_refreshes_one(
-    serve, sqlite_url, tmp_path, monkeypatch
+    serve_process, sqlite_url, tmp_path, monkeypatch
 ):
     compile_kernels()
     cache = tmp_path / "ogive"
@@ -74,7 +75,7 @@ def test_two_workers_compile_once_say_so_and_leave_refreshes_one(
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
 
     with FileLock(cache / "compiling.lock"):  # as if a third process were at it
-        server = serve(sqlite_url, workers=2)
+        server = serve_process(sqlite_url, workers=2)
         run_id = server.submit(server.series(wave(60)), **QUICK)
         until(lambda: states(server) == ["compiling", "compiling"])
         assert "compiling" in server.get(f"/v1/runs/{run_id}")["waiting_reason"]
@@ -84,8 +85,10 @@ def test_two_workers_compile_once_say_so_and_leave_refreshes_one(
     assert server.log.count("kernels compiled") == 1
 
 
-def test_a_second_server_on_one_file_takes_only_the_runs_of_a_dead_one(serve, sqlite_url, tmp_path):
-    first = serve(sqlite_url, **HASTY)
+def test_a_second_server_on_one_file_takes_only_the_runs_of_a_dead_one(
+    serve_process, serve, sqlite_url, tmp_path
+):
+    first = serve_process(sqlite_url, **HASTY)
     with frozen_run(first) as run_id:
         second = serve(sqlite_url, **HASTY)
         (refresh,) = second.push(second.series(plan=[QUICK]), wave(60))["runs"]
@@ -94,15 +97,15 @@ def test_a_second_server_on_one_file_takes_only_the_runs_of_a_dead_one(serve, sq
         first.kill()
         second.finished(run_id)
     assert standing(second, run_id) == ("succeeded", 2)
-    assert second.stop() == 0
+    second.stop()
     assert list(tmp_path.glob("*.lock")) == []
 
 
-def test_behind_pgbouncer_with_a_password_that_no_log_shows(cluster, serve):
+def test_behind_pgbouncer_with_a_password_that_no_log_shows(cluster, serve_process):
     password, name = "correct horse@100%", cluster.new_database().rpartition("/")[2]
     with pgbouncer(cluster, password) as port:
         url = f"postgresql://ogive:{quote(password)}@127.0.0.1:{port}/{name}"
-        server = serve(url, log_level="debug")
+        server = serve_process(url, log_level="debug")
         paths = [server.series(plan=[QUICK]) for _ in range(6)]
 
         def push_daily(path):
@@ -112,7 +115,7 @@ def test_behind_pgbouncer_with_a_password_that_no_log_shows(cluster, serve):
             last_runs = list(pool.map(push_daily, paths))
         assert [server.finished(one)["status"] for (one,) in last_runs] == ["succeeded"] * 6
         assert "Traceback" not in server.log
-        unescaped = command("migrate", database_url=url.replace("%40", "@127.0.0.1/horse@"))
+        unescaped = invoke("migrate", database_url=url.replace("%40", "@127.0.0.1/horse@"))
         assert "%40" in unescaped.stderr
     problem(server.http.get("/readyz"), 503)
     server.http.get(f"/v1/{quote(password)}")
@@ -121,16 +124,14 @@ def test_behind_pgbouncer_with_a_password_that_no_log_shows(cluster, serve):
     assert all(json.loads(line) for line in server.log.splitlines())
 
 
-@pytest.fixture(scope="module")
-def pair(cluster, tmp_path_factory):
+@pytest.fixture
+def pair(cluster, serve):
     """Two workers on PostgreSQL, in a schema of their own."""
     url = cluster.new_database()
     with psycopg.connect(url) as connection:
         connection.execute("CREATE SCHEMA og")
     url += "?options=-c%20search_path%3Dog"
-    server = Server(url, tmp_path_factory.mktemp("pair"), workers=2, **HASTY)
-    yield server
-    server.kill()
+    return serve(url, fork=True, workers=2, **HASTY)
 
 
 def execute(server, statement):
@@ -177,9 +178,11 @@ def test_after_an_outage_a_free_worker_goes_on_beside_a_long_run(cluster, pair):
     pair.http.post(f"/v1/runs/{long_run}/cancel").raise_for_status()
 
 
-def test_over_two_machines_refreshes_keep_a_worker_and_a_drain_keeps_its_run(cluster, serve):
+def test_over_two_machines_refreshes_keep_a_worker_and_a_drain_keeps_its_run(
+    cluster, serve_process, serve
+):
     url = cluster.new_database()
-    draining = serve(url, drain_seconds=80, **HASTY)
+    draining = serve_process(url, drain_seconds=80, **HASTY)
     with frozen_run(draining) as run_id:
         other = serve(url, **HASTY)
         waiting = other.submit(other.series(wave(60)), **QUICK)

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.processes import Server
+from tests.in_process import LocalServer
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _NO_BACKGROUND_TRAFFIC = [
@@ -20,8 +20,9 @@ _PATIENCE_MILLISECONDS = 45_000
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """`ogive serve --demo`, shared by the tests: add series of your own, and change no others."""
-    server = Server(None, tmp_path_factory.mktemp("demo"), "--demo")
+    """The demo, shared by the tests: add series of your own, and change no others."""
+    folder = tmp_path_factory.mktemp("demo")
+    server = LocalServer(f"sqlite:///{folder / 'ogive.db'}", folder, demo=True)
     yield server
     server.kill()
 

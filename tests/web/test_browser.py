@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.processes import command
+from tests.in_process import invoke
 from tests.service.samples import BROAD_STREET, daily, wave
 
 SEPTEMBER = "/series/cholera-england-september"
@@ -191,7 +191,7 @@ def test_pages_keep_themselves_current(page, demo):
 
 def test_a_newcomer_with_a_key_is_told_what_to_do(page, serve, sqlite_url):
     server = serve(sqlite_url, workers=0)
-    key = command("keys", "create", "--scope", "write", database_url=sqlite_url).stdout.strip()
+    key = invoke("keys", "create", "--scope", "write", database_url=sqlite_url).stdout.strip()
     assert server.http.get("/").status_code == 401
     page.goto(server.url.replace("//", f"//anyone:{key}@"))
     page.get_by_role("link", name="Upload a file").click()
