@@ -24,10 +24,9 @@ from ogive.engine.nowcasting import _constants
 from ogive.engine.types import Array
 from ogive.results.fans import HUB
 from ogive.results.findings import Findings
-from ogive.results.outlook.coming import history_of, outlook_of
 from ogive.results.outlook.direction import is_end_in_doubt
 from tests.delays import stored
-from tests.support import SHARED, analyse
+from tests.support import SHARED, analyse, outlook_of
 from training.nowcasting.fitting import FOLDS
 from training.nowcasting.vintages import FOLDER, Vintages, data_sets
 
@@ -60,7 +59,7 @@ def run_at(vintages: Vintages, origin: int, way: str) -> tuple[Findings, str | N
     request = {"kind": "forecast", "nowcast": way != "as-reported"}
     made = analyse(series, request, **context)
     found = Findings(request, made.data_through, [*map(vars, made.warnings)], made.stored())
-    outlook = outlook_of(found, history_of(series, found), is_stale=False)
+    outlook = outlook_of(series, found)
     return found, outlook.direction if outlook else None
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.forecasting.runs import dated, run_forecast, unseen
 from ogive.results.findings import Findings
-from ogive.results.outlook.coming import history_of
+from ogive.results.outlook.reading import history_of
 from ogive.results.outlook.table import chance_of_exceeding, outlook_table
 from ogive.results.tables import to_rows
 from training.reference import Record, surveillance

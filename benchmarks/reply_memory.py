@@ -13,10 +13,11 @@ import psutil
 
 from ogive.analyses.contract import Result
 from ogive.engine import CURVES
-from ogive.store import lifecycle, results, runs
+from ogive.jobs.publishing import Publication, publish
+from ogive.store import lifecycle, runs
 from ogive.store.codec.packing import pack
 from ogive.store.database import Database
-from ogive.store.results import Precedence, StoredTable
+from ogive.store.latest import Precedence
 from tests.processes import Server
 from tests.service.test_large_replies import MANY_LEVELS, memory_cap
 from tests.support import analyse, make_series
@@ -38,7 +39,8 @@ READS = {
 def store(server: Server, run_ids: list[str], made: Result) -> None:
     """Finish these queued runs with one result, which spares computing each."""
     stored = made.stored()
-    tables = [StoredTable(name, pack(table), Precedence.CURRENT) for name, table in stored.items()]
+    bodies = {name: pack(table) for name, table in stored.items()}
+    ranks = dict.fromkeys(stored, Precedence.CURRENT)
     columns = {"data_through": made.data_through, "tables": list(stored)}
     with Database(server.database_url).write() as connection:
         for run_id in run_ids:
@@ -47,7 +49,7 @@ def store(server: Server, run_ids: list[str], made: Result) -> None:
             assert lifecycle.conclude(
                 connection, runs.get(connection, run_id), "succeeded", columns
             )
-            results.save(connection, run, tables, made.data_through)
+            publish(connection, Publication(run, made.data_through, bodies, ranks, columns))
 
 
 def add_districts(server: Server) -> None:

@@ -55,3 +55,15 @@ def analyse(series, request, **context):
     parsed, given = analysis.request.model_validate(request), Context(series, **context)
     analysis.check(parsed, given)
     return analysis.run(parsed, given)
+
+
+def outlook_of(series, result, *, is_stale=False):
+    """As a page reads it from the row that a worker stores."""
+    from ogive.results.outlook.reading import history_of
+    from ogive.results.outlook.summary import Outlook
+    from ogive.results.outlook.table import outlook_table
+    from ogive.results.tables import to_rows
+
+    history = history_of(series, result)
+    (row,) = to_rows(outlook_table(result, history)[0])
+    return Outlook.of(row, result, history, is_stale=is_stale)

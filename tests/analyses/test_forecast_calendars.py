@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 from datetime import date
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from ogive.analyses.forecast.operational import forecast_window, record_positions
 
+from ogive.analyses.contract import Context
+from ogive.analyses.forecast.complete import Completion, Completions
+from ogive.analyses.forecast.predict import predict
+from ogive.analyses.forecast.prepare import prepare
 from ogive.analyses.forecast.request import ForecastRequest
-from ogive.analyses.window import select_window
+from ogive.analyses.forecast.tabulate import tabulate
 from ogive.results.tables import to_rows
 from ogive.series import Points, Series, infer_frequency
 from tests.support import analyse, make_series, shared
@@ -217,16 +221,16 @@ def test_monthly_totals_are_mended():
 
 
 def test_completed_counts_are_forecast_and_their_remainder_joins_the_total():
-    request = ForecastRequest(kind="forecast")
-    window, asked = select_window(weekly([200] * 19 + [80]), request), []
-
-    def complete(past, position):
-        asked.append(position)
-        return replace(past, values=np.r_[past.values[:-1], 200.4])
-
-    remainder = np.full((1, 1000), 120.0)
-    result = forecast_window(request, window, record=True, complete=complete, remainder=remainder)
-    assert asked == [window.data_through, *record_positions(window)]
+    series = weekly([200] * 19 + [80])
+    prepared = prepare(ForecastRequest(kind="forecast"), series, with_record=False)
+    certain = SimpleNamespace(
+        reported=np.array([80.0]),
+        remainder=np.array([120.4]),
+        doubts=[0.0],
+        draw_remainders=lambda seed: np.full((1, 1000), 120.0),
+    )
+    known = Completions(Completion(prepared.window, certain), [], end_is_untold=False)
+    result = tabulate(prepared, known, predict(prepared, known, Context(series)))
     next_week = band(result, "weekly")[1, 0]
     assert next_week == pytest.approx(200, rel=0.05)
     assert band(result, "cumulative")[1, 0] == pytest.approx(4000 + next_week, abs=1)

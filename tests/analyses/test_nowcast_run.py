@@ -8,9 +8,8 @@ import pytest
 
 from ogive.results.fans import BANDS
 from ogive.results.findings import Findings
-from ogive.results.outlook.coming import history_of, outlook_of
 from tests.delays import FIRST, late_editions, stored
-from tests.support import analyse
+from tests.support import analyse, outlook_of
 
 WEEKLY = [0.5, 0.85, 0.95]
 DAILY = 1 - np.exp(-np.arange(1, 22) / 5)
@@ -45,7 +44,7 @@ def bands(rows):
 
 def outlook(table, request=(), **layout):
     result, (series, _) = found(table, request=request, **layout), stored(table, **layout)
-    return outlook_of(result, history_of(series, result), is_stale=False)
+    return outlook_of(series, result)
 
 
 @pytest.mark.parametrize("kind", ["incident", "cumulative"])

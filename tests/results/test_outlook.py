@@ -10,10 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ogive.results.findings import Findings
-from ogive.results.outlook.coming import history_of, outlook_of
 from ogive.series import Points, Series, infer_frequency
 from ogive.wording.rounding import round_for_reading
-from tests.support import analyse, make_series, shared
+from tests.support import analyse, make_series, outlook_of, shared
 
 
 def result_of(series, **request):
@@ -24,7 +23,7 @@ def result_of(series, **request):
 
 def outlook(series, *, is_stale=False, **request):
     result = result_of(series, **request)
-    return outlook_of(result, history_of(series, result), is_stale=is_stale)
+    return outlook_of(series, result, is_stale=is_stale)
 
 
 def counts(rate, days=70, level=100):
@@ -135,8 +134,7 @@ def test_in_real_outbreaks_the_signs_mean_what_they_say():
     said, right, warned = Counter(), Counter(), 0
     for series, totals in outbreak_origins():
         result = result_of(series)
-        history = history_of(series, result)
-        direction = outlook_of(result, history, is_stale=False).direction
+        direction = outlook_of(series, result).direction
         last, following = np.diff(totals)
         said[direction] += 1
         right[direction] += bool(following > last if direction == "rising" else following < last)

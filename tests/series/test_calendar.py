@@ -6,6 +6,7 @@ import pytest
 
 from ogive.series import Points, Timeline, infer_frequency
 from ogive.series.history import History
+from ogive.series.meaning import Meaning
 
 
 def ordinals(days):
@@ -63,6 +64,6 @@ def test_a_time_off_the_calendar_has_no_date(frequency, t):
 
 def test_only_a_sum_that_includes_a_missing_count_is_unknown():
     points = Points.sorted([1, 2, 4, 5], [10, 20, 40, 50], dated=False)
-    history = History("incident", points, Timeline.of(points.positions, None, dated=False))
+    history = History(Meaning("incident"), points, Timeline.of(points.positions, None, dated=False))
     sums = history.sums(np.array([0.0, 1, 2, 3, 4, -1]), np.array([2.0, 4, 3, 5, 6, 1]))
     assert np.array_equal(sums, [30, np.nan, np.nan, 90, np.nan, np.nan], equal_nan=True)

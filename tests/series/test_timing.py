@@ -5,8 +5,9 @@ import pytest
 
 from ogive.errors import InvalidInput
 from ogive.series import Points, infer_frequency
+from ogive.series.meaning import Meaning
 from ogive.series.source import Source
-from ogive.series.timing import Periods, admit, distant_notices, stored_early
+from ogive.series.timing import Coverage, admit, distant_notices, stored_early
 
 WEDNESDAY = date(2024, 5, 15).toordinal()
 
@@ -21,8 +22,9 @@ def points(text):
 def admitted(text, kind="incident", stated=None, **source):
     sent, source = points(text), Source(**source)
     frequency = stated or infer_frequency(sent.positions, dated=True)
-    periods = Periods.of_file(sent, kind, frequency, stated, source)
-    kept, _, notices = admit(sent, kind, periods, source, WEDNESDAY)
+    meaning = Meaning(kind, frequency, source.dated_by).completed(sent)
+    periods = Coverage.of(meaning, names_periods=bool(stated))
+    kept, _, notices = admit(sent, periods, source, WEDNESDAY)
     return kept.values.tolist(), [notice.code for notice in notices]
 
 
@@ -38,7 +40,7 @@ def test_a_day_is_allowed_for_time_zones_and_no_more():
     [
         ("05-11=1 05-18=2", {}),
         ("05-09=1 05-16=2", {}),
-        ("05-06=1 05-13=2", {"dated_by_start": True}),
+        ("05-06=1 05-13=2", {"dated_by": "start"}),
         ("04-30=1 05-31=2", {}),
         ("04-01=1 05-01=2", {}),
         ("03-31=1 06-30=2", {}),
@@ -61,7 +63,7 @@ def test_what_may_stand():
 def test_stored_counts_are_judged_by_the_day_on_which_each_was_stored():
     weeks = points("05-04=5 05-11=0 05-18=2 05-25=7 06-01=0")
     stored_on = weeks.positions + np.array([2, -3, -3, 2, -5])
-    early = stored_early(weeks, Periods.of(weeks.positions, "week", spans=True), stored_on)
+    early = stored_early(weeks, Coverage.of(Meaning("incident", "week")), stored_on)
     assert early.tolist() == [False, False, True, False, True]
 
 

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.results.outlook.coming import history_of
 from ogive.results.outlook.concern import is_overdue
+from ogive.results.outlook.reading import history_of
 from ogive.series import Points, Series
+from ogive.series.meaning import Meaning
 from ogive.series.usual import usual_range
 from tests.support import make_series
 
@@ -86,4 +87,5 @@ def test_it_needs_three_earlier_years_of_that_month():
 )
 def test_a_feed_is_overdue_after_two_periods(last, frequency, expected):
     position = date.fromisoformat(last).toordinal()
-    assert is_overdue(position, frequency, date(2024, 3, 10), dated=True) == expected
+    meaning = Meaning("incident", frequency).completed(Points.sorted([position], [1], dated=True))
+    assert is_overdue(position, meaning, date(2024, 3, 10), dated=True) == expected

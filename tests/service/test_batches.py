@@ -9,7 +9,6 @@ from sqlalchemy import select
 
 from ogive.app import wire
 from ogive.changes import intake
-from ogive.jobs import execution
 from ogive.jobs.execution import execute
 from ogive.jobs.workers import supervision
 from ogive.jobs.workers.claiming import claim_next
@@ -96,11 +95,11 @@ def test_each_run_of_a_batch_ends_in_its_own_way(backend, monkeypatch):
             lifecycle.cancel(connection, cancelled) if key == unstorable else None
         return key != late
 
-    def save(connection, run, *rest, save=results.save):
-        save(connection, run, *rest)
-        assert run.key != unstorable
+    def save(connection, key, bodies, save=results.save):
+        save(connection, key, bodies)
+        assert key != unstorable
 
-    monkeypatch.setattr(execution.results, "save", save)
+    monkeypatch.setattr(results, "save", save)
     assert not execute(backend.database, keys, may_begin)
     assert keys == [*good, short, cancelled, unstorable, late]
     statuses = [status for status, _ in standing(backend, keys)]

@@ -5,9 +5,11 @@ import pytest
 from ogive.app import wire
 from ogive.changes import intake
 from ogive.errors import Unavailable
+from ogive.jobs import execution
 from ogive.jobs.execution import execute
 from ogive.settings import Settings
-from ogive.store import lifecycle, results, runs
+from ogive.store import lifecycle, runs
+from ogive.store.latest import latest_of
 from ogive.store.migrate import migrate
 from ogive.store.register import Registration
 from tests.support import make_series
@@ -35,7 +37,7 @@ def push_and_claim(backend, days):
 
 def latest(backend):
     with backend.database.read() as connection:
-        return results.latest_of(connection, "s", "parameters")
+        return latest_of(connection, "s", "parameters")
 
 
 def test_a_slow_old_run_never_replaces_a_newer_result(backend):
@@ -43,6 +45,26 @@ def test_a_slow_old_run_never_replaces_a_newer_result(backend):
     execute(backend.database, [new.key])
     execute(backend.database, [old.key])
     assert (latest(backend).run_id, latest(backend).stale_reason) == (new.id, None)
+
+
+def test_publishing_tells_whether_the_run_became_the_latest(backend, monkeypatch):
+    told = []
+
+    def publish(*given, publish=execution.publish):
+        told.append(publish(*given))
+        return told[-1]
+
+    monkeypatch.setattr(execution, "publish", publish)
+    old, middle, new = (push_and_claim(backend, days) for days in (10, 11, 12))
+    for run in (middle, old, new):
+        execute(backend.database, [run.key])
+    assert [(one.run.id, one.is_latest) for one in told] == [
+        (middle.id, True),
+        (old.id, False),
+        (new.id, True),
+    ]
+    assert told[1].answers_for == set()
+    assert {"parameters", "forecast", "outlook"} <= told[2].answers_for
 
 
 def test_executing_twice_stores_one_result(backend):

@@ -86,7 +86,7 @@ def change_notices(record: SeriesRecord, result: Points, meaning: Meaning) -> li
             for one in (record.frequency, meaning.frequency)
         )
         return [Notice.of("frequency_changed", before=before, after=after)]
-    changes = []
+    changes: list[tuple[str, str, str]] = []
     if meaning.by_start != record.meaning.by_start:
         changes.append(("dated_by", record.dated_by or "end", meaning.dated_by or "end"))
     # A level is forecast alike whether or not it is whole.

@@ -20,7 +20,7 @@ from ogive.wording.warnings import Code
 # New counts in a period. The other targets are a value at its end.
 FLOWS = ("weekly", "incident")
 # In order of preference.
-_TARGETS = (*FLOWS, "level", "cumulative")
+HEADLINE_TARGETS = (*FLOWS, "level", "cumulative")
 _PERIODS_SHOWN = 2
 
 
@@ -29,7 +29,7 @@ def coming_periods(result: Findings, history: History) -> list[Row]:
 
     None where no single figure would be true: several paths, or curves the data have left.
     """
-    fan = next(filter(None, map(result.fan, _TARGETS)), None)
+    fan = next(filter(None, map(result.fan, HEADLINE_TARGETS)), None)
     if not fan or history.points.has_several_paths or result.warns(Code.PROJECTION_HELD, ENSEMBLE):
         return []
     every = 1 if fan[0]["target"] in FLOWS else history.steps_in_period
