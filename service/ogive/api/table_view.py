@@ -100,9 +100,7 @@ class TableView(Options):
     def check(self, table: str) -> None:
         """Refuse a parameter that would otherwise be ignored."""
         if self.format in EXPORTS and table != "forecast":
-            raise InvalidInput(
-                "invalid_request.other_table", tables=[Message("plural.forecast")], option="format"
-            )
+            raise InvalidInput("invalid_request.not_a_forecast", option="format")
         for name, tables in TABLES_OF.items():
             if getattr(self, name) and table not in tables:
                 plurals = [Message(f"plural.{one}") for one in tables]
@@ -142,9 +140,7 @@ class TableView(Options):
             return HUB
         levels = {_level(level) for given in self.quantiles for level in given.split(",")}
         if len(levels) > _MOST_QUANTILES or not all(levels):
-            raise InvalidInput(
-                "invalid_request.quantiles", most=_MOST_QUANTILES, option="quantiles"
-            )
+            raise InvalidInput("invalid_request.levels", most=_MOST_QUANTILES, option="quantiles")
         return tuple(sorted(levels))
 
     @cached_property

@@ -73,9 +73,8 @@ class Block:
         """Refuses the cell `at`. The message's blank `cell` gets its place and its text."""
         down, across = divmod(at, len(self.names))
         row, column, text = int(self.row_numbers[down]), self.names[across], self.text(at)
-        cell = Message(
-            "cell.text" if text else "cell.empty", row=row, name=quote(column), text=quote(text)
-        )
+        form = "cell.text" if text else "cell.empty"
+        cell = Message(form, row=row, name=quote(column), text=quote(text))
         return InvalidInput(key, cell=cell, row=row, column=column, option=option, **fields)
 
 

@@ -126,9 +126,8 @@ class _DateColumn:
             raise self.refusal(
                 "ambiguous_date.order", differing, "date_format", ways=ways, orders=orders
             )
-        self.attempt.warn(
-            "date_order_inferred", ways=ways, way=ways[orders.index(order)], order=order
-        )
+        way = Message(f"date_order.{order}")
+        self.attempt.warn("date_order_inferred", ways=ways, way=way, order=order)
         return order
 
     def _check_not_swapped(self, typed: dict[int, Stamp], written: list[Stamp]) -> None:
@@ -248,14 +247,8 @@ class _DateColumn:
         for code, stamp in weeks.items():
             if last_day(stamp, system) is None:
                 year, week = stamp.numbers
-                raise self.refusal(
-                    "bad_date.no_such_week",
-                    [code],
-                    "week_system",
-                    year=year,
-                    week=week,
-                    system=system.upper(),
-                )
+                fields = {"year": year, "week": week, "system": system.upper()}
+                raise self.refusal("bad_date.no_such_week", [code], "week_system", **fields)
         return system
 
     def _implied_system(self, weeks: dict[int, Stamp]) -> WeekSystem:

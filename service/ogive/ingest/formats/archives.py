@@ -76,10 +76,10 @@ def _open_zip(data: bytes, attempt: Attempt) -> bytes:
         attempt.report.format = "ods"
         return data
     files = [name for name in names if not name.endswith("/") and "__MACOSX" not in name]
-    if not files or attempt.report.compression:
-        raise unsupported(
-            "file_is.archive" if files else "file_is.empty_archive", names=listing(files)
-        )
+    if not files:
+        raise unsupported("file_is.empty_archive")
+    if attempt.report.compression:
+        raise unsupported("file_is.archive", names=listing(files))
     chosen = attempt.report.member = _choose(files, attempt.options.member)
     # Other methods unpack a whole block at once, whatever its size.
     if archive.getinfo(chosen).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

@@ -47,7 +47,7 @@ def check_no_finer_period(table: Table, others: list[int], frequency: Frequency 
     order = list(PART_WORDS)
     if frequency not in ("year", "quarter", "month"):
         return
-    finer = order[order.index(frequency) + 1 :]
+    finer, period = order[order.index(frequency) + 1 :], Message(f"period.{frequency}")
     for index in others:
         is_parts = part_in(table, index) in finer and table.content(index) != "blank"
         is_days = holds_dates(table, index) and holds_days(table, index) and frequency == "year"
@@ -55,14 +55,12 @@ def check_no_finer_period(table: Table, others: list[int], frequency: Frequency 
         if not (is_parts or is_days):
             continue
         name = table.names[index]
-        doubt = Message(
-            "doubt.finer_period", period=Message(f"period.{frequency}"), name=quote(name)
-        )
+        doubt = Message("doubt.finer_period", period=period, name=quote(name))
         if is_parts and not table.options.date_column:
             raise InvalidInput(
-                "ambiguous_column.finer_period", doubt=doubt, column=name, option="date_column"
+                "ambiguous_column.finer", doubt=doubt, column=name, option="date_column"
             )
-        table.attempt.warn("column_passed_over.finer_period", doubt=doubt)
+        table.attempt.warn("column_passed_over.finer", doubt=doubt)
 
 
 def check_year_does_not_turn(table: Table, days: Array, series: Indices, rows: Indices) -> None:

@@ -37,11 +37,8 @@ def into_periods(table: Table, values: Values, cells: Cells) -> tuple[Cells, Fre
     cells = replace(cells, positions=ends)
     through, last = table.options.through, ends.max()
     if through and days.max() <= through.toordinal() < last:
-        table.attempt.warn(
-            "unfinished_period.through",
-            period=Message(f"period.{period}"),
-            day=moment(last, dated=True),
-        )
+        name, day = Message(f"period.{period}"), moment(last, dated=True)
+        table.attempt.warn("unfinished_period.through", period=name, day=day)
         return cells.take(ends < last), period
     if not through and cells.reported is None:
         _warn_of_cut_periods(table, days, ends)
@@ -111,9 +108,8 @@ def _calendar(table: Table, values: Values, cells: Cells, frequency: Frequency |
         return days[days <= last]
     frequency = frequency or _likely_frequency(table, days)
     if frequency == "irregular" or off_calendar(days, frequency):
-        raise InvalidInput(
-            "bad_option.no_calendar", option="period" if options.period else "absent"
-        )
+        option = "period" if options.period else "absent"
+        raise InvalidInput("bad_option.no_calendar", option=option)
     timeline = Timeline.of(days, frequency, dated=True, first_t=0)
     steps = np.arange(int((last - first) / DAYS_IN.get(frequency, 1)) + 2, dtype=np.float64)
     table.attempt.limits.check_points(steps.size - 2)

@@ -176,9 +176,8 @@ def _warn_of_undated(table: Table, cells: Block, name: str) -> None:
         loss = Message("undated.count", count=sum(map(int, texts)))
     else:
         loss = Message("undated.values")
-    which = Message(
-        "undated.row" if rows.size == 1 else "undated.rows", count=rows.size, row=rows[0]
-    )
+    key = "undated.row" if rows.size == 1 else "undated.rows"
+    which = Message(key, count=rows.size, row=rows[0])
     table.attempt.warn("undated_value", which=which, name=quote(name), loss=loss)
 
 

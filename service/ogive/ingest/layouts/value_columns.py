@@ -31,11 +31,9 @@ def value_columns(table: Table, time: TimeColumns, free: list[int], *, each: boo
     if len(measures) == 1 or (measures and each and table.attempt.many):
         _check_names_differ(table, measures)
         return measures
+    names = table.named(measures or unfiltered) or Message("doubt.no_column")
     if measures:
-        raise InvalidInput(
-            "ambiguous_column.values", names=table.named(measures), option="value_column"
-        )
-    names = table.named(unfiltered) or Message("doubt.no_column")
+        raise InvalidInput("ambiguous_column.values", names=names, option="value_column")
     raise NotTheData("no_value_column", names=names, option="value_column")
 
 
