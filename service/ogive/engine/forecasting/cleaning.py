@@ -4,6 +4,7 @@ A batch is k days of 0 and then a count of at least 3(k + 1), and is spread back
 Up to 13 final days of 0 are left out where 5 cases were expected, as is a final week or month of 0
 after three of 10 or more. A backlog is above 2M + 10, or 4M + 10 for weeks and months, M being the
 largest of the 14 steps before and the 7 after; it is cut to M. Levels are not cleaned.
+The waves and the warnings about data use these same rules for a backlog and a final zero.
 """
 
 from dataclasses import dataclass
@@ -46,7 +47,7 @@ class Reason(IntEnum):
 
 @dataclass(frozen=True)
 class Cleaned:
-    """One row for each origin, ending `silence` days before it, on the last day that has news.
+    """One row for each origin, ending `silence` days before it, on the last day taken as reported.
 
     `length` counts the days of the row that the series covers; those before it hold 0. `share` is
     the part of one report that a day stands for, so its sum counts the reports. `raw` is as
@@ -138,31 +139,44 @@ def clean_periods(values: Array, reported: Mask, inside: Mask) -> tuple[Array, R
     reasons[high] = np.where(backlog, Reason.BACKLOG, Reason.SUDDEN_RISE)[high]
     values = np.where(backlog, ceiling, values)
 
-    late = (values[:, -1] == 0) & ((values[:, -4:-1] >= c.SILENT_PERIOD).sum(axis=1) == 3)
-    if late.any():
+    if (late := ends_with_late_report(values)).any():
         reasons[late, -1], other[late] = Reason.NOT_YET_REPORTED, 0
         values[late, -1] = values[late, -2]
     return values, reasons, other
 
 
+def ends_with_late_report(periods: Array) -> Mask:
+    """For each row of weeks or months, whether it ends in a 0 that is taken as a late report."""
+    were_busy = (periods[:, -4:-1] >= c.SILENT_PERIOD).sum(axis=1) == 3
+    return np.asarray((periods[:, -1] == 0) & were_busy)
+
+
 def find_backlogs(counts: DailyCounts, *, daily: bool) -> Mask:
     """The steps of `counts` that are cut as backlogs. Unless `daily`, they are periods."""
-    size = len(counts)
+    return np.asarray(~np.isnan(cut_backlogs(counts, daily=daily)))
+
+
+def cut_backlogs(counts: DailyCounts, *, daily: bool) -> Array:
+    """What each report that is a backlog is cut to, and NaN at every other step."""
+    size, cuts = len(counts), np.full(len(counts), np.nan)
     if _is_clear_of_backlogs(counts.values):
-        return np.zeros(size, dtype=np.bool_)
+        return cuts
     if daily:
         cleaned = _clean(counts, np.array([size - 1]), np.array([0]), size)
-        silence = int(cleaned.silence[0])
-        reasons = np.concatenate([cleaned.reasons[0, silence:], np.zeros(silence)])
+        used, reasons = (row[0, cleaned.silence[0] :] for row in (cleaned.counts, cleaned.reasons))
     else:
         rows = counts.values[None], counts.reported[None], np.ones((1, size), dtype=np.bool_)
-        reasons = clean_periods(*rows)[1][0]
-    return np.asarray((reasons == Reason.BACKLOG) & counts.reported & (counts.values > 0))
+        used, reasons, _ = (row[0] for row in clean_periods(*rows))
+    is_cut = reasons == Reason.BACKLOG
+    # Cleaning spreads a report over the steps that it covers, so those are added up again.
+    ends = np.flatnonzero(is_cut & (counts.reported & (counts.values > 0))[: used.size])
+    cuts[ends] = np.diff(np.cumsum(used * is_cut)[ends], prepend=0)
+    return cuts
 
 
 def _is_clear_of_backlogs(values: Array) -> bool:
-    """A quick test that passes most series. Cleaning spreads a count over the zeros before it at
-    most, which gives a floor under each rate."""
+    """A quick test that spares most series a full cleaning. At most, that spreads a count over the
+    zeros before it, which gives a lower bound for each rate."""
     if not (values >= 0).all():
         return False
     filled = values.nonzero()[0]

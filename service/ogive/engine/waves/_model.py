@@ -19,7 +19,7 @@ OUTPUTS = PEAKED + 1
 # These bring the outputs near 0 and their spread near 1. The first is in units of recent cases.
 USUAL_REMAINING, PEAK_UNIT = 2.5, 8.0
 
-# Added to the quantiles, for their errors out of fold: `python -m benchmarks.wave_widening`.
+# Added to the quantiles, which were too low out of fold: `python -m benchmarks.wave_widening`.
 REMAINING_WIDENING: Array = np.array([0, 0, 0, 0.11, 0.35])
 PEAK_WIDENING: Array = np.array([0, 0, 0, 0.79, 2.75])
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ogive.engine.forecasting.cleaning import cut_backlogs
+from ogive.engine.forecasting.counts import DailyCounts
 from ogive.engine.types import Array, EstimationError
 from ogive.wording import Message
 
-_BACKLOG_FACTOR, _BACKLOG_MARGIN = 3.0, 10.0
-_BACKLOG_DAYS = 14
 # Where a step brings this many cases, a zero does not come by chance.
 _BUSY_COUNT = 8.0
 _LONGEST_WAIT_DAYS, _LONGEST_SILENCE = 56, 13
@@ -57,9 +57,10 @@ def even_rates(
     at, counts, spans = steps[kept], counts[kept], spans[kept]
     if spread:
         at, counts, spans = _with_batches_spread(at, counts, spans, days_per_step)
-    rates = counts / spans
+    # A whole wave can fit in one month, so months are never cut.
     if days_per_step <= 7:
-        rates = _without_backlogs(rates, days_per_step * float(spans.mean()))
+        counts = _without_backlogs(at, counts, spans, daily=days_per_step == 1)
+    rates = counts / spans
     if spans.max() > 1:
         at, rates = np.column_stack([at - spans + 1, at]).ravel(), np.repeat(rates, 2)
     return origin, np.interp(grid, at, rates)
@@ -80,7 +81,7 @@ def _with_batches_spread(
 ) -> tuple[Array, Array, Array]:
     """A report after a run of zeros covers that run, if the reports on both sides are large.
 
-    A few final zeros after a large report are waiting for the next, and are left out.
+    A few final zeros after a large report are taken as not yet reported, and are left out.
     """
     filled = np.flatnonzero(counts)
     if filled.size in (0, counts.size):
@@ -102,21 +103,12 @@ def _with_batches_spread(
     return at[kept], counts[kept], spans[kept]
 
 
-def _without_backlogs(rates: Array, days_per_report: float) -> Array:
-    """A report far above all others within a fortnight is lowered to the highest of those."""
-    reach = max(round(_BACKLOG_DAYS / days_per_report), 2)
-    if rates.size <= reach:
-        return rates
-    padded = np.concatenate([np.zeros(reach), rates, np.zeros(reach)])
-    beside = np.maximum(padded[reach - 1 : -reach - 1], padded[reach + 1 : 1 - reach])
-    suspects = np.flatnonzero(rates > _BACKLOG_FACTOR * beside + _BACKLOG_MARGIN)
-    if days_per_report >= 3:
-        # In a week an outbreak can grow that much, and nothing has yet come to say that it did not.
-        suspects = suspects[suspects < rates.size - 1]
-    if not suspects.size:
-        return rates
-    ceiling = padded[suspects[:, None] + np.delete(np.arange(2 * reach + 1), reach)].max(axis=1)
-    is_backlog = rates[suspects] > _BACKLOG_FACTOR * ceiling + _BACKLOG_MARGIN
-    mended = rates.copy()
-    mended[suspects[is_backlog]] = ceiling[is_backlog]
-    return mended
+def _without_backlogs(at: Array, counts: Array, spans: Array, *, daily: bool) -> Array:
+    """The counts, with those that the forecaster takes for backlogs cut as it cuts them."""
+    ends = (at - at[0] + spans[0] - 1).astype(np.int64)
+    steps = np.arange(ends[-1] + 1)
+    is_covered = steps > (ends - spans)[np.searchsorted(ends, steps)]
+    values, reported = np.where(is_covered, 0.0, np.nan), ~is_covered
+    values[ends], reported[ends] = counts, True
+    cuts = cut_backlogs(DailyCounts(values, reported), daily=daily)[ends]
+    return np.where(np.isnan(cuts), counts, cuts)

@@ -88,7 +88,7 @@ def find_waves(
 
 
 def _one_case(counts: Array) -> float:
-    """What one case adds: 1 to counts, and to rates about the least that two of them differ by."""
+    """The size of one case: 1 for counts, and for rates about the least gap between two values."""
     if np.count_nonzero(counts != np.round(counts)) <= np.count_nonzero(counts) / 2:
         return 1.0
     least = np.diff(np.unique(np.append(counts, 0))).min()
@@ -96,13 +96,13 @@ def _one_case(counts: Array) -> float:
 
 
 def _weekly(rates: Array, width: int, days_per_step: float) -> Array:
-    """The count per week around each step. A mean of 7 days cancels the weekdays' habits."""
+    """The count per week around each step. A mean of 7 days cancels the weekday pattern."""
     means = np.convolve(rates, np.full(width, 7 / days_per_step / width), "valid")
     return rule.held(means, width // 2, (width - 1) // 2)
 
 
 def _varies_enough(weekly: Array, level: Array, width: int, days_per_step: float) -> bool:
-    """Whether the data themselves show a rise or a fall. The rule alone assumes one at each end."""
+    """Whether the data themselves show a rise or a fall. `_rule` assumes zeros outside them."""
     if weekly.size * days_per_step <= _SHORT_DAYS:
         cases = max(days_per_step / 7, 1)
         low, high = float(weekly.min()) * cases, float(weekly.max()) * cases

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from ogive.engine.forecasting.cleaning import ends_with_late_report
 from ogive.engine.forecasting.network import network
 from ogive.engine.types import Array, EstimationError
 from ogive.engine.waves import _model as model
@@ -25,9 +26,7 @@ __all__ = ["LEVELS", "WaveForecast", "forecast_wave", "weekly_counts"]
 
 _SCORES = ndtri(LEVELS)
 _FEWEST_DAYS_OF_FIRST_WEEK = 3
-# After a week of this many cases, a last week of 0 has not been reported yet.
-_NEVER_FOLLOWED_BY_NONE = 50
-# A forecast is never sure.
+# The chance of having peaked is kept this far from 0 and 1.
 _LEAST_CHANCE = 0.01
 # Later counts can still move a smoothed peak, by a week or so.
 _PEAK_SLACK = np.array([-1, 0, 0, 0, 1])
@@ -66,9 +65,9 @@ def weekly_counts(
     width = 7 // days_per_step
     odd = rates.size % width
     weeks = rates[odd:].reshape(-1, width).sum(axis=1)
-    if weeks.size > 1 and weeks[-1] == 0 and weeks[-2] >= _NEVER_FOLLOWED_BY_NONE:
+    if weeks.size and ends_with_late_report(weeks[None])[0]:
         weeks[-1] = weeks[-2]
-    # A small first total is how the outbreak began. A large one is of times that are not known.
+    # A small first total is the outbreak's first week. A large one built up over an unknown time.
     opening = values[0] if cumulative and 0 < values[0] <= weeks[:2].sum() else 0
     if opening or odd >= _FEWEST_DAYS_OF_FIRST_WEEK:
         return np.append(opening + rates[:odd].sum(), weeks)
