@@ -53,14 +53,14 @@ def _plain(random: Generator, record: Record, siblings: list[Record]) -> Record:
 
 
 def _short(random: Generator, record: Record, siblings: list[Record]) -> Record:
-    """As if the series had only just begun."""
+    """A short stretch of the history, as if the series had just begun."""
     size = int(between(random, 6, 30 if record.monthly else 130)) + STEPS
     start = random.integers(max(record.counts.size - size, 1))
     return replace(record, counts=record.counts[start : start + size])
 
 
 def _thinned(random: Generator, record: Record, siblings: list[Record]) -> Record:
-    """As if few of the cases were found."""
+    """Binomial thinning, as if few of the cases were found."""
     whole = np.nan_to_num(record.counts).round().astype(np.int64)
     found = random.binomial(whole, between(random, 0.05, 0.6))
     return replace(record, counts=np.where(np.isnan(record.counts), np.nan, found))
@@ -130,7 +130,7 @@ def _real(random: Generator) -> Iterator[Rows]:
         files[record.file].append(record)
     groups = list(files.values())
     lengths = [np.array([np.isfinite(each.counts).sum() for each in group]) for group in groups]
-    # An outbreak has seven records of the same days.
+    # An outbreak has seven records, one for each weekday that a week can end on.
     sizes = [
         n.sum() / (1 if group[0].is_routine else 7)
         for n, group in zip(lengths, groups, strict=True)

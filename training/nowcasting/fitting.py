@@ -18,7 +18,7 @@ from training.nowcasting.vintages import Vintages
 
 FOLDS = Path(__file__).with_name("folds.json")
 
-# Every fit starts here and is drawn back towards here.
+# Every fit starts from these, and a penalty shrinks it towards them.
 START = Constants(
     lately=0.3,
     lately_if_daily=0.3,
@@ -47,7 +47,7 @@ START = Constants(
 # These may have either sign. The others are fitted as logs.
 _SIGNED = ("lately", "lately_if_daily", "kept", "kept_if_steady", "skew", "skew_if_missing")
 _PULL = 0.005
-# Of the cases fitted. Bands hold a little less often on a data set that they never saw.
+# The coverage aimed at in training. It is a little lower on a data set that was left out.
 _COVERAGE = 0.955
 
 _CASES_IN_A_SET = 220

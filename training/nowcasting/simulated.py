@@ -1,6 +1,6 @@
 """Short, sharp outbreaks with steady delays, of which the real editions have none.
 
-Without them the constants trust the course of the counts too far, and overshoot a sharp decline.
+Without them the constants give the trend too much weight, and overshoot a sharp decline.
 """
 
 import numpy as np

@@ -25,7 +25,7 @@ _SIMULATED = 1500
 
 
 class Source(IntEnum):
-    """Real waves are few, so each is also shown in other guises."""
+    """Real waves are few, so variants of each are used too."""
 
     REPORTED = 0
     WITHOUT_PAST = 1
@@ -116,7 +116,9 @@ def _histories(
     def late_start(counts: Array) -> Array:
         return counts[random.integers(counts.size // 2) :]
 
-    def guises(record: Record) -> Iterator[tuple[Source, Iterator[tuple[Array, Array, float]]]]:
+    def variants_of(
+        record: Record,
+    ) -> Iterator[tuple[Source, Iterator[tuple[Array, Array, float]]]]:
         counts = record.counts
         if record.monthly:
             if np.isfinite(counts).mean() >= 0.85:
@@ -131,7 +133,7 @@ def _histories(
             yield Source.OTHER_PACE, young(paced, 0.3) if _is_routine(record) else whole(paced, 0.4)
 
     for place, record in enumerate(records):
-        for source, found in guises(record):
+        for source, found in variants_of(record):
             yield from ((place, source, *history) for history in found)
     files = [record.file for record in records]
     for file in sorted({file for file in files if file.startswith("w_")}):

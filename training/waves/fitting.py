@@ -21,9 +21,9 @@ _SHARES = {
     Source.SIMULATED: 0.5,
 }
 _OUTBREAK_WEIGHT, _UNFINISHED_WEIGHT, _FEW_CASES_WEIGHT, _FEW_CASES = 2.0, 0.5, 0.4, 30
-# Against the score of the size. `remaining` counts too, or a wave's tail would go unlearned.
+# Weights relative to the size's score. Without that of `remaining`, tails would not be learned.
 _REMAINING_LOSS, _PEAK_LOSS, _PEAKED_LOSS = 0.1, 0.03, 0.3
-# Waves are few, so the inputs are blurred by this many standard deviations.
+# Waves are few, so the inputs get noise of this many standard deviations.
 _BLUR = 0.15
 
 

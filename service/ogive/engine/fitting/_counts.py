@@ -158,7 +158,7 @@ class CountNoise:
     def allowing_for_error(self, counts: Array, means: Array, critical: float) -> Array:
         """Variances with which `critical` deviations cover as Student's t on our degrees would.
 
-        Where the curve expects next to nothing, the count's own miss stands in if it is larger.
+        Where the curve expects next to nothing, the squared residual is used if it is larger.
         Whole counts vary at least as Poisson's do.
         """
         variances = self.variances(means) * max(stdtrit(self.degrees, 0.975) / critical, 1.0) ** 2

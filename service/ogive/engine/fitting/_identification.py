@@ -120,14 +120,14 @@ def _course(times: bytes, values: bytes, level: bool) -> _Course:
         return _Course(lull, None if lull is None else Doubt.SEVERAL_WAVES, t, y, step)
     lull, totals = second_wave(t, y), settled(y)
     begun = t[max(int(np.argmax(totals > totals[0])) - 1, 0)]
-    # Seven steps cancel the weekdays' habits. A wave of few steps needs a shorter window too.
+    # Seven steps cancel the weekday pattern. A wave of few steps needs a shorter window too.
     week = step * min(math.ceil((t[-1] - begun) / step / 3), _WEEK)
     (ends, weekly), growth = _rises(t, totals, week), float(totals[-1] - totals[0])
     width = week * growth / weekly.max() if weekly.max() > 0 else week
     rises = _rises(t, totals, min(step * math.ceil(width / step / 2.5), week))[1]
     is_chance = math.sqrt(rises.max()) - math.sqrt(rises[-1]) < _BEYOND_CHANCE
     has_fallen = rises[-1] < _HALVED * rises.max() and weekly[-1] <= _FALLING * weekly.max()
-    # Real waves are ragged. Once one has fallen, only a deep lull makes it two.
+    # Real waves are ragged. Once the counts have fallen, only a deep lull splits a wave.
     if lull is None:
         is_several = bool(_is_below_peaks(weekly, _TROUGH, _PEAK).any())
     else:

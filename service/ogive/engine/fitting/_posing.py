@@ -78,7 +78,7 @@ def _path_numbers(t: ArrayLike, y: ArrayLike, paths: ArrayLike) -> Integers | No
 
 def _offset(y: Array, baseline: float | bool) -> float:
     if baseline is False or not y.size or not np.isfinite(y).all() or y.min() == y.max():
-        # Such values are refused in their own terms by `framed`.
+        # `framed` refuses such values, with a clearer message.
         return 0.0
     if baseline is True:
         guess = float(y.min() - _FIRST_GUESS * np.ptp(y))

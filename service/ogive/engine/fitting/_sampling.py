@@ -1,8 +1,8 @@
 """The sampling error of an estimate when the errors are not those that its estimator assumed.
 
 Each function takes the `influence` of the whitened errors on the standardised coordinates, a row
-for each coordinate, and returns those coordinates' covariance. The estimator's own claim is the
-identity.
+for each coordinate, and returns those coordinates' covariance. Under the estimator's own
+assumptions it is the identity.
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ from ogive.engine.kernels.whitening import whiten_transposed
 
 # A total may fall at this share of its steps, by corrections, and still be a sum of counts.
 _MOST_FALLS = 0.05
-# Errors that persist so long are differences between replicates under another name.
+# Errors that persist this long cannot be told from differences between replicates.
 _LASTING = 0.8
 
 

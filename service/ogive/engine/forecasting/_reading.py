@@ -73,7 +73,7 @@ def read_days(counts: DailyCounts, origins: Days, starts: Days) -> Reading:
     sums = cleaned.counts.reshape(len(origins), -1, 7).sum(axis=2)
     recent = np.where(covered >= needed, 7 * sums / np.maximum(covered, 1), np.nan)
     either = _either(np.log1p(recent[:, -1]), signals.if_real)
-    # The days take a sudden rise for a backlog. The weeks take it as real, so both are heard.
+    # Both readings of a sudden rise are kept: the days cut it as a backlog, and the weeks do not.
     if (rise := cleaned.reasons == Reason.SUDDEN_RISE).any():
         rate = (cleaned.raw * rise).sum(axis=1) / np.maximum(rise.sum(axis=1), 1)
         recent[:, -1] = np.maximum(recent[:, -1], 7 * rate)
@@ -86,7 +86,7 @@ def _either(used: Array, other: Array) -> Array:
 
 
 def _older_weeks(counts: DailyCounts, ends: Days, starts: Days) -> Array:
-    """The weekly sums before the days that are cleaned, made up for the days that they lack."""
+    """The weekly sums before the days that are cleaned, scaled up for the days that they lack."""
     weeks = min(int((ends + 1 - starts).max()) // 7, PERIODS_READ)
     if weeks <= c.DAYS_READ // 7:
         return np.empty((ends.size, 0))

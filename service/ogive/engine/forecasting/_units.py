@@ -7,12 +7,12 @@ from ogive.engine.types import Array
 _STEPS_READ = 104
 # Real counts vary this many times as much as Poisson ones.
 _USUAL_DISPERSION = 4.0
-# Counts above this are all alike to the forecaster.
+# Above this count, the size of the counts no longer affects the forecast.
 _LARGEST_COUNT = 5000.0
 
 
 def counting_unit(values: Array) -> float:
-    """The size of one case, as far as the noise tells. Rescaling the values rescales it alike."""
+    """The size of one case, estimated from the noise. It scales with the values."""
     recent = values[np.isfinite(values)][-_STEPS_READ:]
     # A difference of two equal totals may be a rounding error instead of 0.
     is_positive = recent > 1e-9 * np.abs(recent).max()

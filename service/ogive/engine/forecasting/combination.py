@@ -39,20 +39,23 @@ _LARGEST_LOG = 300.0
 # Out of fold, the bands were too narrow for levels, and too low in an outbreak's first weeks.
 _LEVEL_STRETCH = 1.2
 _YOUNG_STRETCH = 1.3
-# The latter holds for the first number of weeks after the first case, and has faded by the second.
+# `_YOUNG_STRETCH` applies in full until 6 weeks after the first case, and fades out by 12.
 _YOUNG_WEEKS = (6, 12)
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """What `predict` gives. Counts are whole numbers, and quantiles never cross."""
+    """What `predict` gives. Counts are whole numbers, and quantiles never cross.
 
-    past: Past
-    steps: int
-    seed: int
-    _reading: Reading
-    _units: Array
-    _logs: Array  # ln(1 + count) by origin, period and level
+    An origin is a point from which a forecast is made: one for each past, the present first.
+    """
+
+    past: Past  # the series as it is known now
+    steps: int  # how many of its days, weeks or months are forecast
+    seed: int  # fixes the joint paths
+    _reading: Reading  # the cleaned counts that the members forecast from, by origin
+    _units: Array  # by origin, the size of one count in the series' own unit
+    _logs: Array  # quantiles of ln(1 + count) by origin, period and each of `_LEVELS`
 
     def periods(self, levels: Array = HUB_LEVELS) -> Array:
         """Quantiles by origin, period and each of the `levels`, the present origin first.
@@ -135,9 +138,9 @@ def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
         )
     reading, units = read(pasts)
     periods = math.ceil(steps / 7) if period == "day" else steps
-    opinions = [logs for member in _MEMBERS if (logs := member(reading, periods)) is not None]
-    logs = _stretched(np.mean(opinions, axis=0), _allowance(reading, pasts[0].measure))
-    logs = _with_tails(_reaching(logs, reading.either))
+    forecasts = [logs for member in _MEMBERS if (logs := member(reading, periods)) is not None]
+    logs = _stretched(np.mean(forecasts, axis=0), _stretch_factors(reading, pasts[0].measure))
+    logs = _with_tails(_covering_both(logs, reading.either))
     doubts = np.array([past.doubt for past in pasts])
     if doubts.any():
         logs = _widened(logs, doubts)
@@ -147,7 +150,7 @@ def predict(pasts: Sequence[Past], steps: int, *, seed: int = 0) -> Prediction:
     return Prediction(pasts[0], steps, seed, reading, units, logs)
 
 
-def _allowance(reading: Reading, measure: Measure) -> Array:
+def _stretch_factors(reading: Reading, measure: Measure) -> Array:
     """By origin, the factors by which the lower and the upper side are to be stretched."""
     factors = np.full((len(reading.periods), 1, 2), _LEVEL_STRETCH if measure == "level" else 1.0)
     if not reading.monthly:
@@ -159,7 +162,7 @@ def _allowance(reading: Reading, measure: Measure) -> Array:
     return factors
 
 
-def _reaching(logs: Array, either: Array) -> Array:
+def _covering_both(logs: Array, either: Array) -> Array:
     """Stretch each side until the 95% band holds both readings of a last count that is in doubt."""
     median = logs[..., HUB_LEVELS.size // 2, None]
     return _stretched(logs, np.fmax((either[:, None] - median) / (logs[..., [1, -2]] - median), 1))

@@ -18,7 +18,7 @@ __all__ = ["using_weights"]
 Weights = NDArray[np.float32]
 
 SHIPPED = Path(__file__).parent / "weights"
-# Standardised inputs are held within this, so that data unlike any seen cannot run away.
+# Standardised inputs are held within this, so that unusual data cannot give wild outputs.
 INPUT_LIMIT = 6.0
 # Added to a raw output before it becomes a gap between quantiles, so that gaps start small.
 GAP_OFFSET = -2.0

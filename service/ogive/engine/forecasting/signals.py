@@ -1,4 +1,4 @@
-"""What the cleaned counts say about how a series is reported and how steadily it moves."""
+"""Measures of how a series is reported and how steadily it moves, from its cleaned counts."""
 
 from dataclasses import dataclass
 

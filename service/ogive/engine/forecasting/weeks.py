@@ -66,6 +66,6 @@ def project_weeks(signals: Signals, trend: Trend, fitted: c.Fitted) -> Weeks:
         + k.doubt**2 * (signals.missed + signals.cut**2)
     )
     skew = np.exp(k.youth_skew * signals.youth - k.dropout_skew * signals.dropout)
-    # The latest reports may be real though they were set aside, so the 95% band reaches them.
+    # Reports that cleaning set aside may be real, so the 95% band is stretched to cover them.
     stretch = (signals.if_real - centre) / stdtrit(c.TAIL_DEGREES, 0.975)
     return Weeks(centre.T, np.fmax(width / skew, -stretch).T, np.fmax(width * skew, stretch).T)

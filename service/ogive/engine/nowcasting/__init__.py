@@ -1,5 +1,7 @@
 """Completing recent counts, with the reporting delays that a series' own editions show.
 
+An edition is the series as it was known on one day, which the literature also calls a vintage.
+
 >>> from math import nan
 >>> from ogive.engine.nowcasting import nowcast
 >>> editions = [

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ogive.engine.types import Array
 
-# On the log scale, the end must lie below its course by a margin and this many deviations.
+# On the log scale, the end must lie below its trend by a margin and this many deviations.
 _MARGIN, _DEVIATIONS = 0.2, 1.6
 # The share of the previous period's fall that is expected to go on.
 _FALL_KEPT = 0.5
@@ -17,7 +17,7 @@ _FEWEST_EXPECTED = 15
 
 
 def looks_incomplete(counts: ArrayLike, *, period: int = 1, is_count: bool = True) -> bool:
-    """Whether the last period, or its last days, fall far more than this series is used to.
+    """Whether the last period, or its last days, fall far more than is usual in this series.
 
     `counts` are new counts in consecutive steps, NaN where unknown. `period` and `is_count` are as
     for `nowcast`.

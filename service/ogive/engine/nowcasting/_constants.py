@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Constants:
     """Errors and changes are on the log scale."""
 
-    # The weight of the late shares against the usual ones.
+    # The weight of the recent editions' shares against the long-run ones.
     lately: float  # in any series
     lately_if_daily: float  # more in a daily one
     lately_if_drifting: float  # more where delays drift
@@ -18,16 +18,16 @@ class Constants:
     counting: float  # its variance from counting, relative to a binomial one
     replayed: float  # for each unit of the replay's scatter
     least_error: float  # the share of the error in any series that no replay removes
-    first_editions: float  # the editions at which the replay has half the say
+    first_editions: float  # with this many editions, the replay gets half the weight
 
-    # The course of the counts.
+    # The trend of the counts.
     level_change: float  # standard deviation in a period
     growth_change: float  # the same of growth
     kept: float  # the logit of the share of growth that lasts a period
     kept_if_steady: float  # more, where growth has been steady
     kept_if_falling: float  # more again, in a steady decline
-    turning: float  # how fast the course is given up when a count contradicts it
-    cushion: float  # the reported count below which the two are averaged without logs
+    turning: float  # how fast the trend loses weight when a count contradicts it
+    cushion: float  # the reported count below which trend and count are averaged without logs
 
     # The distribution of the final count.
     width: float  # for each unit of the estimate's standard deviation

@@ -1,4 +1,4 @@
-"""What the run of the counts expects of the newest periods, whatever has been reported of them."""
+"""The trend of the counts, which predicts the newest periods apart from their own reports."""
 
 from dataclasses import dataclass
 
@@ -11,10 +11,10 @@ from ogive.engine.types import Array
 # Older periods are nearly complete, and gain nothing from those before them.
 FOLLOWED_PERIODS = 6
 _PATTERN_PERIODS = slice(2, 6)
-# Made-up counts that calm the growth and the weekday pattern of small numbers.
-_CALMING_COUNTS = 3.0
+# Pseudo-counts, which shrink the growth and the weekday pattern of small numbers.
+_PSEUDO_COUNTS = 3.0
 _STEEPEST = 1.5
-# Variances: of a period of which nothing is reported, and of the course before its first count.
+# Variances: of a period of which nothing is reported, and of the trend before its first count.
 UNREPORTED, _UNKNOWN_LEVEL, _UNKNOWN_GROWTH = 1e9, 100.0, 0.1
 
 
@@ -35,7 +35,7 @@ class Course:
 def read_course(reported: Array, shares: Array) -> Course:
     """Both are indexed by origin, period back and step back."""
     counts = reported / shares
-    logs = np.log(counts.sum(axis=2) + _CALMING_COUNTS)
+    logs = np.log(counts.sum(axis=2) + _PSEUDO_COUNTS)
     growth = np.nan_to_num(-np.diff(logs[:, 1:], axis=1))
     steadiness = (growth[:, 1:] * growth[:, :-1]).sum(axis=1) / ((growth**2).sum(axis=1) + 0.05)
     shape = np.ones(counts.shape) if counts.shape[2] == 1 else _shape(reported, shares)
@@ -46,17 +46,17 @@ def _shape(reported: Array, shares: Array) -> Array:
     """A weekday pattern, tilted by the growth from the same weekdays of the period before."""
     period, known = reported.shape[2], np.isfinite(reported)
     counts, shares = np.where(known, reported, 0.0), shares * known
-    calming = _CALMING_COUNTS / period
-    # Each pair of days counts by the lesser of its shares, so one barely reported says little.
+    pseudo = _PSEUDO_COUNTS / period
+    # Each pair of days is weighted by its lesser share, so a barely reported day matters little.
     both = np.minimum(shares[:, :-1], shares[:, 1:])
     rates = counts / np.where(known, shares, 1.0)
-    newer, older = ((both * each + calming).sum(axis=2) for each in (rates[:, :-1], rates[:, 1:]))
+    newer, older = ((both * each + pseudo).sum(axis=2) for each in (rates[:, :-1], rates[:, 1:]))
     growth = np.clip(np.log(newer / older), -_STEEPEST, _STEEPEST)
     growth = np.concatenate([growth, growth[:, -1:]], axis=1)
     tilt = np.exp(-growth[..., None] * np.arange(period) / period)
-    untilted = (rates / tilt + calming) * known.all(axis=2, keepdims=True)
-    relative = untilted / (untilted.sum(axis=2, keepdims=True) + calming)
-    # A few weeks overstate the pattern, so only half of it is believed.
+    untilted = (rates / tilt + pseudo) * known.all(axis=2, keepdims=True)
+    relative = untilted / (untilted.sum(axis=2, keepdims=True) + pseudo)
+    # A few weeks overstate the pattern, so it is halved on the log scale.
     shape = np.sqrt(relative[:, _PATTERN_PERIODS].sum(axis=1, keepdims=True) + 1 / period) * tilt
     return np.asarray(shape / shape.sum(axis=2, keepdims=True))
 
@@ -93,11 +93,11 @@ def follow(
         estimate, variance, cushion = estimates[:, back], variances[:, back], cushions[:, back]
         expected = np.expm1(np.maximum(level, 0)) + cushion
         gap = np.log((estimate + cushion) / expected)
-        # Outbreaks turn suddenly, so the further off the course is, the less it is believed.
+        # Outbreaks turn suddenly, so the more the trend misses, the less weight it gets.
         off = gap**2 / (of_level + noise[:, back] + variance)
         of_level = of_level * (1 + k.turning * off**2)
         spread = of_level + noise[:, back]
-        # Before the first count there is no course to draw an estimate towards.
+        # Before the first count there is no trend to draw an estimate towards.
         trust = spread / (spread + variance * (of_level < _UNKNOWN_LEVEL / 2))
         count = np.maximum(expected * np.exp(trust * gap) - cushion, 0)
         counts[:, back], left[:, back] = count, trust * variance

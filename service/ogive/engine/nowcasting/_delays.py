@@ -1,4 +1,4 @@
-"""What the editions say of the share reported at each age, and of how much that share varies.
+"""Estimate the share of a count that is reported at each age, and how much that share varies.
 
 Shares come from the chain ladder (Mack, "Distribution-free calculation of the standard error of
 chain ladder reserve estimates"), extended to editions at uneven intervals.
@@ -15,8 +15,8 @@ from ogive.engine.types import Array
 
 # Half-lives of a link's weight, in periods.
 _LATELY, _USUALLY, _REPLAYED = 0.5, 6.0, 8.0
-# Made-up counts in a period. The first draw the late shares towards the usual ones, and the second
-# keep a ratio of zeros defined.
+# Pseudo-counts in a period. The first shrink the recent shares towards the long-run ones, and the
+# second keep a ratio of zeros defined.
 _USUAL_COUNTS, _UNREVISED_COUNTS = 20.0, 0.5
 _LEAST_SHARE, _MOST_SHARE = 0.002, 5.0
 # The newest periods, whose links show whether delays drift.
@@ -27,9 +27,9 @@ _DRIFTING_PERIODS = 3
 def learn_shares(
     counts: Matrix, lags: Integers, period: int, lately: Array, usually: Array
 ) -> None:
-    """By age, the share reported, with a short memory and a long one. Both must start as ones.
+    """By age, the share reported in recent editions (`lately`) and in the long run (`usually`).
 
-    It is the counts of that age in past editions, over what the same dates will come to.
+    It is the counts of that age over the same dates' final counts. Both must start as ones.
     """
     weights = np.empty((2, lags.size - 1))
     _weigh(lags, period, _LATELY, weights[0])
@@ -96,7 +96,7 @@ def measure_drift(counts: Matrix, lags: Integers, period: int) -> float:
 def replay_editions(
     counts: Matrix, lags: Integers, period: int, shares: Array, out: Matrix
 ) -> None:
-    """Compare past editions with what the shares expect of them.
+    """Backtest the shares: compare each past edition with what they predict for it.
 
     `out` must start as zeros. It has a row for each field of `Replay`, by period back.
     """

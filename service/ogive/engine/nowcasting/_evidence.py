@@ -32,7 +32,7 @@ class Triangle(NamedTuple):
 
 @dataclass(frozen=True)
 class Replay:
-    """Past editions against what the usual shares expect of them, by origin and period back.
+    """A backtest of the long-run shares on past editions, by origin and period back.
 
     Errors are of ln(1 + count): their median is `bias`, and their mean distance from it `scatter`.
     `chance` is the variance that counting alone would give. `editions` is how many were replayed,
@@ -50,7 +50,7 @@ class Replay:
 class Evidence:
     """Arrays are indexed by origin, then by period back, then by step back within the period.
 
-    `lately` and `usually` are the logs of the share reported, with a short and a long memory.
+    `lately` and `usually` are the logs of the share reported, recently and in the long run.
     `is_open` says whether counts of that age are still revised, and `falls` whether any is revised
     downwards.
     """
@@ -66,7 +66,7 @@ class Evidence:
 
 
 def weigh_editions(triangles: Sequence[Triangle], period: int) -> Evidence:
-    """This corrects the one-off changes in the triangles."""
+    """Also removes the one-off revisions from the triangles, in place."""
     origins, ages = len(triangles), OPEN_PERIODS * period
     lately, usually = np.ones((2, origins, steps_read(period)))
     drift, replay = np.zeros((origins, 1)), np.zeros((origins, 5, OPEN_PERIODS))

@@ -70,7 +70,7 @@ def nowcast_origins(
         usual = triangle_of(indices, unit)
         own = usual if indices[0] == origin else triangle_of(np.r_[origin, indices[1:]], unit)
         newest.append(own.counts[0, :ages])
-        # What came in while the last date stood still is taken off the remainder, not learned from.
+        # Late reports that add no new date reduce the remainder. No delay is learned from them.
         triangles.append(usual if looks_late(usual.counts[0, :ages], newest[-1], period) else own)
 
     evidence = weigh_editions(triangles, period)

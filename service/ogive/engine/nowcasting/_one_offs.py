@@ -1,10 +1,13 @@
-"""Tell reporting delays, which recur, from corrected typos and changes of definition.
+"""Take one-off revisions out of a reporting triangle, so that they are not learned as delays.
 
-A change is that of ln(1 + count) along a link, and is held by link and age. It is NaN where either
-edition lacks the count or both have 0, since that shows nothing.
+The chain ladder assumes that revisions recur. Two kinds do not: a change of definition, which
+rescales settled counts too, and a corrected typo, which is an outlier among the revisions at its
+age. Outliers are found by median and median absolute deviation (MAD), as in the Hampel identifier.
+The other rules and all the thresholds are our own, with no published source.
 
-Counts revised between two or more pairs of editions show a delay. So do two editions alone, if
-several counts moved one way and the newest most, and dates that are repeatedly filled in late.
+A `change` is the log of a development factor: ln((1 + new) / (1 + old)) for one date in two
+successive editions. It is indexed by link and age, which `_triangle` defines, and is NaN where
+either edition lacks the count or both have 0.
 """
 
 import math
@@ -18,15 +21,15 @@ from ogive.engine.types import Array
 
 # A smaller change is an error of floating point.
 _NO_CHANGE = 1e-9
-# A typo at least doubles or halves a count, and lies this many deviations from the usual change.
-_TYPO, _TYPO_DEVIATIONS = math.log(2), 6.0
-# A change is alone of its kind if it is this many times any other at its age, and not slight.
-_ALONE, _SLIGHT = 3.0, 0.05
+# A typo differs from the median change by a factor of 2 and this many MADs.
+_TYPO, _TYPO_MADS = math.log(2), 6.0
+# A change is also an outlier beyond this many times the next largest at its age, plus a margin.
+_ISOLATED, _MARGIN = 3.0, 0.05
 _FEWEST_TO_COMPARE = 3
 # In a delay, the newest period changes this many times as much as any other.
 _FADING = 1.5
-# With fewer counted, the editions before an outbreak say nothing of its delays.
-_FEWEST_TO_TELL = 10
+# Editions with fewer cases than this, such as those before an outbreak, cannot show a delay.
+_FEWEST_CASES = 10
 
 
 @Kernel
@@ -34,7 +37,7 @@ def remove_one_offs(counts: Matrix, lags: Integers, period: int, ordinary: Matri
     """Correct the older editions of a triangle as if every one-off change had always been known.
 
     The changes that remain go to `ordinary`, with 0 in the place of the others. Returns whether
-    they show a delay.
+    they show a delay: a revision that recurs, or a first one that looks like late reports.
     """
     links, ages = ordinary.shape
     changes, one_off = np.empty((links, ages)), np.zeros((links, ages))
@@ -46,13 +49,13 @@ def remove_one_offs(counts: Matrix, lags: Integers, period: int, ordinary: Matri
     for link in range(links):
         for age in range(ages):
             change, before = changes[link, age], counts[link + 1, lags[link + 1] + age]
-            is_ordinary = abs(shifts[link]) <= _SLIGHT and abs(change) > _NO_CHANGE
+            is_ordinary = abs(shifts[link]) <= _MARGIN and abs(change) > _NO_CHANGE
             ordinary[link, age] = change if is_ordinary else 0.0
             if shifts[link] and not math.isnan(change):
                 one_off[link, age] = math.log((1 + before * math.exp(shifts[link])) / (1 + before))
     for age in range(ages):
-        _add_outliers(counts, lags, age, changes, one_off, ordinary, work)
-    is_delayed = _recurs(ordinary, lags) or _has_begun(counts, lags, period, changes)
+        _find_outliers(counts, lags, age, changes, one_off, ordinary, work)
+    is_delayed = _recurs(ordinary, lags) or _is_first_delay(counts, lags, period, changes)
     _apply(counts, lags, one_off)
     return int(is_delayed)
 
@@ -92,7 +95,7 @@ def _redefinitions(counts: Matrix, lags: Integers, ages: int, shifts: Array, wor
 
 
 @inner
-def _add_outliers(
+def _find_outliers(
     counts: Matrix,
     lags: Integers,
     age: int,
@@ -113,12 +116,12 @@ def _add_outliers(
     for link in range(links):
         sizes[link] = abs(left[link] - usual)
     sort_known(sizes, ordered)
-    typo = _TYPO + _TYPO_DEVIATIONS * middle(ordered, known)
-    alone = _SLIGHT + _ALONE * ordered[known - 2]
+    typo = _TYPO + _TYPO_MADS * middle(ordered, known)
+    isolated = _MARGIN + _ISOLATED * ordered[known - 2]
     for link in range(links):
         date = lags[link + 1] + age
         chance = 2 / math.sqrt(min(counts[link, date], counts[link + 1, date]) + 1)
-        if sizes[link] > min(typo + chance, alone):
+        if sizes[link] > min(typo + chance, isolated):
             one_off[link, age] += left[link] - usual
             ordinary[link, age] = 0.0
 
@@ -138,18 +141,18 @@ def _recurs(ordinary: Matrix, lags: Integers) -> bool:
 
 
 @inner
-def _has_begun(counts: Matrix, lags: Integers, period: int, changes: Matrix) -> bool:
-    """Whether the newest link looks like a delay, and no earlier one had the counts to show one."""
+def _is_first_delay(counts: Matrix, lags: Integers, period: int, changes: Matrix) -> bool:
+    """Whether the newest link looks like a delay, and earlier ones had too few cases to tell."""
     counted = 0.0
     for link in range(1, len(changes)):
         for date in range(lags[link + 1], lags[link + 1] + period):
             counted += counts[link, date] if counts[link, date] > 0 else 0.0
-    return counted < _FEWEST_TO_TELL and _fades_with_age(changes[0], period)
+    return counted < _FEWEST_CASES and _fades_with_age(changes[0], period)
 
 
 @inner
 def _fades_with_age(changes: Array, period: int) -> bool:
-    """Several counts moved one way, the newest most."""
+    """Whether two or more counts were revised in one direction, and the newest period most."""
     net = 0.0
     for change in changes:
         net += 0.0 if math.isnan(change) else change

@@ -13,9 +13,9 @@ from ogive.engine.types import Array
 _TAIL_DEGREES = 4
 _QUARTILE = 0.674
 # Where this share of past editions needed no revision, the likeliest revision is none.
-_MOSTLY = 0.75
-# A zero where this many were to be expected is a report that has not come.
-_SURELY_SOME = 20
+_MOSTLY_UNCHANGED = 0.75
+# A zero where more cases than this were expected is taken as a missing report.
+_EXPECTED_IF_LATE = 20
 # The variance of a share that no number of counts removes.
 _LEAST_VARIANCE = 0.003
 _WIDEST = 1.5
@@ -55,23 +55,25 @@ def scores_at(levels: Array) -> Array:
 
 
 def shares_reported(evidence: Evidence, k: Constants) -> Array:
-    """The share of each recent step that is in, from the two memories."""
+    """The share reported of each recent step: a blend of the recent and the long-run shares."""
     replay = evidence.replay
     weight = k.lately + k.lately_if_daily * (evidence.usually.shape[2] > 1)
     weight = np.clip(weight + k.lately_if_drifting * evidence.drift, 0, 1)
     change = evidence.lately - evidence.usually
-    # As an outbreak wanes, its reports come ever sooner. The fewer the editions, the shorter the
-    # time in which the two memories have drawn apart.
+    # Delays shorten as an outbreak wanes, so that drift is extrapolated. With fewer editions, the
+    # same gap between recent and long-run shares means a faster drift.
     waning = falling(evidence.course.growth)[:, None] * (change.mean(axis=2) > 0)
     onward = k.onward * waning * np.maximum(evidence.drift, 0) / (replay.editions[:, :1] + 1)
     logs = evidence.usually + (weight + onward)[..., None] * change
     logs += ((1 - weight) * replay.bias)[..., None]
-    # A share is believed as far as it stands out from its noise, and revision is the rule.
+    # A share is shrunk towards 1 if it is within its noise, or most editions needed no revision.
     signal = logs.mean(axis=2) ** 2
     noise = (replay.scatter**2 + replay.chance) / (replay.editions + 0.5)
-    belief = np.maximum(1 - replay.unchanged / _MOSTLY, 0) * signal / (signal + noise + 1e-12)
+    belief = (
+        np.maximum(1 - replay.unchanged / _MOSTLY_UNCHANGED, 0) * signal / (signal + noise + 1e-12)
+    )
     shares = np.exp(logs * belief[..., None])
-    # Carrying a drift on must not turn a delay into its opposite.
+    # An extrapolated drift must not turn under-reporting into over-reporting.
     most = np.exp(np.maximum(np.maximum(evidence.lately, evidence.usually), 0))
     return np.asarray(np.minimum(shares, most))
 
@@ -87,7 +89,7 @@ def complete_periods(evidence: Evidence, shares: Array, k: Constants) -> Complet
     earlier = np.concatenate([estimates[:, 1:], estimates[:, -1:]], axis=1)
     sizes = reported + np.maximum(1 - share, 0) * earlier
     variances = _variances(share, sizes, evidence.replay, k) * evidence.is_open
-    is_late = (reported == 0) & (share * earlier > _SURELY_SOME) & evidence.is_open
+    is_late = (reported == 0) & (share * earlier > _EXPECTED_IF_LATE) & evidence.is_open
     is_late[:, 2:] = False
     variances[is_late | ~known.any(axis=2)] = UNREPORTED
     counts, variances = follow(estimates, variances, share, sizes, evidence.course.steadiness, k)
@@ -107,14 +109,14 @@ def complete_periods(evidence: Evidence, shares: Array, k: Constants) -> Complet
 
 
 def _variances(share: Array, sizes: Array, replay: Replay, k: Constants) -> Array:
-    """Of the log of a count divided by its share: as in any series, then as replayed in this."""
+    """The variance of ln(count / share): a general formula, blended with this series' replay."""
     chance = np.abs(1 - share) / share * (sizes + 0.5) / (sizes + 1) ** 2
     general = np.sqrt((k.share_error * np.log(share)) ** 2 + k.counting * chance)
     today = (chance + _LEAST_VARIANCE) / (replay.chance + _LEAST_VARIANCE)
     # The replay's errors are of ln(1 + count), which shrinks those of a few cases.
     own = k.replayed * replay.scatter * np.sqrt(today * (1 + 2 / (share * sizes + 0.1)))
-    say = replay.editions / (replay.editions + k.first_editions)
-    deviation = (own + k.least_error * general) ** say * general ** (1 - say)
+    weight = replay.editions / (replay.editions + k.first_editions)
+    deviation = (own + k.least_error * general) ** weight * general ** (1 - weight)
     # The shares are themselves estimates.
     variances = deviation**2 * (1 + 1 / (replay.editions + 1))
     return np.minimum(variances, UNREPORTED / 2)

@@ -12,8 +12,8 @@ from ogive.engine.predictive import joint_ranks
 from ogive.engine.types import Array
 
 _DRAWS = 1000
-# A day's own count has half the say in its remainder when this share of it is reported.
-_OWN_SAY = 0.5
+# When this share of a day is reported, its own count gets half the weight in its remainder.
+_HALF_WEIGHT_AT = 0.5
 # This gives the errors of the two newest periods a correlation of 0.6.
 _PERSISTENCE = 0.75
 # The squared variation of a day's remainder within its week: in any case, and for each count.
@@ -66,7 +66,9 @@ def divide_periods(
     """One for each origin. `reported` and `shares` are by origin, period back and step back."""
     known = np.isfinite(reported)
     counts, expected = np.where(known, reported, 0.0), evidence.course.shape * known
-    finals = (counts + _OWN_SAY * expected * periods.median[..., None]) / (shares + _OWN_SAY)
+    finals = (counts + _HALF_WEIGHT_AT * expected * periods.median[..., None]) / (
+        shares + _HALF_WEIGHT_AT
+    )
     missing = (1 - shares) * finals
     missing = np.where(evidence.falls[:, None, None], missing, np.maximum(missing, 0))
     loads = np.abs(missing) + 1e-9 * expected
@@ -99,7 +101,7 @@ def _even_scores() -> Array:
 @lru_cache(maxsize=4)
 def _random(seed: int, period: int) -> tuple[Array, Array]:
     """Scores for each period, which take every level once, and normal noise for each step."""
-    # Seeds of their own, or the draws would move with those of a forecast that has the same one.
+    # The seeds are shifted, so that these draws are independent of a forecast with the same seed.
     ranks = joint_ranks(OPEN_PERIODS, _DRAWS, persistence=_PERSISTENCE, seed=seed + 2**32)
     normal = np.random.default_rng([seed, 2]).standard_normal((OPEN_PERIODS, period, _DRAWS))
     return _even_scores()[:, ranks], normal

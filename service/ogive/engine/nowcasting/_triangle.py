@@ -1,4 +1,4 @@
-"""The editions that a nowcast learns from, lined up by date.
+"""The reporting triangle: the editions that a nowcast learns from, lined up by date.
 
 In a triangle, `counts[e, d]` is what edition e said of the date d steps before the origin's last,
 and NaN if it did not have that date. Edition 0 is the origin's own, and edition e ends `lags[e]`
@@ -15,7 +15,7 @@ from ogive.engine.types import Array
 
 # Counts older than this many periods are taken as final.
 OPEN_PERIODS = 12
-# How many periods back editions are read. Those of a daily series hold more counts, so fewer do.
+# How many periods back editions are read. A daily series has more counts in each, so needs fewer.
 _LINKS, _DAILY_LINKS = 26, 10
 
 
@@ -45,7 +45,7 @@ def _choose(clocks: Integers, origin: int, period: int, chosen: Integers) -> int
     reach = (chosen.size - 1) * period + period // 2
     count = _nearest_dates(clocks, origin, period, reach, firsts, sizes)
     if count < 3:
-        # Too young for two links of a period each, so every date serves.
+        # There are not yet two links of a whole period, so editions of every date are used.
         count = _nearest_dates(clocks, origin, 1, reach, firsts, sizes)
     rank = sizes[0] - 1
     while rank and count > 1 and _revised_so_often(sizes[1:count], rank) * 2 < count - 1:
@@ -87,7 +87,7 @@ def _revised_so_often(sizes: Integers, rank: int) -> int:
 
 @Kernel
 def fill_absent(counts: Matrix, lags: Integers) -> None:
-    """Set to 0 the dates that editions left out, if later ones make a habit of filling them in."""
+    """Set to 0 the dates that editions left out, if later editions repeatedly fill them in."""
     filling = 0
     for link in range(lags.size - 1):
         for date in range(lags[link + 1], _oldest(counts[link + 1])):

@@ -15,5 +15,5 @@ class Member(Protocol):
     def __call__(self, reading: Reading, periods: int, /) -> Array | None:
         """Quantiles of ln(1 + count) by origin, coming week or month, and hub level.
 
-        None if the member has nothing to say of such a series.
+        None if the member does not forecast this kind of series.
         """

@@ -17,8 +17,8 @@ __all__: list[str] = []
 WEIGHTS = "forecast"
 DAY_FEATURES = 20
 _YEAR = 12
-# The filter's state is a feature. Its constants here are fitted to nothing, so no fold is told
-# of the data that it leaves out.
+# The filter's state is a feature. Its constants here are not fitted, because fitted ones would
+# leak a fold's held-out data into its training.
 _ROUND_FIGURES = TrendConstants(0.05, growth_change=0.01, growth_fade=0.05, count_weight=1)
 _MEDIAN = HUB_LEVELS.size // 2
 
@@ -26,7 +26,7 @@ _MEDIAN = HUB_LEVELS.size // 2
 def learned(reading: Reading, periods: int) -> Array:
     if not reading.monthly or periods <= _YEAR:
         return _ahead(reading, periods)
-    # A later year is forecast from the medians of the year before, and keeps that year's doubt.
+    # A later year is forecast from the medians of the year before, and adds that year's spread.
     first = _ahead(reading, _YEAR)
     medians = np.expm1(np.maximum(first[..., _MEDIAN], 0))
     later = learned(
@@ -54,7 +54,7 @@ def inputs(reading: Reading, steps: Integers) -> Array:
 
 
 def _day_features(reading: Reading) -> Array:
-    """What daily counts tell beyond their weekly sums; all 0 for other series."""
+    """Features of daily counts that their weekly sums lack; all 0 for other series."""
     days, signals = reading.days, reading.signals
     if days is None or signals is None:
         return np.zeros((len(reading.periods), DAY_FEATURES))
