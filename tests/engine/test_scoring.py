@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-import scoringrules
 
 from ogive.engine.forecasting import flat_steps, flat_weeks
 from ogive.engine.forecasting.paths import sample_quantiles
@@ -15,6 +14,8 @@ def forecasts(seed, size=200):
 
 
 def test_wis_is_that_of_scoringrules():
+    import scoringrules  # it compiles for seconds, which every collecting process would wait for
+
     quantiles, observed = forecasts(0)
     lower, upper, alphas = quantiles[:, :11], quantiles[:, :11:-1], 2 * HUB_LEVELS[:11]
     intervals = np.column_stack(

@@ -84,7 +84,7 @@ def test_with_no_keys_only_this_machine_and_its_own_pages_are_served(server):
 
 
 def test_with_no_keys_it_will_not_bind_another_address(sqlite_url):
-    refused = command("serve", "--host", "0.0.0.0", database_url=sqlite_url)
+    refused = command("serve", "--host", "0.0.0.0", database_url=sqlite_url, workers=1)
     assert refused.returncode == 1
     assert "OGIVE_ALLOW_OPEN_ACCESS" in refused.stderr
 

@@ -14,7 +14,12 @@ _NO_BACKGROUND_TRAFFIC = [
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+# Each new window would spend a second on loading the address bar's pop-ups. This replaces
+# Playwright's own list, of which PaintHolding matters here: it swallows clicks on a new page.
+_NO_POPUPS = "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding"
 _PATIENCE_MILLISECONDS = 45_000
 
 
@@ -34,7 +39,8 @@ def browser():
         pytest.skip(f"no browser was found on PATH: {', '.join(_BROWSERS)}")
     expect.set_options(timeout=_PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=program, args=_NO_BACKGROUND_TRAFFIC)
+        arguments = [*_NO_BACKGROUND_TRAFFIC, _NO_POPUPS]
+        launched = playwright.chromium.launch(executable_path=program, args=arguments)
         yield launched
         launched.close()
 
@@ -49,9 +55,9 @@ def complaints():
 
 @pytest.fixture
 def page(browser, demo, complaints):
-    def keep_on_host(route):
-        complaints.append(f"request for {route.request.url}")
-        route.abort()
+    def watch(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            complaints.append(f"request for {request.url}")
 
     def hear(message):
         if message.type in ("error", "warning", "trace"):
@@ -59,7 +65,7 @@ def page(browser, demo, complaints):
 
     context = browser.new_context(base_url=demo.url, locale="en-GB")
     context.set_default_timeout(_PATIENCE_MILLISECONDS)
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), keep_on_host)
+    context.on("request", watch)  # routing them would turn the browser's cache off
     opened = context.new_page()
     opened.on("console", hear)
     opened.on("pageerror", lambda error: complaints.append(str(error)))

@@ -20,9 +20,9 @@ from tests.support import ROOT
 
 MESSAGES = catalogue("messages")
 NODES = [
-    (f"{path.relative_to(ROOT)}:{getattr(node, 'lineno', 0)}", node)
-    for path in sorted((ROOT / "service/ogive").rglob("*.py"))
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    (f"{path}:{getattr(node, 'lineno', 0)}", node)
+    for path in sorted(str(one.relative_to(ROOT)) for one in ROOT.glob("service/ogive/**/*.py"))
+    for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8")))
 ]
 
 
