@@ -24,8 +24,8 @@ class Problem(Exception):
 
     status: ClassVar[int] = 500
 
-    def __init__(self, key: str, text: str | None = None, /, **fields: object) -> None:
-        self.detail = Message(key, **fields) if text is None else Message.with_text(text, key, {})
+    def __init__(self, key: str, /, **fields: object) -> None:
+        self.detail = Message(key, **fields)
         self.code = self.detail.code
         self.members = {n: one for n, one in fields.items() if n in MEMBERS and one is not None}
         super().__init__(self.detail)

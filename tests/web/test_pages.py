@@ -64,7 +64,7 @@ def test_a_spanish_page_has_no_english(demo):
         page = demo.http.get(path.removeprefix("/v1"), headers={"Accept-Language": "es"}).text
         page = re.sub(r"<script.*?</script>|<code>.*?</code>", "", page, flags=re.DOTALL)
         assert not re.findall(r"\b(?:the|of|and|with|is|are)\b.{30}", page), path
-    assert "Fechas: 28 abr 2020" in text_of(demo, odd, lang="es")
+    assert "El recuento nuevo de 28 abr 2020" in text_of(demo, odd, lang="es")
     assert "Hay muy pocos datos" in text_of(demo, short, lang="es")
 
 

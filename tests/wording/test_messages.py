@@ -27,23 +27,6 @@ NODES = [
     for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8")))
 ]
 
-# Folders and files whose messages are not in the catalogue yet.
-NOT_YET = tuple(
-    f"service/ogive/{name}"
-    for name in [
-        "engine/",
-        "analyses/",
-        "cli/",
-        "jobs/",
-        "store/",
-        "changes/",
-        "series/",
-        "results/",
-        "api/exports.py",
-        "web/assets.py",
-    ]
-)
-
 
 def blanks(text):
     return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name}
@@ -99,11 +82,9 @@ def makers():
 
 def calls_to(names):
     for place, node in NODES:
-        if (
-            isinstance(node, ast.Call)
-            and name_of(node.func) in names
-            and not place.startswith(NOT_YET)
-        ):
+        if isinstance(node, ast.Call) and (name := name_of(node.func)) in names:
+            if name == "Problem" and "/engine/" in place:  # there, one of optimisation
+                continue
             yield place, node
 
 

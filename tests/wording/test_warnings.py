@@ -1,6 +1,5 @@
 """The code, the pages and the docs, each checked against the registry of warnings."""
 
-import ast
 import re
 import textwrap
 from collections import defaultdict
@@ -8,6 +7,7 @@ from collections import defaultdict
 from ogive.wording.catalogue import LANGUAGES, entries
 from ogive.wording.warnings import WARNINGS, Code
 from tests.support import ROOT
+from tests.wording.test_messages import calls_to, keys_in
 
 SOURCE = ROOT / "service/ogive"
 PAGE = ROOT / "docs/warnings.md"
@@ -16,15 +16,8 @@ FIRST_SECTION = "## Serious"
 
 def codes_raised():
     """Of each key that is given to `Notice.of` or `warn`."""
-    for path in SOURCE.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            match node:
-                case ast.Call(
-                    ast.Name("Notice") | ast.Attribute(attr="warn" | "of"), [ast.Constant(code), *_]
-                ):
-                    yield code.partition(".")[0]
-                case ast.Yield(ast.Tuple([ast.Constant(code), _])) if path.name == "notices.py":
-                    yield code
+    for _, call in calls_to({"Notice.of", "warn"}):
+        yield from (key.partition(".")[0] for one in call.args[:1] for key in keys_in(one))
 
 
 def listing():

@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import Scope
 
 from ogive.api.localized import localized
-from ogive.errors import Problem, Unavailable
+from ogive.errors import DatabaseUnavailable, Problem, Unavailable
 from ogive.validation import invalid_options
 
 log = logging.getLogger(__name__)
@@ -41,9 +41,7 @@ def outage_unexplained() -> Iterator[None]:
     """Hides a database error's text from callers with no key, since it names hosts and users."""
     try:
         yield
-    except Unavailable as problem:
-        if problem.code != "database_unavailable":
-            raise
+    except DatabaseUnavailable as problem:
         log.warning(problem.detail)
         raise Unavailable("database_unavailable.unexplained") from problem
 

@@ -179,10 +179,6 @@ def check_held(option: str, wanted: str | None, held: Collection[str]) -> None:
         raise InvalidInput(key, wanted=wanted, held=list(held), option=option)
 
 
-def refusal(option: str, cause: str) -> InvalidInput:
-    return InvalidInput("invalid_request.of_option", cause=cause, option=option)
-
-
 def _level(text: str) -> float:
     """0 for anything but a number between 0 and 1."""
     try:

@@ -14,10 +14,6 @@ from ogive.store.schema import now, workers
 # `failing`: its process dies as it starts. `draining`: it will take no further run.
 State = Literal["starting", "compiling", "ready", "failing", "draining"]
 SERVING: tuple[State, ...] = ("starting", "compiling", "ready")
-WAITING_REASONS = {
-    "no_worker": "No worker is alive, so runs wait. Start `ogive worker`, or see its log.",
-    "compiling": "The workers are compiling their kernels, once only. It takes a minute or two.",
-}
 
 
 def report(connection: Connection, states: Mapping[str, State], alive_until: datetime) -> None:

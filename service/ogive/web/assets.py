@@ -24,7 +24,7 @@ _compressed = ResponseCache()
 @router.get("/static/{name}")
 async def read_static(name: str, request: Request) -> Response:
     if (path := _FILES.get(name)) is None:
-        raise NotFound("not_found", "The dashboard has no such file.")
+        raise NotFound("not_found.asset")
     status = path.stat()
     response = await _compressed.respond(
         request,

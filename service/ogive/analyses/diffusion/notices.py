@@ -27,7 +27,9 @@ def start_notices(sample: Sample) -> list[Notice]:
 
 def estimate_notices(fit: DiffusionFit, estimates: Mapping[str, Estimate]) -> list[Notice]:
     name = fit.name
-    notices = [Notice.of(f"no_interior_optimum.{bounded}", name) for bounded in fit.at_bound]
+    notices = [
+        Notice.of(f"no_interior_optimum.at_bound.{bounded}", name) for bounded in fit.at_bound
+    ]
     if np.isnan(fit.covariance).any():
         notices.append(no_covariance_notice(name))
     if name == "lognormal" or "beta" in fit.at_bound:

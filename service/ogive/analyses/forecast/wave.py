@@ -59,7 +59,7 @@ def with_waves(
         forecast = forecast_wave(weekly, ahead=ahead, doubt=doubt, suspect=suspect)
         rows = _rows(forecast, waves, history) if waves else []
     except EstimationError as error:
-        reason = error.args[0]
+        reason = error.message
     notices = [] if rows else [Notice.of("no_wave_forecast.because", reason=reason)]
     tables["wave_forecast"] = from_rows(rows, _COLUMNS)
     return replace(result, tables=tables, warnings=[*result.warnings, *notices])

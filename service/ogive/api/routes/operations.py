@@ -13,7 +13,8 @@ from ogive.api.problems import outage_unexplained
 from ogive.caller import caller
 from ogive.errors import Unavailable
 from ogive.store.migrate import require_current_schema
-from ogive.store.workers import WAITING_REASONS, why_runs_wait
+from ogive.store.workers import why_runs_wait
+from ogive.wording import Message
 from ogive.wording.warnings import WARNINGS, Declared
 
 router = APIRouter(tags=["service"])
@@ -64,7 +65,7 @@ def check_ready(
     with outage_unexplained():
         require_current_schema(backend.database)
         if workers and why_runs_wait(backend.database) == "no_worker":
-            raise Unavailable("no_worker.not_ready", reason=WAITING_REASONS["no_worker"])
+            raise Unavailable("no_worker.not_ready", reason=Message("waiting.no_worker"))
     return Health()
 
 

@@ -22,7 +22,7 @@ from ogive.jobs.submission import submit
 from ogive.store import lifecycle, register, runs
 from ogive.store.register import Selection
 from ogive.store.runs import RunRecord, Status
-from ogive.store.workers import WAITING_REASONS, why_runs_wait
+from ogive.store.workers import why_runs_wait
 from ogive.wording import Message
 
 router = APIRouter(prefix="/v1", tags=["runs"])
@@ -139,7 +139,7 @@ def _waiting_reason(backend: Backend) -> str | None:
     # The run is stored, so an outage here must not look like a refusal of it.
     with suppress(Unavailable):
         if cause := why_runs_wait(backend.database):
-            return WAITING_REASONS[cause]
+            return Message(f"waiting.{cause}")
     return None
 
 

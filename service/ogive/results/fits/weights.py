@@ -99,7 +99,8 @@ def _explained(failures: Sequence[Notice]) -> Message:
 
 def unranked_notices(ranking: Ranking, *, of_curves: bool = False) -> list[Notice]:
     """Growth curves were released with a code of their own for this."""
-    if not ranking.is_ranked:
-        return [Notice.of("too_few_for_aicc.all" if of_curves else "too_few_to_rank.all")]
-    key = "too_few_for_aicc.one" if of_curves else "too_few_to_rank.one"
-    return [Notice.of(key, name) for name in ranking.unscored]
+    case, models = ("one", ranking.unscored) if ranking.is_ranked else ("all", [None])
+    return [
+        Notice.of(f"too_few_for_aicc.{case}" if of_curves else f"too_few_to_rank.{case}", model)
+        for model in models
+    ]
