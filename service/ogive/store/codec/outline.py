@@ -50,8 +50,6 @@ def put_together(outline: Any, numbers: Whole) -> Any:  # noqa: ANN401
 
 def _outline_of_table(table: Columns, numbers: list[Whole]) -> dict[str, Any]:
     outline: dict[str, Any] = dict(table)
-    # Each model's rows repeat the same times and data, and its curve is smooth along them.
-    blocks = 1
     floats: dict[str, Floats] = {}
     for name, column in table.items():
         if len(column) < _LONG or (kinds := set(map(type, column))) not in ({float}, {str}):
@@ -62,10 +60,6 @@ def _outline_of_table(table: Columns, numbers: list[Whole]) -> dict[str, Any]:
             recipe = _even_days(once)
         elif len(once) >= _LONG:
             values = np.fromiter(once, np.float64, len(once))
-            if times > 1:
-                blocks = times
-            elif values.size % blocks == 0:
-                values = values.reshape(blocks, -1)
             expected = None
             if name == "residual" and times == 1 and {"observed", "fitted"} <= floats.keys():
                 expected = expected_residual(floats, values.size)
@@ -141,16 +135,14 @@ def _recipe(values: Floats, numbers: list[Whole], expected: Floats | None = None
     """How to make the values again from what this adds to `numbers`."""
     if (found := digits.as_decimals(values)) is None:
         return None
-    whole, places, misfits = found
+    whole, places = found
     if expected is not None:
-        whole = whole - digits.nearest(expected, places).reshape(whole.shape)
+        whole = whole - digits.nearest(expected, places)
     steps, orders = digits.differenced(whole)
     numbers.append(steps.ravel())
     recipe: Recipe = {"shape": whole.shape, "places": places, "differences": orders}
     if expected is not None:
         recipe["residual"] = True
-    if misfits:
-        recipe["misfits"] = [np.diff(misfits, prepend=0).tolist(), values.flat[misfits].tolist()]
     return recipe
 
 
@@ -167,7 +159,7 @@ class _Numbers:
         if expected is not None:
             whole += digits.nearest(expected, places).reshape(shape)
         values = digits.from_decimals(whole, places)
-        if "misfits" in recipe:
+        if "misfits" in recipe:  # values that are not short decimals; no longer written
             gaps, misfits = recipe["misfits"]
             values.flat[np.cumsum(gaps)] = misfits
         return values

@@ -74,14 +74,12 @@ def unpack_piece(piece: bytes) -> Any:  # noqa: ANN401
 
 def _pack_piece(piece: Columns | Sequence[Any]) -> bytes:
     outline, numbers = take_apart(piece)
-    deflater = zlib.compressobj(wbits=-zlib.MAX_WBITS, strategy=zlib.Z_FILTERED, zdict=_PHRASES)
-    packed = deflater.compress(to_json(outline, inf_nan_mode="null"))
-    if not numbers:
-        return packed + deflater.flush()
-    tokens, bits = digits.to_bits(np.concatenate(numbers))
-    # Tokens are nothing like text, so they get a block, and with it a code, of their own.
-    packed += deflater.flush(zlib.Z_BLOCK) + deflater.compress(b"\n" + tokens)
-    return packed + deflater.flush() + bits
+    text, bits = to_json(outline, inf_nan_mode="null"), b""
+    if numbers:
+        tokens, bits = digits.to_bits(np.concatenate(numbers))
+        text += b"\n" + tokens
+    deflater = zlib.compressobj(wbits=-zlib.MAX_WBITS, zdict=_PHRASES)
+    return deflater.compress(text) + deflater.flush() + bits
 
 
 def _cut(document: Columns | Sequence[Any]) -> Iterator[Columns | Sequence[Any]]:
