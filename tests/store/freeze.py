@@ -38,6 +38,10 @@ def fill(url, folder):
         "allow_future": True,
     }
     server.http.put("/v1/series/hill", json=declared).raise_for_status()
+    mondays = "".join(f"2024-01-{day:02},{70 + day}.5\n" for day in range(1, 30, 7))
+    ward = server.series(f"week_start,value\n{mondays}", "level", series_id="ward", unit="%")
+    server.http.patch(ward, json={"ceiling": 99.9}).raise_for_status()
+    server.run(ward, kind="forecast")
     until(server.is_idle)
     paths = [
         "/v1/series?tag=london",
@@ -50,6 +54,8 @@ def fill(url, folder):
         f"{soho}/forecast?target=weekly",
         f"{england}/parameters",
         f"{england}/fitted?format=json",
+        ward,
+        *(f"{ward}/{part}" for part in ("revisions", "runs", "forecast")),
     ]
     answers = {path: server.http.get(path).raise_for_status().json() for path in paths}
     server.stop()

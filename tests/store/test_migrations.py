@@ -4,12 +4,13 @@ import json
 import sqlite3
 import subprocess
 from contextlib import closing
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import event
+from sqlalchemy import MetaData, event
 
 from ogive.store import lifecycle, runs
 from ogive.store.database import Database
@@ -50,8 +51,8 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("revision", known_revisions())
-def test_a_database_of_every_release_opens_whole(revision, database_url, serve, request):
+def load_dump(revision, database_url, request):
+    """Returns what the release that wrote it answered."""
     dialect = database_url.partition(":")[0]
     dump = DUMPS / f"{revision}.{dialect}.sql"
     if dialect == "sqlite":
@@ -60,8 +61,12 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
     else:
         psql = request.getfixturevalue("cluster").binaries / "psql"
         subprocess.run([psql, "-qv", "ON_ERROR_STOP=1", "-f", dump, database_url], check=True)
-    then = json.loads(dump.with_suffix(".json").read_text(encoding="utf-8"))
+    return json.loads(dump.with_suffix(".json").read_text(encoding="utf-8"))
 
+
+@pytest.mark.parametrize("revision", known_revisions())
+def test_a_database_of_every_release_opens_whole(revision, database_url, serve, request):
+    then = load_dump(revision, database_url, request)
     server = serve(database_url)
     assert server.http.get("/v1/series").status_code == 401
     server.http.headers["X-API-Key"] = then["key"]
@@ -83,3 +88,50 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
     assert server.http.post("/v1/series/soho/revisions/1/restore").json()["revision"] == 5
     first, restored = (server.get("/v1/series/soho/observations", as_of=at) for at in (1, 5))
     assert restored["observations"] == first["observations"]
+
+
+WEEKS = [date(2024, 1, day) for day in (1, 8, 15)]
+FIRSTS = [date(2024, month, 1) for month in (1, 2, 3)]
+LASTS = [date(2024, 1, 31), date(2024, 2, 29), date(2024, 3, 31)]
+# What schema 0002 held of a series, and the `dated_by`, `measure` and `ceiling` that it should get.
+UNDESCRIBED = {
+    "weeks": (("incident", "week", None, WEEKS, [3, 5.5, 4]), ("end", "count", None)),
+    "firsts": (("incident", "month", None, FIRSTS, [0.3, 0, 0.4]), ("start", "rate", None)),
+    "lasts": (("cumulative", "month", "l", LASTS, [0.3, 1.5, 2]), ("end", "amount", None)),
+    "share": (("level", "week", " %", WEEKS, [30, 35, 100]), ("end", "percent", 100)),
+    "index": (("level", "month", "%", FIRSTS, [90, 105, 110.5]), ("start", "amount", None)),
+}
+
+
+def store_as_schema_0002(database_url):
+    database, tables, moment = Database(database_url), MetaData(), datetime(2024, 4, 1, tzinfo=UTC)
+    with closing(database), database.write() as connection:
+        tables.reflect(connection, only=["series", "revisions", "observations"])
+
+        def insert(table, **row):
+            return connection.execute(tables.tables[table].insert(), row).inserted_primary_key[0]
+
+        for series_id, ((kind, frequency, unit, days, values), _) in UNDESCRIBED.items():
+            positions = [day.toordinal() for day in days]
+            both = {"kind": kind, "frequency": frequency, "revision": 1, "created_at": moment}
+            both["last_position"] = positions[-1]
+            own = {"id": series_id, "unit": unit, "tags": [], "plan": [], "updated_at": moment}
+            key = insert("series", **both, **own, dated=True, points=3, paths=1)
+            insert("revisions", **both, series_key=key, added=3, changed=0, withdrawn=0)
+            for at, value in zip(positions, values, strict=True):
+                insert(
+                    "observations", series_key=key, path="", position=at, revision=1, value=value
+                )
+
+
+def test_a_stored_series_gets_the_meaning_that_its_values_show(database_url, serve, request):
+    key = load_dump("0002", database_url, request)["key"]
+    store_as_schema_0002(database_url)
+    server = serve(database_url)
+    server.http.headers["X-API-Key"] = key
+    for series_id, ((*_, days, values), meaning) in UNDESCRIBED.items():
+        path = f"/v1/series/{series_id}"
+        again = server.push(path, [{"date": str(days[0]), "value": values[0]}])
+        assert again["revision"] == 1, "the next push must agree with the migration"
+        for shown in (server.get(path), server.get(f"{path}/revisions/1")):
+            assert (shown["dated_by"], shown["measure"], shown["ceiling"]) == meaning, series_id

@@ -65,7 +65,7 @@ def test_a_spanish_page_has_no_english(demo):
         page = re.sub(r"<script.*?</script>|<code>.*?</code>", "", page, flags=re.DOTALL)
         assert not re.findall(r"\b(?:the|of|and|with|is|are)\b.{30}", page), path
     assert "El recuento nuevo de 28 abr 2020" in text_of(demo, odd, lang="es")
-    assert "Hay muy pocos datos" in text_of(demo, short, lang="es")
+    assert "Un pronóstico necesita al menos 3" in text_of(demo, short, lang="es")
 
 
 def test_a_long_line_is_thinned_but_keeps_its_spikes_and_its_end():
