@@ -58,7 +58,9 @@ def run_at(vintages: Vintages, origin: int, way: str) -> tuple[Findings, str | N
     series, context = stored(editions_seen(vintages, origin, way), days=vintages.days)
     request = {"kind": "forecast", "nowcast": way != "as-reported"}
     made = analyse(series, request, **context)
-    found = Findings(request, made.data_through, [*map(vars, made.warnings)], made.stored())
+    found = Findings.by_end(
+        request, made.data_through, made.warnings, made.stored(), series.meaning
+    )
     outlook = outlook_of(series, found)
     return found, outlook.direction if outlook else None
 

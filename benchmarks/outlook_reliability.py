@@ -41,7 +41,8 @@ def main() -> None:
         series = dated(record.days[known], record.counts[known], "incident")
         with unseen(record.file):
             made = run_forecast(series)
-        findings = Findings({"kind": "forecast"}, made.data_through, made.warnings, made.stored())
+        parts = ({"kind": "forecast"}, made.data_through, made.warnings, made.stored())
+        findings = Findings.by_end(*parts, series.meaning)
         table, signs = outlook_table(findings, history_of(series, findings))
         (row,), (last, came) = to_rows(table), record.counts[origin : origin + 2]
         threshold = float(np.quantile(series.points.values[-24 if record.monthly else -104 :], 0.8))

@@ -58,12 +58,19 @@ def analyse(series, request, **context):
 
 
 def outlook_of(series, result, *, is_stale=False):
-    """As a page reads it from the row that a worker stores."""
+    """As a page reads it."""
     from ogive.results.outlook.reading import history_of
     from ogive.results.outlook.summary import Outlook
+
+    row, history = outlook_row(series, result), history_of(series, result)
+    return Outlook.of(row, result, history, is_stale=is_stale)
+
+
+def outlook_row(series, result):
+    """As a worker stores it."""
+    from ogive.results.outlook.reading import history_of
     from ogive.results.outlook.table import outlook_table
     from ogive.results.tables import to_rows
 
-    history = history_of(series, result)
-    (row,) = to_rows(outlook_table(result, history)[0])
-    return Outlook.of(row, result, history, is_stale=is_stale)
+    (row,) = to_rows(outlook_table(result, history_of(series, result))[0])
+    return row

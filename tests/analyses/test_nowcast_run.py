@@ -9,7 +9,7 @@ import pytest
 from ogive.results.fans import BANDS
 from ogive.results.findings import Findings
 from tests.delays import FIRST, late_editions, stored
-from tests.support import analyse, outlook_of
+from tests.support import analyse, outlook_of, outlook_row
 
 WEEKLY = [0.5, 0.85, 0.95]
 DAILY = 1 - np.exp(-np.arange(1, 22) / 5)
@@ -31,11 +31,11 @@ def found(table, kind="incident", request=(), **layout):
     series, context = stored(table, kind, **layout)
     request = {"kind": "forecast", **dict(request)}
     made = analyse(series, request, **context)
-    return Findings(request, made.data_through, [*map(vars, made.warnings)], made.stored())
+    return Findings(request, made.data_through, made.warnings, made.stored())
 
 
 def codes(result):
-    return {notice["code"] for notice in result.notices}
+    return {notice.code for notice in result.notices}
 
 
 def bands(rows):
@@ -44,7 +44,9 @@ def bands(rows):
 
 def outlook(table, request=(), **layout):
     result, (series, _) = found(table, request=request, **layout), stored(table, **layout)
-    return outlook_of(series, result)
+    parts = (result.request, result.data_through, result.notices, result.stored)
+    result = Findings.by_end(*parts, series.meaning)
+    return outlook_of(series, result), outlook_row(series, result)["chance_rising"]
 
 
 @pytest.mark.parametrize("kind", ["incident", "cumulative"])
@@ -180,10 +182,10 @@ def test_a_window_is_completed_as_the_whole_series_is(bounds):
 def test_direction_is_judged_against_the_completed_week(growth, direction):
     finals = noisy(20, growth, level=5000)
     table = late_editions(finals, WEEKLY, seed=1)
-    shown = outlook(table, every=7)
+    shown, chance_rising = outlook(table, every=7)
     assert (shown.direction, shown.previous) == (direction, table[-1, -1])
     assert (shown.completed, shown.share) == pytest.approx((finals[-1], 0.5), rel=0.06)
-    assert (shown.chance_rising > 0.5) == (direction == "rising")
+    assert (chance_rising > 0.5) == (direction == "rising")
 
 
 @pytest.mark.parametrize("calendar", CALENDARS)
@@ -191,8 +193,8 @@ def test_a_single_edition_that_looks_incomplete_has_a_warning_and_no_direction(c
     size, shares, layout, _ = CALENDARS[calendar]
     table = late_editions(noisy(size), shares)[-1:]
     assert "incomplete_end" in codes(found(table, **layout))
-    shown = outlook(table, **layout)
-    assert (shown.direction, shown.chance_rising) == (None, None)
+    shown, chance_rising = outlook(table, **layout)
+    assert (shown.direction, chance_rising) == (None, None)
 
 
 def test_the_same_drop_is_real_in_a_series_that_is_never_revised():

@@ -111,7 +111,8 @@ def install(tmp_path):
     """A copy of the engine with one small kernel added, whose callee is in another file."""
     package = tmp_path / "ogive"
     ignored = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(ROOT / "service/ogive/engine", package / "engine", ignore=ignored)
+    for part in ("engine", "wording"):
+        shutil.copytree(ROOT / "service/ogive" / part, package / part, ignore=ignored)
     (package / "__init__.py").touch()
     (package / "engine/kernels/probe.py").write_text(PROBE)
     return package / "engine"

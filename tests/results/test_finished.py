@@ -2,6 +2,7 @@ from types import SimpleNamespace
 
 from ogive.results import finished
 from ogive.results.finished import FinishedRun
+from ogive.series.meaning import Meaning
 from ogive.store.codec.packing import pack
 from ogive.store.codec.pieces import Pieces
 
@@ -14,6 +15,7 @@ def test_a_huge_table_is_thinned_and_keeps_the_ends_of_each_model(monkeypatch):
     }
     monkeypatch.setattr(finished, "load_pieces", lambda *_: Pieces(pack(table)))
     run = SimpleNamespace(key=1, tables=["fitted"], request={}, data_through=1.0, notices=[])
+    run.meaning = Meaning("cumulative")
     loaded = FinishedRun.load(None, run, "fitted")
     for model in models:
         t = [row["t"] for row in loaded.rows("fitted", model=model)]

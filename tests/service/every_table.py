@@ -1,5 +1,7 @@
 """Runs that between them give every table and every column, made with no server."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ogive.api.table_view import TableView
@@ -20,7 +22,7 @@ def runs():
     yield analyse(dated, {"kind": "fit", "models": ["sir"], "population": 1e5})
     yield analyse(numbered, {"kind": "fit", "models": ["logistic"]})
     yield analyse(make_series(counts, "incident"), {"kind": "forecast"})
-    yield analyse(dated, {"kind": "forecast"})
+    yield analyse(replace(dated, ceiling=2 * totals[-1]), {"kind": "forecast"})
     yield analyse(dated, {"kind": "backtest", "origins": 2})
     yield analyse(numbered, {"kind": "backtest", "origins": 2, "request": QUICK})
 

@@ -23,7 +23,8 @@ RUNS = [
 ]
 # These date their rows as the series does. All other dates are the same in both series.
 OWN_DATES = {"forecast", "nowcast", "hindcasts", "cleaning", "fitted", "functions"}
-OWN_DATES |= {"quantiles", "simulations", "usual"}
+OWN_DATES |= {"quantiles", "simulations", "usual", "waves"}
+DATES = ("date", "origin", "start", "peak", "end")
 
 
 def periods(frequency, count, *, weekday=0, last=date(2023, 12, 31)):
@@ -57,7 +58,7 @@ def by_end(rows, table, end_of):
     if table not in OWN_DATES:
         return rows
     return [
-        row | {name: end_of[row[name]] for name in ("date", "origin") if row.get(name)}
+        row | {name: end_of[row[name]] for name in DATES if row.get(name)}
         for row in rows
         if row.get("target") != "epiweek"
     ]

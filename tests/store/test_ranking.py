@@ -101,7 +101,7 @@ def test_a_push_and_its_refresh_are_one_transaction(backend):
             record, _ = intake.declare(transaction, "s", Registration(kind="level", plan=PLAN))
             intake.push(transaction, record, make_series([1, 2, 3]).points)
             backend.queue.enqueue(transaction.connection, transaction.tickets)
-            raise Unavailable("database_unavailable", "gone")
+            raise Unavailable("database_unavailable.unexplained")
 
     with pytest.raises(Unavailable):
         push_then_lose_the_database()

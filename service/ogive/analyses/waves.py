@@ -48,7 +48,7 @@ def waves_table(waves: Sequence[Wave] | None, history: History) -> Table:
     t = np.array(times, dtype=np.float64).ravel()
     is_known = ~np.isnan(t)
     dates = np.full(t.size, None)
-    dates[is_known] = history.timeline.by_end.dates(t[is_known])
+    dates[is_known] = history.timeline.dates(t[is_known])
     return {
         "wave": list(range(1, len(waves) + 1)),
         **{name: dates[at::3].tolist() for at, name in enumerate(_TIMES)},

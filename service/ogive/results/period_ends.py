@@ -1,7 +1,7 @@
 """Stored tables with each period dated by its last day, as the outlook, pages and exports show it.
 
-A table dates its periods as the series does. Moments, such as a peak, and epidemiological weeks
-are dated alike in every series.
+A table dates its periods as the series does. Moments, such as an inflection, and epidemiological
+weeks are dated alike in every series.
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,8 @@ from ogive.results.fans import FAN_TABLES, StoredFan
 from ogive.results.tables import Cell
 from ogive.series.meaning import Meaning
 
-_OF_PERIODS = ("cleaning", "fitted", "functions", "hindcasts", "quantiles", "simulations")
+_OF_PERIODS = ("cleaning", "fitted", "functions", "hindcasts", "quantiles", "simulations", "waves")
+_DATES = ("date", "origin", "start", "peak", "end")
 
 
 def tables_by_end(stored: Mapping[str, Any], meaning: Meaning) -> dict[str, Any]:
@@ -21,8 +22,7 @@ def tables_by_end(stored: Mapping[str, Any], meaning: Meaning) -> dict[str, Any]
         if name in FAN_TABLES:
             tables[name] = [fan_by_end(fan, meaning) for fan in table]
         elif name in _OF_PERIODS:
-            dated = [column for column in ("date", "origin") if column in table]
-            tables[name] = {**table, **{one: _ends(table[one], meaning) for one in dated}}
+            tables[name] = table | {n: _ends(table[n], meaning) for n in _DATES if n in table}
     return tables
 
 
