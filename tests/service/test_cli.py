@@ -56,6 +56,17 @@ def test_push_is_quiet_on_success_and_names_the_cause_on_failure(server):
     assert (refused.returncode, "deaths" in refused.stderr) == (1, True)
 
 
+def test_push_declares_the_meaning_of_a_new_series(empty_server, tmp_path):
+    (tmp_path / "x.csv").write_text("date,value\n2024-01-01,30\n2024-01-08,35\n")
+    arguments = ("push", tmp_path / "x.csv", "--series", "ward", "--kind", "level")
+    meaning = ("--dated-by", "start", "--measure", "amount", "--ceiling", 40)
+    refused = invoke(*arguments, "--dated-by", "monday", url=empty_server.url)
+    assert (refused.returncode, "--dated-by" in refused.stderr) == (1, True)
+    assert invoke(*arguments, *meaning, url=empty_server.url).returncode == 0
+    shown = empty_server.get("/v1/series/ward")
+    assert (shown["dated_by"], shown["measure"], shown["ceiling"]) == ("start", "amount", 40)
+
+
 def test_push_waits_out_an_outage_or_gives_up(serve, sqlite_url, tmp_path, monkeypatch):
     (tmp_path / "x.csv").write_text("place,date,value\nNorte,2020-03-01,1\n")
     port = free_port()

@@ -37,9 +37,8 @@ class Window(History):
         """How far the last period ends past a Saturday; None without dates."""
         if not self.points.dated:
             return None
-        return (
-            date.fromordinal(int(self.meaning.last_day(self.data_through))).weekday() - _SATURDAY
-        ) % 7
+        last_day = date.fromordinal(int(self.meaning.last_day(self.data_through)))
+        return (last_day.weekday() - _SATURDAY) % 7
 
     @property
     def default_horizon(self) -> int:

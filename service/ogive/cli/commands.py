@@ -183,6 +183,9 @@ def push(
     kind: Annotated[Kind | None, typer.Option(help="Needed for new series.")] = None,
     prefix: Annotated[str | None, typer.Option(help="Before each id of an import.")] = None,
     tag: Annotated[list[str] | None, typer.Option(help="For an import's new series.")] = None,
+    dated_by: Annotated[str | None, typer.Option(help="For new series: start or end.")] = None,
+    measure: Annotated[str | None, typer.Option(help="For new series, such as percent.")] = None,
+    ceiling: Annotated[float | None, typer.Option(help="For new series.")] = None,
     url: Url = _LOCAL,
     key: Key = None,
     retries: Retries = 5,
@@ -205,6 +208,7 @@ def push(
 
     flags = {"replace": replace, "strict": strict, "allow_future": allow_future}
     query = read_options | {"kind": kind, "prefix": prefix, "tag": tag, "dry_run": dry_run}
+    query |= {"dated_by": dated_by, "measure": measure, "ceiling": ceiling}
     query |= {name: True for name, is_set in flags.items() if is_set}
     route = f"series/{quote(series, safe='')}/observations" if series else "imports"
     reply = send(route, _contents(file), query, url=url, key=key, retries=retries)

@@ -15,13 +15,7 @@ _LONGEST_PAUSE = 60.0
 
 
 def send(
-    route: str,
-    data: bytes,
-    query: Mapping[str, Any],
-    *,
-    url: str,
-    key: str | None,
-    retries: int,
+    route: str, data: bytes, query: Mapping[str, Any], *, url: str, key: str | None, retries: int
 ) -> dict[str, Any]:
     """The service's reply to a POST to `route`, which is under /v1."""
     for attempt in range(retries + 1):

@@ -39,8 +39,7 @@ class ReadOptions(BaseModel):
         "every column of numbers.",
     )
     path_column: Name | None = Field(
-        None,
-        description="The column that names each trajectory of one series; by default, `path`.",
+        None, description="The column that names each trajectory of one series; by default, `path`."
     )
     series_column: list[Name] = Field(
         [], max_length=20, description="In an import, a column that names the series. Repeatable."

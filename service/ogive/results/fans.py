@@ -89,17 +89,9 @@ def never_falling(quantiles: Array, last_total: float) -> Array:
     return np.maximum.accumulate(np.maximum(quantiles, last_total), axis=0)
 
 
-def table_rows(
-    name: str,
-    stored: Any,  # noqa: ANN401
-    *,
-    model: str | None = None,
-    target: str | None = None,
-    quantiles: Sequence[float] | None = None,
-) -> list[Row]:
-    """The rows of the table `name`, from its `stored` form."""
-    blocks = table_blocks(name, stored, model=model, target=target, quantiles=quantiles)
-    return [row for block in blocks for row in rows_of(block)]
+def table_rows(name: str, stored: Any, **choice: Any) -> list[Row]:  # noqa: ANN401
+    """The rows that `table_blocks` gives for this `choice`."""
+    return [row for block in table_blocks(name, stored, **choice) for row in rows_of(block)]
 
 
 def table_blocks(
@@ -110,7 +102,7 @@ def table_blocks(
     target: str | None = None,
     quantiles: Sequence[float] | None = None,
 ) -> Iterator[Block]:
-    """As `table_rows`, without making the rows."""
+    """The table `name`, from its `stored` form."""
     if name not in FAN_TABLES:
         yield from matching(stored, model=model, target=target)
         return

@@ -105,9 +105,8 @@ def stored_error(problem: Problem) -> Json:
 
 def worded(stored: Json, name: str) -> str:
     """Runs of schemas 0001 and 0002 have only the English."""
-    return (
-        str(stored[name]) if _WORDING not in stored else from_json(stored[_WORDING], stored[name])
-    )
+    text = str(stored[name])
+    return from_json(stored[_WORDING], text) if _WORDING in stored else text
 
 
 @dataclass(frozen=True)

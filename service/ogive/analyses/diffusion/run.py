@@ -157,11 +157,8 @@ def _turning_time(request: DiffusionRequest, window: Window) -> float | None:
     if request.models and "mixed" not in request.models:
         raise InvalidInput("invalid_request.mixed_needed", pointer="/models")
     points = window.points
-    position, first = (
-        position_of(given, points, "concave_to_convex", np.nan),
-        points.positions.min(),
-    )
-    first, last = window.meaning.last_days(np.array([first, window.data_through])).tolist()
+    position = position_of(given, points, "concave_to_convex", np.nan)
+    first, last = map(window.meaning.last_day, (points.positions.min(), window.data_through))
     if not first < position <= last:
         span = {"first": points.label(first), "last": points.label(last)}
         raise InvalidInput("invalid_request.turn_unobserved", pointer=pointer, **span)

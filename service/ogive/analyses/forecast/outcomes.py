@@ -19,12 +19,7 @@ _REMEMBERED_STEPS = 1000
 
 
 def hindcasts(
-    history: History,
-    model: str,
-    target: Target,
-    origins: Array,
-    quantiles: Array,
-    baselines: Array,
+    history: History, model: str, target: Target, origins: Array, quantiles: Array, baselines: Array
 ) -> list[Hindcast]:
     """`quantiles` and `baselines` are indexed by origin, step and hub level."""
     t = origins[:, None] + _span(history, target) * np.arange(quantiles.shape[1] + 1.0)

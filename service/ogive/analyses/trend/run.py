@@ -105,11 +105,7 @@ def _run(request: TrendRequest, context: Context) -> Result:
 
     # A trend sums nothing, so where totals would count from is beside the point.
     warnings = [notice for notice in window.notices() if notice.code != Code.TOTALS_FROM_START]
-    warnings += [
-        *(deflator.notices if deflator else ()),
-        *failures,
-        *unranked_notices(ranking),
-    ]
+    warnings += [*(deflator.notices if deflator else ()), *failures, *unranked_notices(ranking)]
     for model in ranking.weights:
         warnings += notices.estimate_notices(fits[model], estimates[model])
     warnings += notices.residual_notices(ranked[0], window.timeline.frequency)

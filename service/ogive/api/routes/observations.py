@@ -137,9 +137,7 @@ def read_revision(
 
 @router.post("/revisions/{revision}/restore")
 async def restore_revision(
-    series_id: SeriesId,
-    revision: Annotated[int, Path(ge=0, examples=[1])],
-    backend: BackendDep,
+    series_id: SeriesId, revision: Annotated[int, Path(ge=0, examples=[1])], backend: BackendDep
 ) -> SeriesChange:
     """Makes a new revision with the points of this one. Revision 0 has none. Safe to repeat."""
 

@@ -86,9 +86,7 @@ async def push_observations(
 
 @router.post("/imports", openapi_extra=file_body(_MANY_SERIES))
 async def import_file(
-    options: Annotated[ImportOptions, Query()],
-    request: Request,
-    backend: BackendDep,
+    options: Annotated[ImportOptions, Query()], request: Request, backend: BackendDep
 ) -> ImportOut:
     """Creates and updates all the series of one file, all or nothing. New ones need `kind`."""
     caller.get().require(options.prefix, option="prefix")

@@ -81,10 +81,7 @@ async def read_latest_table(
     "/runs/{id}/{table}", response_model=RunTableOut, responses=ALSO_CSV, openapi_extra=_VIEW
 )
 async def read_run_table(
-    run_id: RunId,
-    table: TableName,
-    request: Request,
-    backend: BackendDep,
+    run_id: RunId, table: TableName, request: Request, backend: BackendDep
 ) -> Response:
     run = await look_up(backend.database, partial(runs.get, run_id=run_id))
     if run.tables is None:

@@ -66,11 +66,7 @@ class Forecast:
 
 
 def forecast(
-    counts: DailyCounts,
-    *,
-    weeks: int = 2,
-    seed: int = 0,
-    past_origins: Sequence[int] = (),
+    counts: DailyCounts, *, weeks: int = 2, seed: int = 0, past_origins: Sequence[int] = ()
 ) -> Forecast:
     """Forecast so many `weeks` from the last day of the `counts`; `seed` fixes the joint paths.
 
