@@ -13,7 +13,7 @@ run: install
 
 # More processes than two cores, since many tests wait on servers.
 test: install
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist worksteal $(if $(CI),,-m 'not slow')
 
 lint: .venv/installed
 	$(BIN)/ruff check .

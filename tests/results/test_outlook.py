@@ -130,6 +130,7 @@ def outbreak_origins():
         yield series, np.interp([day - 7, day, day + 7], days, totals)
 
 
+@pytest.mark.slow
 def test_in_real_outbreaks_the_signs_mean_what_they_say():
     said, right, warned = Counter(), Counter(), 0
     for series, totals in outbreak_origins():

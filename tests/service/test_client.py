@@ -6,10 +6,13 @@ import subprocess
 import sys
 from datetime import date
 
+import pytest
+
 from tests.service.samples import BROAD_STREET, on_sqlite
 
 
 @on_sqlite
+@pytest.mark.slow
 def test_a_generated_client_does_the_main_job(server, tmp_path, monkeypatch):
     (tmp_path / "openapi.json").write_bytes(server.http.get("/openapi.json").content)
     (tmp_path / "config.yml").write_text("post_hooks: []")

@@ -2,6 +2,8 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 from tests.processes import environment, until
 from tests.service.samples import QUICK, wave
 
@@ -36,6 +38,7 @@ def lone_example(content):
     return [content["example"]] if "example" in content else []
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_500_or_answer_off_the_schema(serve, sqlite_url, tmp_path):
     server = serve(sqlite_url, fork=True, max_wait_seconds=1, max_run_seconds=30)
     path = server.series(wave(60), series_id="broad-street")

@@ -90,6 +90,6 @@ def _history_notices(past: Past) -> list[Notice]:
     reports = past.grid.reports_through(steps)
     if reports >= _SHORT_HISTORY_REPORTS and (past.period != "day" or steps >= _SHORT_HISTORY_DAYS):
         return []
-    key = "short_history.levels" if past.measure == "level" else "short_history.counts"
-    periods = Message(f"periods.{past.period}")
-    return [Notice.of(key, ENSEMBLE, reports=reports, steps=steps, periods=periods)]
+    case = "levels" if past.measure == "level" else "counts"
+    fields = {"reports": reports, "steps": steps, "periods": Message(f"periods.{past.period}")}
+    return [Notice.of(f"short_history.{case}", ENSEMBLE, **fields)]
