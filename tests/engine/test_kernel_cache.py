@@ -129,7 +129,11 @@ def test_nothing_compiles_after_compile_kernels():
     script = """
 def work():
     import ogive.engine as engine
+    from ogive.engine.kernels.compiler import KERNELS
     engine.compile_kernels()
+    loaded = len(KERNELS)
+    import ogive.analyses
+    assert len(KERNELS) == loaded, "a run declares a kernel that was not compiled"
     t, y = np.arange(1, 21), np.arange(1, 21) ** 2 + np.arange(20) % 3
     for model in engine.CURVES:
         engine.sample_paths(engine.fit_gls(t, y, model, ar=1, ma=1), [21])
