@@ -1,5 +1,6 @@
 """What a series measures, and the ceiling that no forecast of it passes."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -128,6 +129,25 @@ def test_the_chance_of_being_full_is_that_of_reaching_the_ceiling_without_it(ser
     assert (without["chance_full"], row["upper_95"]) == (None, 40)
     assert row["lower_95"] == without["lower_95"]
     assert "chance of being reached" in server.http.get(capped.removeprefix("/v1")).text
+
+
+def test_a_page_never_rounds_a_forecast_past_the_ceiling(empty_server):
+    beds = np.round(np.linspace(100, 430, 40) + np.random.default_rng(1).normal(0, 4, 40))
+    path = empty_server.series(csv(days(40), beds), "level", ceiling=437)
+    empty_server.run(path, kind="forecast")
+    page = empty_server.http.get(path.removeprefix("/v1")).text
+    assert re.findall(r'class="figure">(4\d\d)<', page)[1:] == ["437"] * 3
+    assert re.findall(r"<small>\d+ to (\d+)</small>", page) == ["437"] * 2
+
+
+@pytest.mark.parametrize("kind", ["level", "incident"])
+def test_values_that_have_risen_past_the_ceiling_are_not_called_falling(empty_server, kind):
+    path = empty_server.series(csv(days(40), range(10, 50)), kind, ceiling=40)
+    empty_server.run(path, kind="forecast")
+    (row,) = empty_server.rows(f"{path}/outlook")
+    assert (row["direction"], row["chance_rising"]) == (None, None)
+    assert row["chance_full"] > 0.5
+    assert "above_ceiling" in row["serious_warnings"]
 
 
 def test_a_week_of_daily_percentages_is_their_mean(server):

@@ -61,7 +61,10 @@ def why_no_outlook(summary: Summary) -> str:
 
 def rounded(summary: Summary, period: Period) -> tuple[float, float | None, float | None]:
     is_whole = bool(summary.history and summary.history.is_count)
-    return round_for_reading(period.median, period.lower_95, period.upper_95, whole=is_whole)
+    most = summary.result.run.ceiling if summary.result else None
+    return round_for_reading(
+        period.median, period.lower_95, period.upper_95, whole=is_whole, ceiling=most
+    )
 
 
 def step_of(record: SeriesRecord) -> str:

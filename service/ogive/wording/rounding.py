@@ -5,7 +5,12 @@ from collections.abc import Callable
 
 
 def round_for_reading(
-    middle: float, lower: float | None, upper: float | None, *, whole: bool
+    middle: float,
+    lower: float | None,
+    upper: float | None,
+    *,
+    whole: bool,
+    ceiling: float | None = None,
 ) -> tuple[float, float | None, float | None]:
     """Two significant digits, or more where those would blur a narrow range, which only widens."""
     width = math.inf if lower is None or upper is None else upper - lower
@@ -15,7 +20,8 @@ def round_for_reading(
             return value
         size = min(abs(value), width) or 1.0
         unit = max(10.0 ** (math.floor(math.log10(size)) - 1), 1.0 if whole else 0.0)
-        return towards(round(value / unit, 6)) * unit
+        result = towards(round(value / unit, 6)) * unit
+        return ceiling if ceiling is not None and value <= ceiling < result else result
 
     return (
         rounded(middle, round),

@@ -52,7 +52,10 @@ def against_last_period(result: Findings, history: History, coming: Row) -> dict
     last, step = math.nan if completed is None else completed, coming["step"]
     direction: Direction | None
     chance = None
-    if target == "cumulative" or is_end_in_doubt(result):
+    # A forecast stops at the ceiling, which is no sign of a fall from values above it.
+    recent = history.points.values[(history.t > origin - span) & (history.t <= origin)]
+    is_over = (recent > (history.meaning.ceiling or math.inf)).any()
+    if target == "cumulative" or is_over or is_end_in_doubt(result):
         direction = None
     elif result.is_conditional:
         direction = projected_direction(coming, earlier, last)
