@@ -80,7 +80,8 @@ def test_a_database_of_every_release_opens_whole(revision, database_url, serve, 
     assert sizes == sorted(sizes, reverse=True)
     runs_then = [run["id"] for run in server.get("/v1/runs", series_id="soho")["runs"]]
     for page in ("/", "/series/england", *(f"/series/soho?run={run}" for run in runs_then)):
-        assert server.http.get(page).status_code == 200, page
+        for language in ("en", "es"):
+            assert server.http.get(page, headers={"Accept-Language": language}).is_success, page
     assert server.finished(then["queued"])["status"] == "succeeded"
     assert server.push("/v1/series/soho", [{"date": "1854-10-01", "value": 0}])["revision"] == 4
     soho = server.get("/v1/series/soho")
