@@ -36,8 +36,9 @@ def hold_a_run(server):
     (process,) = server.run_processes()
     process.suspend()
     run_id = server.submit(path, **QUICK)
-    until(lambda: attempt(server, run_id))
-    return run_id, process
+    until(lambda: server.status(run_id) != "queued")
+    # One frozen between storing its result and saying so is replaced, so it holds nothing.
+    return hold_a_run(server) if is_gone(process) else (run_id, process)
 
 
 def test_killing_the_server_mid_push_and_mid_run(serve_process, serve, database_url):
