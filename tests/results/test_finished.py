@@ -13,7 +13,7 @@ def test_a_huge_table_is_thinned_and_keeps_the_ends_of_each_model(monkeypatch):
         "model": [model for model in models for _ in range(points)],
         "t": [float(t) for t in range(points)] * len(models),
     }
-    monkeypatch.setattr(finished, "load_pieces", lambda *_: Pieces(pack(table)))
+    monkeypatch.setattr(finished.results, "load_pieces", lambda *_: Pieces(pack(table)))
     run = SimpleNamespace(key=1, tables=["fitted"], request={}, data_through=1.0, notices=[])
     run.meaning = Meaning("cumulative")
     loaded = FinishedRun.load(None, run, "fitted")

@@ -12,8 +12,7 @@ from ogive.errors import Conflict, InvalidInput
 from ogive.results.blocks import Block, constant
 from ogive.results.exports import dhis2, hubverse
 from ogive.results.fans import ENSEMBLE, StoredFan, select_fans
-from ogive.store import runs
-from ogive.store.codec.pieces import load_pieces
+from ogive.store import results, runs
 from ogive.store.database import Database
 from ogive.store.register import SeriesRecord
 from ogive.store.runs import RunRecord
@@ -185,7 +184,7 @@ class Export:
 
     def _fans(self, run: RunRecord, table: str) -> list[StoredFan]:
         with self.database.read() as connection:
-            pieces = load_pieces(connection, run.key, table)
+            pieces = results.load_pieces(connection, run.key, table)
         model = self.view.model or ENSEMBLE
         return [fan for piece in pieces for fan in piece if fan["model"] == model]
 

@@ -11,7 +11,6 @@ from ogive.results.fits.final_size import FinalSize, final_size_of
 from ogive.results.period_ends import tables_by_end
 from ogive.results.tables import Table, stack
 from ogive.store import results
-from ogive.store.codec.pieces import load_pieces
 from ogive.store.runs import RunRecord
 
 # These have a row for each point, and are thinned to about so many rows.
@@ -43,7 +42,7 @@ def _load(connection: Connection, run: RunRecord, name: str) -> Any:  # noqa: AN
     # The outlook adds up the deflated values in `fitted`, so it needs them all.
     if name not in _BY_POINT or run.request.get("deflator"):
         return results.load(connection, run.key, name)
-    pieces = load_pieces(connection, run.key, name)
+    pieces = results.load_pieces(connection, run.key, name)
     every = -(-pieces.most_rows // _MOST_ROWS)
     return stack([_thinned(piece, every) if every > 1 else piece for piece in pieces])
 

@@ -188,10 +188,10 @@ def remove(connection: Connection, record: SeriesRecord) -> None:
 
 
 def page(
-    connection: Connection, selection: Selection, *, limit: int, after: str = "", offset: int = 0
+    connection: Connection, selection: Selection, *, limit: int, after: str = ""
 ) -> list[SeriesRecord]:
     query = select(series).where(series.c.id > after, *selection.conditions())
-    rows = connection.execute(query.order_by(series.c.id).limit(limit).offset(offset))
+    rows = connection.execute(query.order_by(series.c.id).limit(limit))
     return [SeriesRecord(**row._mapping) for row in rows]
 
 
@@ -200,11 +200,6 @@ def lock_all(connection: Connection, selection: Selection) -> list[SeriesRecord]
     query = select(series).where(*selection.conditions()).order_by(series.c.id)
     rows = connection.execute(query.with_for_update(key_share=True))
     return [SeriesRecord(**row._mapping) for row in rows]
-
-
-def count(connection: Connection, selection: Selection) -> int:
-    query = select(func.count()).select_from(series).where(*selection.conditions())
-    return connection.execute(query).scalar_one()
 
 
 def tag_counts(connection: Connection, *, limit: int, prefix: str = "") -> dict[str, int]:

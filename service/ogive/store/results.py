@@ -7,6 +7,7 @@ from sqlalchemy import Connection, bindparam, insert, select
 
 from ogive.errors import NotFound
 from ogive.store.codec.packing import unpack
+from ogive.store.codec.pieces import Pieces
 from ogive.store.schema import results
 
 _INSERT = insert(results)
@@ -21,10 +22,18 @@ def save(connection: Connection, run_key: int, bodies: Mapping[str, bytes]) -> N
 
 
 def load(connection: Connection, run_key: int, name: str) -> Any:  # noqa: ANN401
-    body = connection.scalar(_BODY, {"run": run_key, "name": name})
+    return unpack(_body(connection, run_key, name))
+
+
+def load_pieces(connection: Connection, run_key: int, name: str) -> Pieces:
+    return Pieces(_body(connection, run_key, name))
+
+
+def _body(connection: Connection, run_key: int, name: str) -> bytes:
+    body: bytes | None = connection.scalar(_BODY, {"run": run_key, "name": name})
     if body is None:
         raise NotFound("unknown_table.stored", name=name)
-    return unpack(body)
+    return body
 
 
 def load_many(connection: Connection, run_keys: Sequence[int], name: str) -> dict[int, Any]:

@@ -22,8 +22,8 @@ from ogive.errors import Conflict, NotFound
 from ogive.results.fans import ENSEMBLE
 from ogive.results.tables import Row
 from ogive.series.points import position_cell
-from ogive.store import register, runs
-from ogive.store.codec.pieces import Pieces, load_pieces
+from ogive.store import register, results, runs
+from ogive.store.codec.pieces import Pieces
 from ogive.store.database import Database
 from ogive.store.latest import Latest, latest_of, latest_of_many
 from ogive.store.runs import RunRecord
@@ -227,4 +227,4 @@ def _render(
 def _pieces(database: Database, run_key: int, table: str) -> Pieces:
     """With a connection of its own, so that a slow reader holds none."""
     with database.read() as connection:
-        return load_pieces(connection, run_key, table)
+        return results.load_pieces(connection, run_key, table)

@@ -6,23 +6,8 @@ Each piece is a table in its own right: some rows of every column, or some of a 
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
-
-from ogive.errors import NotFound
 from ogive.store.codec import deflated_json
 from ogive.store.codec.packing import ROWS_AT_ONCE, packed_pieces, unpack_piece
-from ogive.store.schema import results
-
-_BODY = select(results.c.body).where(
-    results.c.run_key == bindparam("run"), results.c.name == bindparam("name")
-)
-
-
-def load_pieces(connection: Connection, run_key: int, name: str) -> "Pieces":
-    body = connection.scalar(_BODY, {"run": run_key, "name": name})
-    if body is None:
-        raise NotFound("unknown_table.stored", name=name)
-    return Pieces(body)
 
 
 class Pieces:
