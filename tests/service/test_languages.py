@@ -56,3 +56,17 @@ def test_a_failed_run_gains_its_cause(server):
     asked = server.http.get(f"/v1/runs/{run['id']}", headers={"Ogive-Language": "en"}).json()
     assert asked["error"].pop("localized")["message"] == run["error"]["detail"]
     assert asked == run
+
+
+@on_sqlite
+def test_a_dashboard_reads_the_warnings_of_tables_and_the_outlook_in_its_language(server):
+    path = server.series(daily([5, 7, 6, 8, 7]), "incident")
+    run = server.run(path, kind="forecast")
+    for url in (f"{path}/forecast", run["tables"]["forecast"], f"{path}/outlook"):
+        # The plain reply is cached first, and must not answer for the Spanish one.
+        plain = server.http.get(url)
+        revalidating = SPANISH | {"If-None-Match": plain.headers.get("etag", "")}
+        spanish = server.http.get(url, headers=revalidating).json()
+        said = {one["code"]: one.pop("localized")["message"] for one in spanish["warnings"]}
+        assert said["short_history"].startswith("Solo hay 5 recuentos nuevos, en 5 días.")
+        assert spanish == plain.json() == server.get(url)

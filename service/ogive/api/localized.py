@@ -4,7 +4,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from typing import Annotated
 
-from pydantic import SerializerFunctionWrapHandler, WrapSerializer
+from pydantic import WrapSerializer
 from starlette.datastructures import Headers
 
 from ogive.engine.types import Notice
@@ -31,9 +31,9 @@ def localized(text: str) -> dict[str, object]:
     return {"localized": {"message": message, "offers": [one._asdict() for one in offers]}}
 
 
-# With a return type, pydantic would put that type in the OpenAPI document in place of `Notice`.
-def _serialize(notice: Notice, plain: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]  # noqa: ANN202
-    return plain(notice) | localized(notice.message)
+def shown_notice(notice: Notice) -> dict[str, object]:
+    return vars(notice) | localized(notice.message)
 
 
-NoticeOut = Annotated[Notice, WrapSerializer(_serialize)]
+# A lambda has no return type, which would take the place of `Notice` in the OpenAPI document.
+NoticeOut = Annotated[Notice, WrapSerializer(lambda notice, _: shown_notice(notice))]

@@ -18,6 +18,7 @@ from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
 from ogive import __version__
+from ogive.api.localized import language
 from ogive.results.blocks import Block, cells_of
 from ogive.results.tables import Cell, Row
 from ogive.settings import MEGABYTE
@@ -155,13 +156,14 @@ class ResponseCache:
     async def respond(
         self, request: Request, identity: object, render: Callable[[], Rendered]
     ) -> Response:
-        """`identity` and the URL must determine all that `render` gives."""
-        naming = repr((__version__, request.scope["path"], request.scope["query_string"], identity))
+        """`identity`, the URL and the language must determine all that `render` gives."""
+        url = request.scope["path"], request.scope["query_string"]
+        naming = repr((__version__, url, language.get(), identity))
         tag = f'"{hashlib.blake2b(naming.encode(), digest_size=12).hexdigest()}"'
         validators = {
             "ETag": f"W/{tag}",
             "Cache-Control": "private, no-cache",
-            "Vary": "Accept-Encoding",
+            "Vary": "Accept-Encoding, Ogive-Language",
         }
         if tag in request.headers.get("if-none-match", ""):
             return Response(status_code=304, headers=validators)

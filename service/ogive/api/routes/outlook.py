@@ -6,6 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
 from ogive.api.dependencies import BackendDep, Options, SeriesId
+from ogive.api.localized import shown_notice
 from ogive.api.openapi import ALSO_CSV
 from ogive.api.rendering import as_csv, as_json, with_next_link
 from ogive.api.routes.series import SeriesChoice
@@ -80,17 +81,17 @@ def read_outlook(
     """The series' row of `/v1/outlook`, with its warnings in words."""
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
-        rows = [series_row(connection, series_id, current_day())]
+        row = series_row(connection, series_id, current_day())
         if view.format == "csv":
-            return as_csv(rows, f"{series_id}-outlook").response()
-        ran = [runs.get(connection, str(row["run_id"])) for row in rows if row["run_id"]]
+            return as_csv([row], f"{series_id}-outlook").response()
+        notices = runs.get(connection, str(row["run_id"])).notices if row["run_id"] else []
         curves, size = latest_run(connection, record, "weights"), None
         if curves:
             size = FinishedRun.load(
                 connection, curves, "weights", "parameters", "fitted"
             ).final_size
-    warnings = [notice for run in ran for notice in run.notices]
-    return as_json({"rows": rows, "warnings": warnings, "final_size": size}).response()
+    warnings = [shown_notice(notice) for notice in notices]
+    return as_json({"rows": [row], "warnings": warnings, "final_size": size}).response()
 
 
 @router.get("/series/{id}/usual", response_model=UsualOut, responses=ALSO_CSV)

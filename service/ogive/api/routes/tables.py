@@ -12,6 +12,7 @@ from starlette.concurrency import run_in_threadpool
 from ogive.analyses import ANALYSES
 from ogive.api.dependencies import BackendDep, RunId, SeriesId, look_up
 from ogive.api.exports import Export, Place
+from ogive.api.localized import shown_notice
 from ogive.api.openapi import ALSO_CSV, query_parameters
 from ogive.api.rendering import Rendered, ResponseCache, with_next_link
 from ogive.api.routes.series import SeriesChoice
@@ -220,7 +221,7 @@ def _render(
         sheet.explain_no_rows()
         first = next(iter(pieces))
         columns = list(first) if isinstance(first, dict) else _FORECAST_COLUMNS[2:]
-    others = {**provenance, "warnings": run.notices}
+    others = {**provenance, "warnings": [shown_notice(notice) for notice in run.notices]}
     return sheet.render(columns, f"{run.series_id}-{table}", others)
 
 
