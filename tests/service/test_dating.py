@@ -242,3 +242,13 @@ def test_a_week_that_has_only_begun_is_passed_over_whatever_the_header(server):
     path = server.series(None, "incident", dated_by="start")
     stored = server.push(path, csv(firsts, [5, 6, 1]))
     assert (stored["points"], stored["warnings"][0]["code"]) == (2, "unfinished_period")
+
+
+@pytest.mark.parametrize(("dated_by", "points"), [("start", 2), (None, 3)])
+def test_a_total_on_the_first_waits_for_its_month_only_if_declared_so(
+    empty_server, monkeypatch, dated_by, points
+):
+    monkeypatch.setattr("ogive.series.timing.current_day", lambda: date(2024, 3, 20))
+    path = empty_server.series(None, "cumulative", dated_by=dated_by)
+    stored = empty_server.push(path, csv(["2024-01-01", "2024-02-01", "2024-03-01"], [5, 9, 14]))
+    assert stored["points"] == points

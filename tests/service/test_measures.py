@@ -171,3 +171,16 @@ def test_reference_series_stop_at_their_ceilings(empty_server, name, declared, m
     empty_server.run(path, kind="forecast")
     assert highest(empty_server.rows(f"{path}/forecast")) == most
     assert empty_server.rows(f"{path}/outlook")[0]["chance_full"] > 0.3
+
+
+def test_zeros_under_a_ceiling_below_one_are_far_from_full(empty_server):
+    path = empty_server.series(csv(days(30), [0] * 30), "level", ceiling=0.5)
+    assert empty_server.run(path, kind="forecast")["measure"] == "amount"
+    assert empty_server.rows(f"{path}/outlook")[0]["chance_full"] < 0.01
+
+
+@pytest.mark.parametrize(("measure", "waves"), [("count", 1), ("rate", 0)])
+def test_a_few_cases_make_no_wave_as_a_rate_per_million(measure, waves):
+    cases = np.array([0, 0, 0, 0, 1, 1, 2, 1, 1, 0, 0, 0, 0])
+    series = replace(make_series(1000 * cases, "incident", every=7), measure=measure)
+    assert len(analyse(series, {"kind": "forecast"}).tables["waves"]["wave"]) == waves

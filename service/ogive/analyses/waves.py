@@ -32,7 +32,9 @@ def waves_of(history: History) -> list[Wave] | None:
     steps, values, cumulative = reports(history)
     if not is_on_steps(steps):
         return None
-    waves = find_waves(steps, values, days_per_step=days_per_step, cumulative=cumulative)
+    waves = find_waves(
+        steps, values, days_per_step=days_per_step, cumulative=cumulative, is_count=history.is_count
+    )
     if (step := timeline.step) == 1:
         return waves
     return [

@@ -65,7 +65,8 @@ def coverage_of(
     own = record.declared_dated_by or kept_dating(record, stored, sent.positions, frequency)
     dated_by = "start" if source.dated_by_start else own or source.dated_by
     meaning = Meaning(record.kind, frequency if sent.dated else None, dated_by).completed(sent)
-    return Coverage.of(meaning, names_periods=bool(stated) or source.dated_by_start)
+    is_told = "start" in (record.declared_dated_by, source.dated_by)
+    return Coverage.of(meaning, names_periods=bool(stated) or is_told)
 
 
 def dating_notices(record: SeriesRecord, meaning: Meaning, source: Source) -> list[Notice]:

@@ -78,7 +78,7 @@ class Meaning:
             dated_by = None
         elif len(points) and self.frequency in MONTHS_IN and not dated_by:
             dated_by = "start" if is_first_of_month(points.positions).all() else None
-        measure = self.measure or _measure(self.kind, points, unit, measure)
+        measure = self.measure or _measure(self, points, unit, measure)
         ceiling = _WHOLE if self.ceiling is None and measure == "percent" else self.ceiling
         return replace(self, dated_by=dated_by, measure=measure, ceiling=ceiling)
 
@@ -90,7 +90,7 @@ def _last_day(first: float, frequency: Frequency | None) -> float:
 
 
 def _measure(
-    kind: Kind, points: Points, unit: str | None, before: Measure | None
+    given: Meaning, points: Points, unit: str | None, before: Measure | None
 ) -> Measure | None:
     """What it was `before` stands, unless the values have come to contradict it."""
     if not (values := points.values).size:
@@ -100,10 +100,12 @@ def _measure(
         return "percent"
     fractions = np.count_nonzero(values != np.round(values))
     # Counts may hold a few estimates, such as a batch that was spread over its days.
-    may_be_counts = kind != "level" and before in (None, "count")
-    if fractions <= (np.count_nonzero(values) / 2 if may_be_counts else 0):
+    may_be_counts = given.kind != "level" and before in (None, "count")
+    is_whole = fractions <= (np.count_nonzero(values) / 2 if may_be_counts else 0)
+    # Under a ceiling of 0.5, a run of zeros is no sign of counts.
+    if is_whole and not (given.ceiling or 0) % 1:
         return "count"
-    return "rate" if kind == "incident" and points.dated else "amount"
+    return "rate" if given.kind == "incident" and points.dated else "amount"
 
 
 @dataclass(frozen=True)

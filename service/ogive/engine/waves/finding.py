@@ -42,7 +42,12 @@ class Wave:
 
 
 def find_waves(
-    t: ArrayLike, values: ArrayLike, *, days_per_step: float = 1, cumulative: bool = False
+    t: ArrayLike,
+    values: ArrayLike,
+    *,
+    days_per_step: float = 1,
+    cumulative: bool = False,
+    is_count: bool | None = None,
 ) -> list[Wave]:
     """The waves in order. Each observation is in one of them, unless the series has none.
 
@@ -51,12 +56,13 @@ def find_waves(
     `t` holds increasing times in steps, without the steps that have no report. `values` are the new
     counts of those steps, or rates in proportion to them. With `cumulative` they are running
     totals, so a report covers the gap before it. `days_per_step` is 1, 7, or 30.4 for months.
+    `is_count` tells counts from rates; by default they are counts if most of them are whole.
     """
     t, values = checked(t, values, days_per_step)
     if t.size - cumulative < _FEWEST_COUNTS:
         return []
     totals = values if cumulative else values.cumsum()
-    case = _one_case(np.diff(values) if cumulative else values)
+    case = _one_case(np.diff(values) if cumulative else values, is_count)
     origin, rates = even_rates(t, values / case, days_per_step, cumulative=cumulative)
     if rates.size < _FEWEST_COUNTS:
         return []
@@ -87,9 +93,11 @@ def find_waves(
     return waves
 
 
-def _one_case(counts: Array) -> float:
+def _one_case(counts: Array, is_count: bool | None) -> float:
     """The size of one case: 1 for counts, and for rates about the least gap between two values."""
-    if np.count_nonzero(counts != np.round(counts)) <= np.count_nonzero(counts) / 2:
+    if is_count is None:
+        is_count = bool(np.count_nonzero(counts % 1) <= np.count_nonzero(counts) / 2)
+    if is_count or not counts.any():
         return 1.0
     least = np.diff(np.unique(np.append(counts, 0))).min()
     return float(max(least, np.abs(counts).max() / 1000))
