@@ -4,11 +4,21 @@ from ogive.tuning import tune_interpreter
 from tests.processes import Cluster, Process, Server, postgres_binaries
 
 DATABASES = ["sqlite", "postgresql"]
+# Each takes seconds to start, so a test that uses one is `slow`.
+HEAVY_FIXTURES = {"browser", "serve_process", "start_worker", "own_cluster"}
 
 
 def pytest_configure(config):
     tune_interpreter()
     config.pluginmanager.import_plugin("tests.skips")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        is_heavy = HEAVY_FIXTURES.intersection(getattr(item, "fixturenames", ()))
+        if is_heavy and not item.get_closest_marker("smoke"):
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")

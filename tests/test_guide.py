@@ -8,6 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.daemons import nginx, program, shipped_server_block
 from tests.processes import Server, environment, free_port, until
 from tests.support import ROOT
@@ -23,6 +25,7 @@ def blocks(step, language):
     return [body for found, body in BLOCK.findall(text) if found == language]
 
 
+@pytest.mark.slow
 def test_the_guide_leads_to_an_outlook(tmp_path):
     program("nginx"), program("curl")
     (tmp_path / "venv").symlink_to(Path(sys.executable).parents[1])

@@ -142,6 +142,7 @@ def work():
     assert output(script + COUNTED) == "converged False"
 
 
+@pytest.mark.slow
 def test_the_cache_follows_callees_and_nothing_else(install):
     assert run(install) == "9.0 True"
     with (install / "types.py").open("a") as unrelated:
@@ -153,16 +154,19 @@ def test_the_cache_follows_callees_and_nothing_else(install):
     assert len(list(install.rglob("*.kernel"))) == 1
 
 
+@pytest.mark.slow
 def test_a_read_only_install_with_no_cache_still_works(install):
     assert run(install, READ_ONLY) == "9.0 True"
     assert not list(install.parents[1].rglob("*.kernel"))
 
 
+@pytest.mark.slow
 def test_an_install_that_cannot_be_written_to_caches_for_the_user(install):
     (install / "kernels/__pycache__").touch()
     assert [run(install), run(install)] == ["9.0 True", "9.0 False"]
 
 
+@pytest.mark.slow
 def test_a_changed_numba_costs_one_warning_and_no_answer(tmp_path):
     (tmp_path / "changed.py").write_text(CHANGED_NUMBA)
     script = f"import runpy; runpy.run_path({str(tmp_path / 'changed.py')!r})"

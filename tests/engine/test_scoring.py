@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 
@@ -13,8 +15,11 @@ def forecasts(seed, size=200):
     return np.sort(rng.gamma(2, 50, (size, 23)), axis=1), rng.gamma(1, 100, size)
 
 
-def test_wis_is_that_of_scoringrules():
-    import scoringrules  # it compiles for seconds, which every collecting process would wait for
+def test_wis_is_that_of_scoringrules(monkeypatch):
+    with monkeypatch.context() as importing:
+        # With numba it would compile for seconds, and only its numpy backend is used here.
+        importing.setitem(sys.modules, "numba", None)
+        import scoringrules
 
     quantiles, observed = forecasts(0)
     lower, upper, alphas = quantiles[:, :11], quantiles[:, :11:-1], 2 * HUB_LEVELS[:11]

@@ -12,6 +12,7 @@ from tests.support import ROOT
 BROAD_STREET = ROOT / "examples/cholera_broad_street_1854.csv"
 
 
+@pytest.mark.smoke
 def test_the_main_job_with_nothing_but_real_processes(serve_process, database_url):
     server = serve_process(database_url, drain_seconds=0)
     pushed = command("push", BROAD_STREET, "--series", "soho", "--kind", "incident", url=server.url)

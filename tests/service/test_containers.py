@@ -14,7 +14,6 @@ from tests.service.samples import QUICK, problem, wave
 from tests.support import ROOT
 
 
-@pytest.mark.slow
 def test_the_compose_services_work_together(cluster, serve_process, start_worker):
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     dockerfile = (ROOT / "Dockerfile").read_text()

@@ -107,7 +107,6 @@ def test_sigterm_drains(serve_process, serve, database_url):
     assert (run["status"], run["attempts"]) == ("queued", 0)
 
 
-@pytest.mark.slow
 def test_several_machines_take_over_from_a_dead_and_a_frozen_one(cluster, serve, start_worker):
     url = cluster.new_database()
     with ThreadPoolExecutor(2) as pool:

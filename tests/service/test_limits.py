@@ -27,7 +27,6 @@ def workbook_that_unpacks_to(size):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux's prlimit")
-@pytest.mark.slow
 def test_default_limits_refuse_abuse_and_pass_real_use_under_a_memory_cap(
     serve_process, sqlite_url
 ):

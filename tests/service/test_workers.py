@@ -60,6 +60,7 @@ def refreshes_keep_a_worker(server):
         server.http.post(f"/v1/runs/{one}/cancel").raise_for_status()
 
 
+@pytest.mark.smoke
 def test_two_workers_compile_once_say_so_and_leave_refreshes_one(
     serve_process, sqlite_url, tmp_path, monkeypatch
 ):
@@ -101,7 +102,6 @@ def test_a_second_server_on_one_file_takes_only_the_runs_of_a_dead_one(
     assert list(tmp_path.glob("*.lock")) == []
 
 
-@pytest.mark.slow
 def test_behind_pgbouncer_with_a_password_that_no_log_shows(cluster, serve_process):
     password, name = "correct horse@100%", cluster.new_database().rpartition("/")[2]
     with pgbouncer(cluster, password) as port:
@@ -179,7 +179,6 @@ def test_after_an_outage_a_free_worker_goes_on_beside_a_long_run(cluster, pair):
     pair.http.post(f"/v1/runs/{long_run}/cancel").raise_for_status()
 
 
-@pytest.mark.slow
 def test_over_two_machines_refreshes_keep_a_worker_and_a_drain_keeps_its_run(
     cluster, serve_process, serve
 ):

@@ -35,6 +35,7 @@ def expect_refusal(complaints, status):
     assert f"status of {status}" in complaints.pop()
 
 
+@pytest.mark.smoke
 def test_upload_run_and_read_the_chart(page, demo):
     choose_file(page, "Golden Square.csv", BROAD_STREET, "New counts")
     page.get_by_label("Unit, in the plural").fill("deaths")

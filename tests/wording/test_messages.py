@@ -6,6 +6,7 @@ import pickle
 import re
 from collections import Counter
 from datetime import date
+from functools import cache
 from string import Formatter
 
 import numpy as np
@@ -21,11 +22,15 @@ from ogive.wording.stored import as_json, from_json
 from tests.support import ROOT
 
 MESSAGES = catalogue("messages")
-NODES = [
-    (f"{path}:{getattr(node, 'lineno', 0)}", node)
-    for path in sorted(str(one.relative_to(ROOT)) for one in ROOT.glob("service/ogive/**/*.py"))
-    for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8")))
-]
+
+
+@cache
+def nodes():
+    return [
+        (f"{path}:{getattr(node, 'lineno', 0)}", node)
+        for path in sorted(str(one.relative_to(ROOT)) for one in ROOT.glob("service/ogive/**/*.py"))
+        for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8")))
+    ]
 
 
 def blanks(text):
@@ -60,14 +65,14 @@ def makers():
     Those are `Message`, `Notice.of`, each `Problem`, and each function `(key, ..., **fields)`.
     """
     found = {"Message": set(), "Notice.of": set(), "Problem": set()}
-    classes = [node for _, node in NODES if isinstance(node, ast.ClassDef)]
+    classes = [node for _, node in nodes() if isinstance(node, ast.ClassDef)]
     while new := [
         one.name
         for one in classes
         if one.name not in found and found.keys() & map(name_of, one.bases)
     ]:
         found |= {name: set() for name in new}
-    for _, node in NODES:
+    for _, node in nodes():
         if (
             isinstance(node, ast.FunctionDef)
             and node.args.kwarg
@@ -81,7 +86,7 @@ def makers():
 
 
 def calls_to(names):
-    for place, node in NODES:
+    for place, node in nodes():
         if isinstance(node, ast.Call) and (name := name_of(node.func)) in names:
             if name == "Problem" and "/engine/" in place:  # there, one of optimisation
                 continue
@@ -115,7 +120,7 @@ def test_every_key_that_is_used_exists_and_is_given_its_blanks():
 
 
 def test_every_key_is_used():
-    assert set(MESSAGES) - {key for _, node in NODES for key in keys_in(node)} == set()
+    assert set(MESSAGES) - {key for _, node in nodes() for key in keys_in(node)} == set()
 
 
 def test_no_warning_or_refusal_is_worded_in_the_code():
