@@ -101,9 +101,9 @@ def fans():
     ]
 
 
-def test_a_fitted_curve_takes_a_quarter_of_plain_deflate():
+def test_a_fitted_curve_takes_a_fifth_of_plain_deflate():
     table = fitted_table(200)
-    assert len(pack(table)) < len(zlib.compress(to_json(table))) / 4
+    assert len(pack(table)) < len(zlib.compress(to_json(table))) / 5
 
 
 def test_what_was_stored_in_this_form_is_still_read():

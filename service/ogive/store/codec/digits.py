@@ -1,6 +1,6 @@
 """Arrays of short decimals as small whole numbers, and those as bits. Part of the stored form."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,18 +18,28 @@ _PLAIN_TOKENS, _MOST_ZEROS, _MOST_BITS = 64, 8, 24
 _ONE, _LAST_BIT = np.uint64(1), np.uint64(63)
 
 
-def as_decimals(values: Floats) -> tuple[Whole, int] | None:
-    """Whole numbers and their decimal places. None unless every value is a short decimal."""
+class Decimals(NamedTuple):
+    """`whole` / 10^`places` gives the values, but for those at the flat indices `misfits`."""
+
+    whole: Whole
+    places: int
+    misfits: list[int]
+
+
+def as_decimals(values: Floats) -> Decimals | None:
+    """None unless most of the values are short decimals."""
     top = float(np.abs(values).max())
     if not top < _EXACT:
         return None
     places = int(np.count_nonzero(top * _SCALES < _EXACT)) - 1
     whole = np.rint(values * _SCALES[places]).astype(np.int64)
-    if (from_decimals(whole, places) != values).any():
+    misfits = np.flatnonzero(whole / _SCALES[places] != values)
+    if misfits.size > values.size / 3:
         return None
+    whole.flat[misfits] = 0
     divisor = str(np.gcd(np.gcd.reduce(whole, axis=None), 10 ** min(places, 18)))
     spare = len(divisor) - len(divisor.rstrip("0"))
-    return whole // 10**spare, places - spare
+    return Decimals(whole // 10**spare, places - spare, misfits.tolist())
 
 
 def from_decimals(whole: Whole, places: int) -> Floats:

@@ -135,7 +135,7 @@ def _recipe(values: Floats, numbers: list[Whole], expected: Floats | None = None
     """How to make the values again from what this adds to `numbers`."""
     if (found := digits.as_decimals(values)) is None:
         return None
-    whole, places = found
+    whole, places, misfits = found
     if expected is not None:
         whole = whole - digits.nearest(expected, places)
     steps, orders = digits.differenced(whole)
@@ -143,6 +143,8 @@ def _recipe(values: Floats, numbers: list[Whole], expected: Floats | None = None
     recipe: Recipe = {"shape": whole.shape, "places": places, "differences": orders}
     if expected is not None:
         recipe["residual"] = True
+    if misfits:
+        recipe["misfits"] = [np.diff(misfits, prepend=0).tolist(), values.flat[misfits].tolist()]
     return recipe
 
 
@@ -159,7 +161,7 @@ class _Numbers:
         if expected is not None:
             whole += digits.nearest(expected, places).reshape(shape)
         values = digits.from_decimals(whole, places)
-        if "misfits" in recipe:  # values that are not short decimals; no longer written
+        if "misfits" in recipe:
             gaps, misfits = recipe["misfits"]
             values.flat[np.cumsum(gaps)] = misfits
         return values
