@@ -17,6 +17,11 @@ def highest_value(history: History) -> float:
     return float(math.floor(ceiling)) if history.is_count else ceiling
 
 
+def highest_week(history: History) -> float:
+    """The most that a week of incident values can come to."""
+    return highest_value(history) * (history.steps_in_period / history.days_averaged)
+
+
 def room_above(history: History, total: float | Array) -> float | Array:
     """What a running `total` can still gain."""
     is_bounded = history.kind == "cumulative"
@@ -33,7 +38,7 @@ def capped(figures: Array, history: History, target: Target, total: float | Arra
     elif target == "cumulative":
         most = total + most * np.arange(1.0, figures.shape[-2] + 1)[:, None]
     elif target in ("weekly", "epiweek"):
-        most *= history.steps_in_period / history.days_averaged
+        most = highest_week(history)
     return np.asarray(np.minimum(figures, most))
 
 

@@ -6,7 +6,7 @@
 
 import numpy as np
 
-from ogive.analyses.ceiling import highest_value, room_above
+from ogive.analyses.ceiling import highest_value, highest_week, room_above
 from ogive.analyses.forecast.complete import Completion
 from ogive.analyses.forecast.past import measure_of
 from ogive.analyses.window import Window
@@ -72,8 +72,7 @@ def _most(window: Window, target: Target, reported: Array) -> float | Array:
         return highest_value(window)
     if window.kind == "cumulative":
         return reported + room_above(window, float(window.totals[-1]))
-    days = np.inf if target == "cumulative" else window.steps_in_period / window.days_averaged
-    return highest_value(window) * days
+    return np.inf if target == "cumulative" else highest_week(window)
 
 
 def _reported(window: Window, target: Target, t: Array, span: int) -> Array:
