@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.results.outlook.concern import is_overdue
+from ogive.results.outlook.lateness import is_overdue
 from ogive.results.outlook.reading import history_of
 from ogive.series import Points, Series
 from ogive.series.meaning import Meaning

@@ -11,6 +11,7 @@ from ogive.engine.types import Notice
 from ogive.results.fans import Fan, store_fan
 from ogive.results.tables import Table
 from ogive.series import Points, Series
+from ogive.series.alerting import DEFAULTS, Alerting
 from ogive.series.editions import Editions
 
 
@@ -27,6 +28,7 @@ def _parse_moment(value: object) -> object:
 
 
 # Strict, because pydantic would read the number 0 as the date 1970-01-01.
+Day = Annotated[date, Strict(), BeforeValidator(_parse_day)]
 Position = Annotated[
     Annotated[date, Strict()] | Annotated[float, Strict()], BeforeValidator(_parse_day)
 ]
@@ -71,7 +73,7 @@ class Context:
     `related` answers `RunRequest.related_series`, by field. `first_reported(position)` gives the
     points of the earliest revision that reached that position, and `editions(position)` what each
     revision said from that position on; both are None where no revisions are kept. `progress` takes
-    the share done, from 0 to 1, and is cheap to call.
+    the share done, from 0 to 1, and is cheap to call. `alerting` says what counts as an alarm.
     """
 
     series: Series
@@ -79,6 +81,7 @@ class Context:
     first_reported: Callable[[float], Points] | None = None
     progress: Callable[[float], None] = lambda share: None
     editions: Callable[[float], Editions] | None = None
+    alerting: Alerting = DEFAULTS
 
 
 @dataclass(frozen=True)

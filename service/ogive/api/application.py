@@ -20,6 +20,7 @@ from ogive.api.proxies import RootPathMiddleware
 from ogive.api.rendering import ResponseCache
 from ogive.api.requests_log import RequestLogMiddleware
 from ogive.api.routes import (
+    alerts,
     docs,
     observations,
     operations,
@@ -73,6 +74,7 @@ def create_api(backend: Backend) -> FastAPI:
     app.openapi = cache(partial(openapi.describe, app))  # type: ignore[method-assign]
     problems.install(app)
     # `tables` matches any name under a series, so it follows the routes with fixed names.
-    for module in (series, upkeep, pushes, observations, runs, outlook, tables, operations, docs):
+    fixed = (series, upkeep, pushes, observations, runs, outlook, alerts)
+    for module in (*fixed, tables, operations, docs):
         app.include_router(module.router)
     return app

@@ -10,7 +10,7 @@ from pydantic import BaseModel, TypeAdapter
 from ogive.analyses import RUN_REQUEST
 from ogive.api.access import PUBLIC_PATHS
 from ogive.api.problems import MEDIA_TYPE
-from ogive.api.schemas import ProblemOut, RunPatch, SeriesIn, SeriesPatch
+from ogive.api.schemas import AlertPatch, ProblemOut, RunPatch, SeriesIn, SeriesPatch
 from ogive.api.typed_replies import REFERENCE, type_replies
 
 Json = dict[str, Any]
@@ -87,6 +87,7 @@ def describe(app: FastAPI) -> Json:
     bodies: dict[str, TypeAdapter[Any]] = {
         "SeriesIn": TypeAdapter(SeriesIn),
         "SeriesPatch": TypeAdapter(SeriesPatch),
+        "AlertPatch": TypeAdapter(AlertPatch),
         "RunPatch": TypeAdapter(RunPatch),
         "RunRequest": RUN_REQUEST,
         "ProblemOut": TypeAdapter(ProblemOut),

@@ -1,12 +1,12 @@
 """The documents that the API takes and gives."""
 
 import datetime as dt
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
 from ogive.analyses import AnyRunRequest
-from ogive.analyses.contract import RunRequest
+from ogive.analyses.contract import Day, RunRequest
 from ogive.api.localized import NoticeOut, localized
 from ogive.changes.intake import Receipt
 from ogive.changes.upkeep import MOST_TAGS
@@ -16,6 +16,7 @@ from ogive.jobs.plans import plan_of
 from ogive.jobs.submission import as_document
 from ogive.results.tables import Row
 from ogive.series import Frequency, Kind
+from ogive.series.alerting import Alerting, Sensitivity
 from ogive.series.meaning import DatedBy, Measure
 from ogive.series.points import position_cell
 from ogive.store.register import Registration, SeriesRecord
@@ -25,6 +26,7 @@ from ogive.wording import Message
 _NO_CONTROLS = r"^[^\x00-\x1f\x7f]*$"
 Label = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROLS)]
 Tag = Annotated[str, StringConstraints(min_length=1, max_length=100, pattern=_NO_CONTROLS)]
+Note = Annotated[str, StringConstraints(max_length=2000, pattern=r"^[^\x00-\x08\x0b-\x1f\x7f]*$")]
 Position = str | float | None
 
 
@@ -37,6 +39,36 @@ def _follows_the_data(request: RunRequest) -> RunRequest:
 Plan = Annotated[
     list[Annotated[AnyRunRequest, AfterValidator(_follows_the_data)]], Field(max_length=20)
 ]
+
+
+class AlertingIn(BaseModel):
+    """In a PATCH, only the fields given change."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    sensitivity: Sensitivity = Field(
+        Alerting.sensitivity, description="`high` finds outbreaks sooner, with more false alarms."
+    )
+    fewest: int = Field(
+        Alerting.fewest,
+        ge=1,
+        le=10**9,
+        strict=True,
+        description="Fewer cases are no alarm. With 1, any case of a rare disease is one.",
+    )
+    since: Day | None = Field(
+        None, description="Restart the baseline on this day, as after a new case definition."
+    )
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_unset=True)
+
+
+class AlertingOut(BaseModel):
+    sensitivity: str
+    fewest: int
+    since: dt.date | None
 
 
 class SeriesIn(BaseModel):
@@ -67,8 +99,13 @@ class SeriesIn(BaseModel):
     allow_future: bool = Field(
         False, description="Take counts for periods that have not ended, as a simulation has."
     )
-    threshold: float | None = Field(None, description="The count in one period that is an alert.")
+    threshold: float | None = Field(
+        None, description="A count over this in one period is an alarm."
+    )
     code: Label | None = Field(None, description="The place's code in a forecast hub or in DHIS2.")
+    alerting: AlertingIn | Literal[False] | None = Field(
+        None, description="What counts as an alarm; `false` for no alerts."
+    )
 
     def registration(self) -> Registration:
         plan = None
@@ -88,6 +125,9 @@ class SeriesIn(BaseModel):
             declared_dated_by=self.dated_by,
             declared_measure=self.measure,
             declared_ceiling=self.ceiling,
+            alerting=self.alerting.given
+            if isinstance(self.alerting, AlertingIn)
+            else self.alerting,
         )
 
 
@@ -160,6 +200,7 @@ class SeriesOut(Described):
     allow_future: bool
     threshold: float | None
     code: str | None
+    alerting: AlertingOut | Literal[False]
     revision: int
     points: int
     first: Position = Field(description="The first date or t.")
@@ -178,6 +219,7 @@ class SeriesOut(Described):
                 "dated_by_inferred": record.declared_dated_by is None,
                 "measure_inferred": record.declared_measure is None,
                 "plan": plan_of(record),
+                "alerting": record.alerting is not False and vars(record.alarm_rules),
                 "first": position_cell(record.first_position, dated=record.dated),
                 "last": position_cell(record.last_position, dated=record.dated),
             }
@@ -306,6 +348,15 @@ class RunPatch(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     keep: bool = Field(description="Spares it from OGIVE_RETENTION_DAYS.")
+
+
+class AlertPatch(BaseModel):
+    """Only the fields given change."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    acknowledged: bool = Field(default_factory=bool, strict=True)
+    note: Note | None = None
 
 
 class RunOut(Described, Signed):

@@ -68,11 +68,14 @@ def declare(
     else:
         drafts = [_restatement(transaction, record)]
         record = observations.append(connection, record, drafts, result=points, meaning=meaning)
-    if record.revision > before.revision or (
-        record.revision and plan_of(record) != plan_of(before)
-    ):
+    if record.revision and _reads(record) != _reads(before):
         refresh(transaction, [record])
     return record, False
+
+
+def _reads(record: SeriesRecord) -> tuple[object, ...]:
+    """All that the results and alerts of its plan depend on."""
+    return record.revision, plan_of(record), record.alarm_rules, record.alerting is False
 
 
 def _restatement(transaction: Transaction, record: SeriesRecord) -> Draft:

@@ -27,6 +27,8 @@ def amend(
     """Declare a locked series again, with `changes` to the fields of its `Registration`."""
     declared = {field.name: getattr(record, field.name) for field in fields(Registration)}
     declared |= changes
+    if record.alerting and isinstance(changes.get("alerting"), Mapping):
+        declared["alerting"] = {**record.alerting, **changes["alerting"]}
     tags = [tag for tag in dict.fromkeys([*declared["tags"], *add_tags]) if tag not in remove_tags]
     if len(tags) > MOST_TAGS:
         counts = {"tags": len(tags), "most": MOST_TAGS}

@@ -1,4 +1,4 @@
-"""Made-up data for the demo: a country's weekly dengue counts, a shop's sales, and seedlings."""
+"""Made-up data for the demo: a country's dengue and cholera, a shop's sales, and seedlings."""
 
 from calendar import SATURDAY
 from collections.abc import Iterator
@@ -16,9 +16,9 @@ TAG = "simulated"
 
 _REGIONS = ("North", "South", "East", "West", "Central")
 _PLACES = ("Bay", "Hills", "Lakes", "Plains", "Port", "Valley")
-_SURGING, _STOPPED = "East Port", "West Hills"
+_SURGING, _CLUSTER, _SILENT, _STOPPED = "East Port", "North Lakes", "Central Bay", "West Hills"
 _WEEKS, _WEEKS_A_YEAR = 6 * 52, 365.25 / 7
-_EDITIONS, _WEEKS_STOPPED = 14, 5
+_EDITIONS, _WEEKS_STOPPED, _WEEKS_SILENT = 14, 5, 4
 # The chance that a case has been reported by the end of its week, a week later, and so on.
 _REPORTED_BY = np.array([0.6, 0.87, 0.97, 1.0])
 
@@ -34,6 +34,7 @@ class Simulated:
 
 def simulate(today: date) -> Iterator[Simulated]:
     yield from (district for _, district in _country(today))
+    yield _rare_disease(today)
     yield from _shop(today)
     yield _seedlings()
 
@@ -52,10 +53,13 @@ def country_file(today: date) -> Iterator[str]:
 
 
 def _country(today: date) -> Iterator[tuple[str, Simulated]]:
-    saturday = today.toordinal() - 1 - (today.weekday() - SATURDAY - 1) % 7
     for seed, (region, place) in enumerate(product(_REGIONS, _PLACES)):
         name = f"{region} {place}"
-        yield name, _district(region, name, saturday, np.random.default_rng(seed))
+        yield name, _district(region, name, _last_saturday(today), np.random.default_rng(seed))
+
+
+def _last_saturday(today: date) -> int:
+    return today.toordinal() - 1 - (today.weekday() - SATURDAY - 1) % 7
 
 
 def _district(region: str, name: str, saturday: int, rng: np.random.Generator) -> Simulated:
@@ -67,6 +71,10 @@ def _district(region: str, name: str, saturday: int, rng: np.random.Generator) -
     means *= 1 + rng.uniform(0, 3) * np.exp(-(((weeks + rng.uniform(60, 280)) / 6) ** 2))
     if name == _SURGING:
         means *= np.exp(0.3 * np.maximum(weeks + 6, 0))
+    elif name == _CLUSTER:
+        means[-1] *= 8
+    elif name == _SILENT:
+        means[-_WEEKS_SILENT:] = 0
     counts = rng.poisson(means * rng.gamma(60, 1 / 60, _WEEKS))
     known = rng.multinomial(counts, np.diff(_REPORTED_BY, prepend=0)).cumsum(axis=1)
 
@@ -83,6 +91,21 @@ def _district(region: str, name: str, saturday: int, rng: np.random.Generator) -
     )
     editions = [edition(size) for size in range(last - _EDITIONS + 1, last + 1)]
     return Simulated(f"dengue-{name.lower().replace(' ', '-')}", registration, editions)
+
+
+def _rare_disease(today: date) -> Simulated:
+    """Three cases in six years, the last of them last week."""
+    counts = np.zeros(_WEEKS)
+    counts[[-200, -35, -1]] = 1
+    registration = Registration(
+        kind="incident",
+        name="Cholera, South Port (simulated)",
+        unit="cases",
+        tags=[TAG, "cholera", "south"],
+        alerting={"fewest": 1},
+    )
+    days = _last_saturday(today) + 7 * np.arange(1 - _WEEKS, 1)
+    return Simulated("cholera-south-port", registration, [Points.sorted(days, counts, dated=True)])
 
 
 def _shop(today: date) -> Iterator[Simulated]:

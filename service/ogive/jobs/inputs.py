@@ -86,7 +86,7 @@ def load_context(
     series = Series(
         record.id, points=points, revision=inputs.revision, notices=notices, **vars(inputs.meaning)
     )
-    return Context(series, related, first_reported, progress, editions=editions)
+    return Context(series, related, first_reported, progress, editions, record.alarm_rules)
 
 
 def _load_related(connection: Connection, field: str, pinned: Json) -> Series:

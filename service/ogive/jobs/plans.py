@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from datetime import timedelta
 from itertools import chain
 
+from sqlalchemy import Connection
+
 from ogive.analyses import parse_request
 from ogive.jobs.backend import Transaction
 from ogive.jobs.inputs import pin
-from ogive.store import lifecycle, plan_reads, register, runs
+from ogive.store import alerts, lifecycle, plan_reads, register, runs
+from ogive.store.latest import FORECAST
 from ogive.store.register import Json, SeriesRecord
 from ogive.store.runs import NewRun, WaitingRefresh
 
@@ -35,9 +38,25 @@ def refresh(transaction: Transaction, records: Sequence[SeriesRecord]) -> dict[s
         series_id: _renew(transaction, record, waiting[record.key], delay, new)
         for series_id, record in sorted(due.items())
     }
+    _close_unfounded_alerts(transaction.connection, list(changed.values()))
     due_at = transaction.began_at + delay
     transaction.tickets.extend(runs.create(connection, new, planned=True, due_at=due_at))
     return ids
+
+
+def _close_unfounded_alerts(connection: Connection, records: Sequence[SeriesRecord]) -> None:
+    """Those that no run may come to close: their counts are gone, or the plan has no forecast."""
+    reach = {
+        record.key: record.last_position
+        if any(request["kind"] == FORECAST for request in plan_of(record))
+        else None
+        for record in records
+    }
+    # A worker that is storing a result must open its alert before this looks, or see this change.
+    lifecycle.lock_unfinished(connection, [key for key, last in reach.items() if last is None])
+    for alert in alerts.open_ones(connection, list(reach)):
+        if (last := reach[alert.series_key]) is None or last < alert.first_position:
+            alerts.change(connection, alert, {"open": False})
 
 
 def _readers(transaction: Transaction, series_ids: Sequence[str]) -> dict[str, SeriesRecord]:

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from ogive.analyses.contract import Result
+from ogive.jobs import alerts
 from ogive.jobs.plans import plan_of
 from ogive.logs import fields
+from ogive.results.episodes import Episode, episodes_of
 from ogive.results.findings import Findings
 from ogive.results.outlook.reading import history_of, read_run
 from ogive.results.outlook.table import SOURCES, outlook_table
+from ogive.results.tables import to_rows
 from ogive.series import Series
 from ogive.store import latest, register, results, runs, standings
 from ogive.store.codec.packing import pack
@@ -26,13 +29,14 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Publication:
     """A result made ready before the transaction: each table's body and precedence, by name, and
-    the `columns` of its run."""
+    the `columns` of its run. `episodes` are None unless the run may open and close alerts."""
 
     run: RunRecord
     data_through: float
     bodies: Mapping[str, bytes]
     precedences: Mapping[str, Precedence]
     columns: Mapping[str, object]
+    episodes: Sequence[Episode] | None = None
 
 
 @dataclass(frozen=True)
@@ -68,18 +72,26 @@ def publication_of(
         precedences |= {FORECAST: min(usual, Precedence.STAND_IN)} if result.fans else {}
     elif result.fans:
         findings = Findings.by_end(run.request, result.data_through, notices, stored, run.meaning)
-        stored[OUTLOOK], signs = outlook_table(findings, history_of(series, findings))
+        stored[OUTLOOK], signs = outlook_table(
+            findings, history_of(series, findings), record.alarm_rules
+        )
         precedences[OUTLOOK] = _outlook_precedence(run, plan, is_on_the_past=is_on_the_past)
         columns |= signs._asdict()
     bodies = {name: pack(table) for name, table in stored.items()}
-    return Publication(run, result.data_through, bodies, precedences, columns)
+    episodes = None
+    if run.planned and "alarms" in stored and precedences.get(OUTLOOK) is Precedence.CURRENT:
+        episodes = episodes_of(to_rows(stored["alarms"]))
+    return Publication(run, result.data_through, bodies, precedences, columns, episodes)
 
 
 def publish(connection: Connection, ready: Publication) -> Published:
     """Whatever must be stored together with a new result is written here, in its transaction."""
     results.save(connection, ready.run.key, ready.bodies)
     answers_for = latest.offer(connection, ready.run, ready.precedences, ready.data_through)
-    return Published(ready.run, answers_for)
+    published = Published(ready.run, answers_for)
+    if published.is_latest and ready.episodes is not None:
+        alerts.follow(connection, ready.run, ready.episodes)
+    return published
 
 
 def _outlook_precedence(

@@ -12,7 +12,16 @@ from ogive.results.fans import FAN_TABLES, StoredFan
 from ogive.results.tables import Cell
 from ogive.series.meaning import Meaning
 
-_OF_PERIODS = ("cleaning", "fitted", "functions", "hindcasts", "quantiles", "simulations", "waves")
+_OF_PERIODS = (
+    "alarms",
+    "cleaning",
+    "fitted",
+    "functions",
+    "hindcasts",
+    "quantiles",
+    "simulations",
+    "waves",
+)
 _DATES = ("date", "origin", "start", "peak", "end")
 
 

@@ -11,6 +11,8 @@ from ogive.series.meaning import Meaning
 from ogive.series.points import Points
 
 _ENOUGH_TO_DOUBT_THE_KIND = 8
+# New counts that multiply by this in three steps only rise too, and are no sign of totals.
+_TAKE_OFF = 3
 # A longer span is not laid out by day.
 _MOST_DAYS = 40_000
 
@@ -75,7 +77,8 @@ def _check_counts(points: Points, steps: Array, days: DailyCounts | None) -> lis
     values, notices = points.values, []
     changes = np.diff(values)
     rises = int((changes > 0).sum())
-    if rises >= _ENOUGH_TO_DOUBT_THE_KIND - 1 and (changes < 0).sum() <= 0.03 * rises:
+    only_rise = rises >= _ENOUGH_TO_DOUBT_THE_KIND - 1 and (changes < 0).sum() <= 0.03 * rises
+    if only_rise and values[-1] < _TAKE_OFF * values[-4]:
         notices.append(Notice.of("looks_cumulative"))
     absent = np.where(steps > 1.5, steps - 1, 0)
     if days and absent.any():

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ogive.engine.forecasting.cleaning import closed_days
 from ogive.engine.types import Array
-from ogive.series.calendar import Timeline
+from ogive.series.calendar import DAYS_IN, Timeline
 from ogive.series.meaning import Meaning, Series
 from ogive.series.points import Kind, Points
 
@@ -55,6 +55,14 @@ class History:
     def t_at(self, position: float) -> float:
         return float(self.timeline.t(np.array([position]))[0])
 
+    def t_from(self, day: float) -> float:
+        """The t of the first observation whose period ends on or after that day. A series without
+        dates has no days, and is taken whole."""
+        if not self.points.dated or day == -np.inf:
+            return -np.inf
+        is_later = self.meaning.last_days(self.points.positions) >= day
+        return float(self.t[is_later].min(initial=np.inf))
+
     @cached_property
     def days_per_step(self) -> int | None:
         """1 or 7. A series on numbers t has days only if it declares its frequency."""
@@ -79,6 +87,11 @@ class History:
     def week(self) -> float:
         """The length of that period in t."""
         return self.timeline.step * self.steps_in_period
+
+    @property
+    def period_length(self) -> float:
+        """The same in days, or in t if there are no dates."""
+        return DAYS_IN.get(self.timeline.frequency, 7.0) if self.points.dated else self.week
 
     @property
     def days_averaged(self) -> int:

@@ -29,18 +29,19 @@ class Usual(NamedTuple):
     upper: Array
 
 
-def usual_range(history: History, ends: Array) -> Usual:
+def usual_range(history: History, ends: Array, since: float = -np.inf) -> Usual:
     """For the weeks, months or quarters that end at the times `ends`; daily series go by week.
 
     The level is the median of the years, and the spread comes from the closest quarter of their
-    pairs, so epidemics in fewer than half of the years move neither far.
+    pairs, so epidemics in fewer than half of the years move neither far. Periods that
+    ended before the day `since` are left out.
     """
     period = period_of(history)
     year = history.week * periods_a_year(period)
     if period is None or ends.max() - history.t[0] < (FEWEST_YEARS - 1) * year:
         return Usual(*np.full((3, ends.size), np.nan))
     near, wide = _NEIGHBOURS[period]
-    values = _earlier_years(history, ends, year, wide)
+    values = _earlier_years(history, ends, year, wide, history.t_from(since))
     is_counts = history.is_count and history.kind != "level"
     unit = 1.0 if is_counts else _small_amount(values)
     logs = np.log1p(values / unit)
@@ -83,12 +84,14 @@ def periods_a_year(period: Frequency | None) -> float:
     return DAYS_IN["year"] / DAYS_IN.get(period, 1.0)
 
 
-def _earlier_years(history: History, ends: Array, year: float, neighbours: int) -> Array:
+def _earlier_years(
+    history: History, ends: Array, year: float, neighbours: int, first: float
+) -> Array:
     """Values by end, year and neighbouring period. A negative one is left out."""
     back = np.round(year * np.arange(1, MOST_YEARS + 1))[:, None]
     t = ends[:, None, None] - back + history.week * np.arange(-neighbours, neighbours + 1)
     values = values_by_period(history, t)
-    return np.where(values >= 0, values, np.nan)
+    return np.where((values >= 0) & (t >= first), values, np.nan)
 
 
 def _small_amount(values: Array) -> Array:

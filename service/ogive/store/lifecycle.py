@@ -8,6 +8,7 @@ from sqlalchemy import Connection, bindparam, func, literal_column, or_, select,
 
 from ogive import __version__
 from ogive.errors import Problem
+from ogive.store.register import in_parts
 from ogive.store.runs import IS_QUEUED, RunRecord, Status, Ticket, stored_error
 from ogive.store.schema import now, runs, series, workers
 from ogive.store.workers import SERVING
@@ -85,6 +86,12 @@ def lock(connection: Connection, keys: Sequence[int]) -> None:
     """To be called before several runs are changed in one transaction."""
     if len(keys) > 1 and connection.dialect.name != "sqlite":
         connection.execute(_LOCKED.where(_THESE), {"keys": keys})
+
+
+def lock_unfinished(connection: Connection, series_keys: Sequence[int]) -> None:
+    """Waits for any worker that is storing a result of these series, and holds up the others."""
+    for part in in_parts(series_keys) if connection.dialect.name != "sqlite" else ():
+        connection.execute(_LOCKED.where(runs.c.series_key.in_(part), IS_QUEUED | _IS_RUNNING))
 
 
 def waiting_tickets(connection: Connection, keys: Sequence[int]) -> list[Ticket]:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, inser
 
 from ogive.errors import NotFound
 from ogive.series import Frequency, Kind, Points
+from ogive.series.alerting import Alerting, Declared
 from ogive.series.meaning import DatedBy, Meaning, Measure
 from ogive.store.database import upsert
 from ogive.store.schema import now, runs, series, series_tags
@@ -35,6 +36,7 @@ class Registration:
     declared_dated_by: DatedBy | None = None
     declared_measure: Measure | None = None
     declared_ceiling: float | None = None
+    alerting: Declared = None
 
     @property
     def declared(self) -> Meaning:
@@ -45,6 +47,10 @@ class Registration:
             self.declared_measure,
             self.declared_ceiling,
         )
+
+    @property
+    def alarm_rules(self) -> Alerting:
+        return Alerting.of(self.alerting, self.threshold)
 
 
 @dataclass(frozen=True, kw_only=True)

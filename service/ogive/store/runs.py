@@ -73,6 +73,8 @@ class RunRecord(Inputs):
     signal: str | None
     expected: float | None
     excess: float | None
+    observed: float | None
+    surplus: float | None
 
     @property
     def is_finished(self) -> bool:

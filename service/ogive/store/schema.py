@@ -97,6 +97,7 @@ series = Table(
     Column("code", Text),
     *_meaning("declared_"),
     *_meaning(),
+    Column("alerting", Document),  # null: the defaults
     sqlite_autoincrement=True,
 )
 
@@ -183,6 +184,8 @@ runs = Table(
     Column("signal", Text),
     Column("expected", Double),
     Column("excess", Double),
+    Column("observed", Double),
+    Column("surplus", Double),
     Column("worker_id", Name),
     Column("keep", Boolean, nullable=False, server_default=false()),  # from retention
     *_signature(),
@@ -242,6 +245,32 @@ plan_reads = Table(
     _owner("series"),
     Index("plan_reads_by_series", "series_key"),
     sqlite_with_rowid=False,
+)
+
+_OPEN = text("open")
+
+alerts = Table(
+    "alerts",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("id", Name, nullable=False, unique=True),
+    _owner("series", primary_key=False),
+    Column("reason", Text, nullable=False),
+    Column("first_position", Double, nullable=False),
+    Column("last_position", Double, nullable=False),
+    Column("periods", Integer, nullable=False),
+    Column("open", Boolean, nullable=False),
+    Column("observed", Double, nullable=False),
+    Column("completed", Double),
+    Column("expected", Double),
+    Column("opened_at", Moment, nullable=False),
+    Column("closed_at", Moment),
+    Column("acknowledged_at", Moment),
+    Column("note", Text),
+    *_signature(),  # of who acknowledged it
+    Index("alerts_by_series", "series_key", "key"),
+    Index("alerts_open", "series_key", unique=True, sqlite_where=_OPEN, postgresql_where=_OPEN),
+    sqlite_autoincrement=True,
 )
 
 api_keys = Table(

@@ -1,18 +1,21 @@
 """The few figures by which series are ranked, for all of them at once."""
 
-from typing import Literal, NamedTuple
+from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import Connection, Text, and_, case, cast, select, update
 
 from ogive.series import Frequency, Kind
-from ogive.series.meaning import DatedBy, Meaning
+from ogive.series.alerting import Declared
+from ogive.series.meaning import DatedBy, Meaning, Measure
 from ogive.store.latest import FORECAST, OUTLOOK, Precedence, Staleness, staleness
 from ogive.store.register import Selection
-from ogive.store.schema import latest, runs, series
+from ogive.store.schema import alerts, latest, runs, series
 
 
 class Standing(NamedTuple):
-    """A series, and the run that answers for its outlook. `has_failed` is of its plan's runs."""
+    """A series, the run that answers for its outlook, and its open alert. `has_failed` is of its
+    plan's runs."""
 
     key: int
     id: str
@@ -23,9 +26,19 @@ class Standing(NamedTuple):
     dated_by: DatedBy | None
     last_position: float | None
     threshold: float | None
-    signal: Literal["above_usual", "rising"] | None
+    points: int
+    last_value: float | None
+    unit: str | None
+    measure: Measure | None
+    alerting: Declared
+    signal: str | None
     expected: float | None
     excess: float | None
+    observed: float | None
+    surplus: float | None
+    alert: str | None
+    alert_reason: str | None
+    acknowledged_at: datetime | None
     has_forecast: bool
     data_through: float | None
     is_historical: bool
@@ -40,10 +53,9 @@ class Standing(NamedTuple):
 _outlook, _forecast, _later = latest.alias(), latest.alias(), runs.alias()
 _STANDINGS = (
     select(
-        *(series.c[name] for name in Standing._fields[:9]),
-        runs.c.signal,
-        runs.c.expected,
-        runs.c.excess,
+        *(series.c[name] for name in Standing._fields[:14]),
+        *(runs.c[name] for name in Standing._fields[14:19]),
+        *(alerts.c.id, alerts.c.reason, alerts.c.acknowledged_at),
         _forecast.c.run_key.is_not(None),
         _outlook.c.data_through,
         _outlook.c.standing == int(Precedence.HISTORICAL),
@@ -55,6 +67,7 @@ _STANDINGS = (
     .outerjoin(
         _forecast, and_(_forecast.c.series_key == series.c.key, _forecast.c.name == FORECAST)
     )
+    .outerjoin(alerts, and_(alerts.c.series_key == series.c.key, alerts.c.open))
 )
 _FAILED = (
     select(runs.c.series_key)

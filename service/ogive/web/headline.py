@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from ogive.results.outlook.explanation import growth_in_words, pace_in_words, trend_in_words
 from ogive.results.outlook.summary import Outlook, Period, Summary
 from ogive.store.register import SeriesRecord
 from ogive.wording.language import Language
@@ -35,6 +36,24 @@ def sentence(summary: Summary, say: Language) -> str:
         return say("headline.expected_amount", amount=amount, when=when, likely=likely)
     phrase = ("few" if middle < 2 else "expected") + ("" if record.unit else "_unitless")
     return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
+
+
+def trend_sentence(summary: Summary, say: Language) -> str:
+    """What the counts have done. A jump has no rate worth giving."""
+    row, record = summary.row, summary.record
+    is_steady = row["doubling_time"] or row["halving_time"]
+    if not is_steady and row["trend"] == "up" and row["periods"] and row["expected"] is not None:
+        before = round(row["expected"]) if record.measure == "count" else row["expected"]
+        now = say.number(row["completed"], 6)
+        return say("trend.jump", before=say.number(before, 3), now=now)
+    parts = [trend_in_words(row, record.frequency, say, dated=record.dated)]
+    if record.dated and (is_steady or row["trend"] in ("flat", "unclear")):
+        parts.append(growth_in_words(row, record.frequency, say))
+    return say("trend.sentence", clauses=": ".join(parts))
+
+
+def pace(summary: Summary, say: Language) -> str:
+    return pace_in_words(summary.row, say, dated=summary.record.dated)
 
 
 def completeness(summary: Summary, say: Language) -> str | None:

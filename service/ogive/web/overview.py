@@ -12,6 +12,7 @@ from ogive.results.outlook.summary import Summary, summarise
 from ogive.store import register
 from ogive.store.register import Selection
 from ogive.web.sparkline import Sparkline, sparkline
+from ogive.wording.language import Language
 
 PAGE_SIZE = 25
 _TAGS_OFFERED = 16
@@ -52,6 +53,7 @@ class Overview:
 def overview(
     connection: Connection,
     selection: Selection,
+    say: Language,
     *,
     status: Status | None,
     order: Order,
@@ -62,7 +64,8 @@ def overview(
     pages = max(1, math.ceil(len(board.entries) / PAGE_SIZE))
     page = min(max(page, 1), pages)
     rows = []
-    for row in outlook_rows(connection, board.entries[(page - 1) * PAGE_SIZE :][:PAGE_SIZE], today):
+    shown = board.entries[(page - 1) * PAGE_SIZE :][:PAGE_SIZE]
+    for row in outlook_rows(connection, shown, today, say):
         if record := register.find(connection, str(row["series_id"])):
             one = summarise(connection, record, row, _TABLES, today=today)
             rows.append((one, sparkline(one)))

@@ -38,6 +38,7 @@ def show_overview(
         found = overview(
             connection,
             selection,
+            language_of(request),
             status=status if status in STATUSES else None,
             order=sort if sort in get_args(Order) else "concern",  # type: ignore[arg-type]
             page=number,

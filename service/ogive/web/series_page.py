@@ -13,10 +13,12 @@ from ogive.results.outlook.board import series_row
 from ogive.results.outlook.summary import Summary, summarise
 from ogive.results.outlook.table import SOURCES
 from ogive.results.tables import Row
-from ogive.store import runs
+from ogive.store import alerts, runs
+from ogive.store.alerts import Alert
 from ogive.store.latest import latest_run, staleness_of
-from ogive.store.register import SeriesRecord
+from ogive.store.register import Selection, SeriesRecord
 from ogive.store.runs import RunRecord
+from ogive.web.charts.alarms import alarms_chart
 from ogive.web.charts.canvas import Canvas
 from ogive.web.charts.figure import Chart
 from ogive.web.charts.forecast import forecast_chart
@@ -27,6 +29,7 @@ from ogive.web.models_section import KINDS, TABLES, ModelsSection, models_sectio
 from ogive.wording.language import Language
 
 _KINDS_OFFERED = ("forecast", "gls", "fit", "backtest", "trend", "diffusion")
+_ALERTS_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class SeriesPage:
     summary: Summary
     chosen: RunRecord | None
     row: Row | None = None
+    alerts: Sequence[Alert] = ()
+    alarms_chart: Chart | None = None
     forecast_chart: Chart | None = None
     season_chart: Chart | None = None
     waves_chart: Chart | None = None
@@ -53,6 +58,11 @@ class SeriesPage:
         """They fold away below a forecast, unless the reader came for them."""
         result, is_asked_for = self.summary.result, self.chosen and self.chosen.kind in KINDS
         return bool(is_asked_for) or result is None or result.run.kind != "forecast"
+
+    @property
+    def tells_what_happened(self) -> bool:
+        """A bottle's or a ledger's page has no alarms to lead with."""
+        return bool(self.alarms_chart or self.alerts or (self.row and self.row["trend"]))
 
     @property
     def kinds(self) -> tuple[str, ...]:
@@ -78,7 +88,7 @@ def series_page(
 
     # Looking at a curve must not put its projection in the place of the forecast.
     past = shown_for("forecast") if chosen and chosen.kind == "forecast" else None
-    row = series_row(connection, record.id, today)
+    row = series_row(connection, record.id, today, say)
     summary = summarise(connection, record, row, (*SOURCES, "waves"), today=today, chosen=past)
     if summary.history is None:
         return SeriesPage(summary, chosen)
@@ -94,6 +104,8 @@ def series_page(
         summary,
         chosen,
         None if past else row,
+        alerts.page(connection, Selection(ids=[record.id]), limit=_ALERTS_LISTED),
+        alarms_chart(summary.result, canvas),
         forecast_chart(summary.result, canvas, is_latest=past is None),
         season_chart(summary.result, summary.outlook, canvas),
         waves_chart(summary.result, canvas) if summary.result else None,

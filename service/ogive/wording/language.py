@@ -76,6 +76,10 @@ class Language:
             text = text.rstrip("0").rstrip(".") if decimals else text
         return text.translate(str.maketrans(".,-", self.separators + "\N{MINUS SIGN}"))
 
+    def signed(self, value: float) -> str:
+        """A whole number, with its sign."""
+        return ("+" if round(value) > 0 else "") + self.number(round(value))
+
     def percent(self, share: float | None) -> str:
         if share is None:
             return ABSENT
@@ -130,9 +134,12 @@ class Language:
         return self("format.months").split()[day.month - 1]
 
 
+ENGLISH = Language("en")
+
+
 def negotiate(*wishes: str | None) -> Language:
     """The first language on offer in these Accept-Language lists, which browsers send in order."""
     for wish in ",".join(filter(None, wishes)).split(","):
         if (code := wish.split(";")[0].split("-")[0].strip().lower()) in LANGUAGES:
             return Language(code)
-    return Language("en")
+    return ENGLISH

@@ -50,7 +50,7 @@ def cleaning_notices(corrections: Sequence[Correction], past: Past) -> list[Noti
     if Reason.SUDDEN_RISE in recent:
         notices.append(Notice.of("sudden_rise", ENSEMBLE))
     positive = np.flatnonzero(past.values > 0)
-    idle = steps - 1 - int(positive[-1]) if positive.size else steps
-    if idle >= min(lately, steps):
+    # A series that has never had a case has not stopped.
+    if positive.size and (idle := steps - 1 - int(positive[-1])) >= lately:
         notices.append(Notice.of("no_recent_counts", ENSEMBLE, steps=idle, periods=periods))
     return notices

@@ -13,7 +13,7 @@ def run(request: ForecastRequest, context: Context, *, record: bool = True) -> R
     """A backtest keeps its own record, and without `record` gets the forecast alone."""
     prepared = prepare(request, context.series, with_record=record)
     known = complete(context, prepared.window, prepared.positions, nowcast=request.nowcast)
-    return tabulate(prepared, known, predict(prepared, known, context))
+    return tabulate(prepared, known, predict(prepared, known, context), context.alerting)
 
 
 ANALYSIS = Analysis(
@@ -22,7 +22,8 @@ ANALYSIS = Analysis(
     run,
     tables={
         "forecast": "Quantiles of new counts by day and by week, and of the total",
-        "outlook": "One row: the next period, its direction, and its chance of exceeding the usual",
+        "outlook": "One row: the trend of the last periods, and what the next will bring",
+        "alarms": "Each period of the last year, against what was expected from those before it",
         "nowcast": "What the recent periods will come to, beside what they have reported",
         "scores": "How forecasts of this series fared in recent weeks, against the flat baseline",
         "hindcasts": "Those past forecasts beside what happened",

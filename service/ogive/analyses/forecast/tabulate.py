@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ogive.analyses.contract import Result
+from ogive.analyses.forecast.alarms import alarms_table
 from ogive.analyses.forecast.cleaning import cleaning_notices, cleaning_table
 from ogive.analyses.forecast.complete import Completions
 from ogive.analyses.forecast.hindcasts import Hindcast, gather
@@ -20,13 +21,16 @@ from ogive.analyses.forecast.wave import with_waves
 from ogive.engine.forecasting import Past
 from ogive.engine.types import Array, Notice
 from ogive.results.fans import ENSEMBLE
+from ogive.series.alerting import Alerting
 from ogive.wording import Message
 
 _SHORT_HISTORY_DAYS = 21
 _SHORT_HISTORY_REPORTS = 6
 
 
-def tabulate(prepared: Prepared, known: Completions, made: Calibrated | Projected) -> Result:
+def tabulate(
+    prepared: Prepared, known: Completions, made: Calibrated | Projected, alerting: Alerting
+) -> Result:
     request, window, present = prepared.request, prepared.window, known.present
     remainders = present.draw_remainders(request.seed)
     if isinstance(made, Projected):
@@ -43,7 +47,8 @@ def tabulate(prepared: Prepared, known: Completions, made: Calibrated | Projecte
     if known.end_is_untold:
         notices += incomplete_end_notices(window)
     nowcast = nowcast_fans(present, remainders, request.levels)
-    result = replace(result, nowcast=nowcast, warnings=notices)
+    tables = {**result.tables, "alarms": alarms_table(known, alerting)}
+    result = replace(result, tables=tables, nowcast=nowcast, warnings=notices)
     completed = present.completed if present.open_steps else None
     return with_waves(result, window, completed, present.doubt)
 

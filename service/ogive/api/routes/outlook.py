@@ -102,7 +102,11 @@ def read_usual(
     with backend.database.read() as connection:
         record = register.get(connection, series_id)
         series = load_series(connection, record)
-    table = usual_table(History.of(series)) if record.points else None
+        run, alarms = latest_run(connection, record, "alarms"), []
+        if run and run.revision == record.revision and run.data_through == record.last_position:
+            alarms = FinishedRun.load(connection, run, "alarms").rows("alarms")
+    since = record.alarm_rules.first_day
+    table = usual_table(History.of(series), since, alarms) if record.points else None
     if table is None:
         raise NotFound("no_result.usual", years=FEWEST_YEARS)
     rows = to_rows(table)

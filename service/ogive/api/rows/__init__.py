@@ -4,6 +4,7 @@ from ogive.api.rows import fits, forecasts, outlook
 from ogive.api.rows.common import TableRow
 
 ROWS: dict[str, type[TableRow]] = {
+    "alarms": outlook.AlarmRow,
     "cleaning": forecasts.CleaningRow,
     "diagnostics": fits.DiagnosticRow,
     "fitted": fits.FittedRow,

@@ -3,7 +3,8 @@
 A batch is k days of 0 and then a count of at least 3(k + 1), and is spread back over up to 13 days.
 Up to 13 final days of 0 are left out where 5 cases were expected, as is a final week or month of 0
 after three of 10 or more. A backlog is above 2M + 10, or 4M + 10 for weeks and months, M being the
-largest of the 14 steps before and the 7 after; it is cut to M. Levels are not cleaned.
+largest of the 14 steps before and the 7 after; it is cut to M. A day's count with only zeros
+around it is a cluster, and is kept. Levels are not cleaned.
 The waves and the warnings about data use these same rules for a backlog and a final zero.
 """
 
@@ -105,6 +106,7 @@ def _clean(counts: DailyCounts, origins: Days, starts: Days, size: int) -> Clean
         reasons[spread] = np.where(batch, Reason.BATCH, Reason.GAP)[spread]
 
     high, ceiling = _far_above(values, first, last, inside, span)
+    high &= ceiling > 0
     if high.any():
         by_week = (span >= 7) & (at(span, np.maximum(first - 1, 0)) >= 7)
         undecided = by_week & (last == columns[-1] - silence[:, None])

@@ -26,6 +26,8 @@ _TYPO, _TYPO_MADS = math.log(2), 6.0
 # A change is also an outlier beyond this many times the next largest at its age, plus a margin.
 _ISOLATED, _MARGIN = 3.0, 0.05
 _FEWEST_TO_COMPARE = 3
+# The newest period may gain late reports alone. If it gains more than this, a typo was corrected.
+_DROPPED_DIGIT = math.log(6)
 # In a delay, the newest period changes this many times as much as any other.
 _FADING = 1.5
 # Editions with fewer cases than this, such as those before an outbreak, cannot show a delay.
@@ -65,7 +67,9 @@ def looks_late(before: Array, after: Array, period: int) -> int:
     """Whether counts, by age, have changed as late reports would change them."""
     changes = np.empty(before.size)
     _changes(before, after, changes)
-    return int(_fades_with_age(changes, period))
+    newest = np.nansum(changes[:period])
+    is_alone = 0 < newest < _DROPPED_DIGIT and np.nansum(np.abs(changes[period:])) == 0
+    return int(is_alone or _fades_with_age(changes, period))
 
 
 @inner

@@ -8,7 +8,8 @@ from typing import Literal
 
 from sqlalchemy import Connection
 
-from ogive.results.outlook.concern import Concern, Status, concern_of, has_stopped
+from ogive.results.outlook.concern import Concern, Status, concern_of, has_stopped, is_awaited
+from ogive.results.outlook.explanation import explanation
 from ogive.results.outlook.reading import row_of_run
 from ogive.results.outlook.table import COLUMNS, chance_of_exceeding
 from ogive.results.tables import Row
@@ -17,6 +18,7 @@ from ogive.store import register, results
 from ogive.store.latest import FORECAST, OUTLOOK, Latest, latest_of_many
 from ogive.store.register import Selection
 from ogive.store.standings import Standing, standings
+from ogive.wording.language import ENGLISH, Language
 
 Order = Literal["concern", "size", "name"]
 Entry = tuple[Concern, Standing]
@@ -49,11 +51,13 @@ def board_of(
     elif order == "size":
         entries.sort(key=lambda entry: (entry[1].expected is None, -(entry[1].expected or 0)))
     else:
-        entries.sort(key=lambda entry: entry[0])
+        entries.sort(key=lambda entry: entry[0][:3])
     return Board(counts, entries)
 
 
-def outlook_rows(connection: Connection, entries: Sequence[Entry], today: date) -> Iterator[Row]:
+def outlook_rows(
+    connection: Connection, entries: Sequence[Entry], today: date, say: Language = ENGLISH
+) -> Iterator[Row]:
     for first in range(0, len(entries), _BATCH):
         batch = entries[first : first + _BATCH]
         chosen = Selection(ids=[standing.id for _, standing in batch])
@@ -65,18 +69,21 @@ def outlook_rows(connection: Connection, entries: Sequence[Entry], today: date) 
         keys = [latest.run_key for latest in answering.values()]
         stored = results.load_many(connection, keys, OUTLOOK)
         for concern, standing in batch:
-            latest = answering.get(standing.id)
+            # Results outlive an undo that has emptied their series, but no longer speak for it.
+            latest = answering.get(standing.id) if standing.points else None
             own = (
                 row_of_run(connection, latest.run_key, stored) if latest else dict.fromkeys(COLUMNS)
             )
-            yield _row(connection, standing, latest, own, today) | {"status": concern.status}
+            row = _row(connection, standing, latest, own, today)
+            row |= {"status": concern.status, "reason": str(concern.reason)}
+            yield row | {"explanation": explanation(row, standing, say)}
 
 
-def series_row(connection: Connection, series_id: str, today: date) -> Row:
+def series_row(connection: Connection, series_id: str, today: date, say: Language = ENGLISH) -> Row:
     entries = board_of(connection, Selection(ids=[series_id]), today).entries
     if not entries:
         raise register.unknown(series_id)
-    return next(outlook_rows(connection, entries, today))
+    return next(outlook_rows(connection, entries, today, say))
 
 
 def _row(
@@ -99,4 +106,7 @@ def _row(
         **({"direction": None, "chance_rising": None} if is_stale else {}),
         "threshold": standing.threshold,
         "chance_above_threshold": chance,
+        "late": is_awaited(standing, today),
+        "alert": standing.alert,
+        "acknowledged": standing.acknowledged_at is not None if standing.alert else None,
     }

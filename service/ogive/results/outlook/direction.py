@@ -11,6 +11,8 @@ from ogive.wording.warnings import Code
 Direction = Literal["rising", "falling", "unclear"]
 
 _FEWEST_FOR_A_DIRECTION = 10
+# A smaller change is within the bias of the forecast of a constant series.
+_LEAST_CHANGE = 0.025
 # A fall that does not come is the costlier error, so it needs the better chance.
 _CHANCE_OF_A_RISE, _CHANCE_OF_A_FALL = 2 / 3, 3 / 4
 
@@ -34,8 +36,10 @@ def forecast_direction(
     # A fall must show even if the last period comes to less than is expected.
     modest = result.quantiles("nowcast", target, 0, 1 / 3) if result.completed(target) else []
     low, high = min(last, cleaned, *modest), max(last, cleaned)
-    levels = (1 - _CHANCE_OF_A_RISE, _CHANCE_OF_A_FALL)
-    lower, upper = result.quantiles("forecast", target, step, *levels)
+    levels = (1 - _CHANCE_OF_A_RISE, 0.5, _CHANCE_OF_A_FALL)
+    lower, median, upper = result.quantiles("forecast", target, step, *levels)
+    if abs(median - last) < _LEAST_CHANGE * abs(last):
+        return "unclear"
     if history.is_count and max(low, lower) < _FEWEST_FOR_A_DIRECTION:
         return "unclear"
     return "rising" if lower > high else "falling" if upper < low else "unclear"

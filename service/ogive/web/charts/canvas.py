@@ -65,6 +65,19 @@ class Canvas:
         return step_of(self.record)
 
     @property
+    def period_target(self) -> str:
+        """What a period is judged by: daily counts go by the week."""
+        if self.record.kind == "level":
+            return "level"
+        return "weekly" if self.history.is_daily else "incident"
+
+    def threshold(self, x: Column) -> list[Trace]:
+        if (threshold := self.record.threshold) is None:
+            return []
+        dashed = {"color": figure.ALARM, "width": 1.5, "dash": "6px,3px"}
+        return [figure.line(self.say("legend.threshold"), x, [threshold] * len(x), dashed)]
+
+    @property
     def fitted_target(self) -> str:
         """What curves and diffusions are fitted to."""
         return "level" if self.record.kind == "level" else "cumulative"

@@ -15,7 +15,7 @@ _USUAL = "rgba(0,158,115,0.2)"
 def season_chart(
     result: FinishedRun | None, outlook: Outlook | None, canvas: Canvas
 ) -> Chart | None:
-    if (table := usual_table(canvas.history)) is None:
+    if (table := usual_table(canvas.history, canvas.record.alarm_rules.first_day)) is None:
         return None
     say, record, rows = canvas.say, canvas.record, to_rows(table)
     x, lower, upper = times(rows), column(rows, "usual_lower"), column(rows, "usual_upper")
@@ -25,8 +25,7 @@ def season_chart(
         figure.line(say("legend.year_before"), x, column(rows, "year_before"), thin),
         figure.anchored(figure.line(say("legend.reported"), x, column(rows, "observed"), bold)),
     ]
-    by_week = canvas.history.is_daily and record.kind != "level"
-    target = "level" if record.kind == "level" else "weekly" if by_week else "incident"
+    target = canvas.period_target
     if result and outlook and not outlook.is_conditional:
         data += nowcast_traces(canvas, incomplete(result, target))
         ahead = [row for row in result.fan(target) if row["date"] in x]
@@ -34,10 +33,8 @@ def season_chart(
         data.append(
             figure.line(say("legend.forecast"), times(ahead), column(ahead, "median"), style)
         )
-    if record.threshold is not None:
-        dashed = {"color": figure.ALARM, "width": 1.5, "dash": "6px,3px"}
-        data.append(figure.line(say("legend.threshold"), x, [record.threshold] * len(x), dashed))
-    layout = canvas.layout(canvas.quantity(target, result), by_week=by_week)
+    data += canvas.threshold(x)
+    layout = canvas.layout(canvas.quantity(target, result), by_week=target == "weekly")
     return Chart(
         id="season",
         title=say("chart.season"),

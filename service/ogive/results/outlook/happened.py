@@ -1,0 +1,70 @@
+"""The part of an outlook row that says what the counts have done. It takes nothing from the
+forecast."""
+
+import math
+
+import numpy as np
+
+from ogive.engine.growth import recent_growth
+from ogive.engine.types import Array
+from ogive.results.episodes import episodes_of
+from ogive.results.findings import Findings
+from ogive.results.outlook.direction import is_end_in_doubt
+from ogive.results.tables import Row, cells
+from ogive.series.calendar import MONTHS_IN
+from ogive.series.history import History
+
+COLUMNS = (
+    *("expected", "periods", "trend", "trend_periods", "growth", "growth_lower", "growth_upper"),
+    *("doubling_time", "halving_time"),
+)
+
+# In periods: a quarter of a year in weeks, and half a year in months.
+_LONGEST_SPAN, _LONGEST_IN_MONTHS = 13, 6
+# Of the logarithm of a last count that looks incomplete.
+_UNTOLD_DOUBT = 0.6
+# The largest rate or amount stands for this count, whose own noise is negligible.
+_AS_A_COUNT = 1e4
+_WIDTH_95 = 3.92
+
+
+def what_happened(findings: Findings, history: History) -> Row:
+    if not (rows := findings.rows("alarms")):
+        return {}
+    periods = next((one.periods for one in episodes_of(rows)[-1:] if one.open), None)
+    return {"expected": rows[-1]["baseline"], "periods": periods, **_trend(findings, history)}
+
+
+def _trend(findings: Findings, history: History) -> Row:
+    counts = np.array([row["completed"] for row in findings.rows("alarms")], dtype=np.float64)
+    if history.kind == "level" and (counts < 0).any():
+        return {}
+    if not history.is_count:
+        counts *= _AS_A_COUNT / (np.nanmax(counts, initial=0) or 1)
+    doubts, is_in_doubt = _doubts(findings, history, counts.size), is_end_in_doubt(findings)
+    doubts[-1] = _UNTOLD_DOUBT if is_in_doubt else doubts[-1]
+    longest = _LONGEST_IN_MONTHS if history.timeline.frequency in MONTHS_IN else _LONGEST_SPAN
+    if (found := recent_growth(counts, doubts, longest=longest)) is None:
+        return {}
+    length = history.period_length
+    rates = np.array([found.rate, found.lower, found.upper]) / length
+    times = np.array([found.doubling_time, found.halving_time], dtype=np.float64) * length
+    figures = cells(np.concatenate([rates.round(12), times]), 3)
+    return {
+        "trend": "unclear" if is_in_doubt and found.trend == "flat" else found.trend,
+        "trend_periods": found.periods,
+        **dict(zip(COLUMNS[-5:], figures, strict=True)),
+    }
+
+
+def _doubts(findings: Findings, history: History, size: int) -> Array:
+    """The standard deviation of each period's logarithm, from the nowcast's band."""
+    doubts, every = np.zeros(size), history.steps_in_period if history.kind == "level" else 1
+    target = "level" if history.kind == "level" else "weekly" if history.is_daily else "incident"
+    for row in findings.rows("nowcast", target=target):
+        back, rest = divmod(-row["step"], every)
+        if not rest and back < size and (row["upper_95"] or 0) > 0:
+            small = 1 if history.is_count else row["upper_95"] / 100
+            ratio = (row["upper_95"] + small) / (max(row["lower_95"], 0) + small)
+            doubts[-1 - back] = math.log(ratio) / _WIDTH_95
+    return doubts
