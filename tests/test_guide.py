@@ -60,8 +60,8 @@ def test_the_guide_leads_to_an_outlook(tmp_path):
             until(lambda: server.get("/v1/outlook", limit=1)["counts"]["no_forecast"] == 0)
             printed, _ = shell(connect, *blocks(6, "sh"))
             assert ends_as_shown(printed[1], *blocks(6, "text")), printed[1]
-            (stopped,) = server.rows("/v1/outlook", status="overdue")
-            assert stopped["name"] == "West Hills (simulated)"
+            stopped = [row["name"] for row in server.rows("/v1/outlook", status="overdue")]
+            assert stopped == ["South Plains (simulated)", "West Hills (simulated)"]
             assert server.get("/v1/series/dengue-north-bay-simulated")["threshold"] == 50
     finally:
         server.kill()

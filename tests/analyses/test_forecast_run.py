@@ -144,11 +144,11 @@ def test_a_backlog_is_flagged_listed_and_left_in_the_data():
 
 
 @pytest.mark.parametrize("total", [0, 250])
-def test_a_series_with_no_new_counts_says_so(total):
+def test_a_series_with_no_new_counts_says_so_if_it_ever_had_any(total):
     result = run(make_series([total] * 40))
     assert medians(result, "cumulative").tolist()[0] == total
     assert medians(result, "weekly").tolist() == [0, 0]
-    assert "no_recent_counts" in codes(result)
+    assert ("no_recent_counts" in codes(result)) == bool(total)
 
 
 def test_the_record_is_what_a_backtest_finds():

@@ -104,7 +104,9 @@ def test_a_series_that_never_has_a_case_is_forecast_to_have_next_to_none():
 
 
 def test_the_band_allows_that_the_latest_reports_are_real():
-    assert forecast(daily([0] * 40 + [500])).weekly(BAND)[0].tolist() == [0, 0, 500]
+    lower, _, upper = forecast(daily([0] * 40 + [500])).weekly(BAND)[0]
+    assert 0 < lower < 500 < upper
+    assert forecast(daily([5] * 40 + [500])).weekly(BAND)[0, 2] >= 500
     lower, median, _ = forecast(daily([1000] * 40 + [0] * 9)).weekly(BAND)[0]
     assert lower == 0
     assert median > 3000

@@ -5,6 +5,7 @@ import io
 import math
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 from tests.processes import until
@@ -60,3 +61,13 @@ def start_slow_run(server, origins=1000):
     run_id = server.submit(path, kind="backtest", origins=origins, every=1)
     until(lambda: server.status(run_id) == "running")
     return run_id
+
+
+def weekly(counts, weeks_ago=0):
+    first = date.today() - timedelta(1 + 7 * (len(counts) - 1 + weeks_ago))
+    return daily([int(count) for count in counts], first.isoformat(), every=7)
+
+
+def years(level, last=(), seed=0):
+    counts = np.random.default_rng(seed).poisson(level, 260)
+    return [*counts[: counts.size - len(last)], *last]

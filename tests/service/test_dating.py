@@ -23,7 +23,7 @@ RUNS = [
 ]
 # These date their rows as the series does. All other dates are the same in both series.
 OWN_DATES = {"forecast", "nowcast", "hindcasts", "cleaning", "fitted", "functions"}
-OWN_DATES |= {"quantiles", "simulations", "usual", "waves"}
+OWN_DATES |= {"quantiles", "simulations", "usual", "waves", "alarms"}
 DATES = ("date", "origin", "start", "peak", "end")
 
 

@@ -12,7 +12,7 @@ from ogive.store.schema import now
 from tests.in_process import LocalServer, invoke
 from tests.processes import until
 from tests.service.routes import route_table
-from tests.service.samples import QUICK, daily, problem, wave
+from tests.service.samples import QUICK, daily, problem, wave, weekly
 
 SECRET = "zzhidden"
 IMPORT = "series,date,value\nimported,2020-03-01,1\n"
@@ -34,7 +34,9 @@ def keyed(request, tmp_path_factory):
     server.http.headers.update(issue(server, "admin", "IT"))
     for place in ("north-a", f"south-{SECRET}", f"south-{SECRET}-gone"):
         label = {"name": place, "tags": ["flu", place], "code": place, "threshold": 1}
-        server.series(wave(40), series_id=place, plan=[{"kind": "forecast"}], **label)
+        server.series(
+            weekly([20, 40, 60, 80, 100]), series_id=place, plan=[{"kind": "forecast"}], **label
+        )
     server.http.delete(f"/v1/series/south-{SECRET}-gone").raise_for_status()
     until(server.is_idle)
     yield server
@@ -46,6 +48,7 @@ def test_a_key_with_a_prefix_sees_and_changes_nothing_else_on_any_route(keyed):
     (run,) = keyed.get(f"/v1/series/{south}/runs")["runs"]
     imported = keyed.http.post(f"/v1/imports?kind=level&prefix={south}", content=IMPORT).json()
     ids = {"series": south, "runs": run["id"], "imports": imported["id"]}
+    ids["alerts"] = keyed.get("/v1/alerts", series_id=south)["alerts"][0]["id"]
     before = keyed.get("/v1/series", prefix="south")
     bodies = {"PATCH": '{"unit": "x"}', "POST": IMPORT}
     queries = ["", "format=csv", "format=hubverse", "tag=flu", "q=south", "prefix=south"]
@@ -70,7 +73,8 @@ def test_a_key_with_a_prefix_sees_and_changes_nothing_else_on_any_route(keyed):
                     showed_it.add(url)
                 reply = keyed.http.get(f"{url}?{query}", headers=north)
                 assert SECRET not in reply.text.replace(query, ""), (url, query)
-    assert {"/", "/v1/series", "/v1/runs", "/v1/forecasts", "/v1/deletions"} <= showed_it
+    lists = ("series", "runs", "forecasts", "deletions", "alerts")
+    assert {"/", *(f"/v1/{name}" for name in lists)} <= showed_it
 
     problem(keyed.http.get("/metrics", headers=north), 403, "outside_prefix")
     problem(keyed.http.post("/v1/imports?kind=level", content=IMPORT, headers=north), 403)

@@ -5,19 +5,9 @@ import numpy as np
 import pytest
 
 from tests.processes import until
-from tests.service.samples import csv_rows, daily, problem, wave
+from tests.service.samples import csv_rows, daily, problem, wave, weekly, years
 
 FORECAST = [{"kind": "forecast"}]
-
-
-def weekly(counts, weeks_ago=0):
-    first = date.today() - timedelta(1 + 7 * (len(counts) - 1 + weeks_ago))
-    return daily([int(count) for count in counts], first.isoformat(), every=7)
-
-
-def years(level, last=(), seed=0):
-    counts = np.random.default_rng(seed).poisson(level, 260)
-    return [*counts[: counts.size - len(last)], *last]
 
 
 def test_the_outlook_is_the_first_week_of_the_forecast_with_its_direction(server):
@@ -81,19 +71,22 @@ def test_the_most_pressing_series_come_first(server):
         rows = server.rows("/v1/outlook", prefix=prefix, **query)
         return [(row["series_id"][6], row["status"]) for row in rows]
 
-    assert listed()[:6] == [
-        *(("g", "above_threshold"), ("f", "above_usual"), ("e", "above_usual")),
-        *(("h", "rising"), ("d", "failed"), ("c", "overdue")),
+    assert listed()[:5] == [
+        *(("f", "above_usual"), ("c", "above_usual"), ("g", "above_threshold")),
+        *(("e", "above_usual"), ("h", "rising")),
     ]
-    assert sorted(listed()[6:]) == [("a", "ok"), ("b", "ok")]
-    assert listed(status=["overdue", "failed"]) == listed()[4:6]
+    assert (sorted(listed()[5:7]), listed()[7]) == (
+        [("a", "ok"), ("b", "ok")],
+        ("d", "no_forecast"),
+    )
+    assert listed(status=["above_threshold", "rising"]) == listed()[2:5:2]
     assert "".join(letter for letter, _ in listed(sort="name")) == "abcdefgh"
     assert "".join(letter for letter, _ in listed(sort="size"))[-3:] == "ebd"
 
     page = server.get("/v1/outlook", prefix=prefix, limit=5)
-    assert (page["counts"]["above_usual"], sum(page["counts"].values())) == (2, 8)
+    assert (page["counts"]["above_usual"], sum(page["counts"].values())) == (3, 8)
     assert listed(cursor=page["next_cursor"]) == listed()[5:]
-    limited, surge = page["rows"][:2]
+    surge, _, limited = page["rows"][:3]
     assert limited["chance_above_threshold"] > 0.9 > 0.3 > limited["chance_above_usual"]
     assert 25 < surge["usual_upper"] < 32
     assert surge["chance_above_usual"] > 0.95

@@ -114,7 +114,7 @@ def test_switches_work_by_keyboard_and_offers_follow_them(page, demo):
     page.goto(SEPTEMBER)
     drawn(page)
     assert page.locator(".chart").evaluate_all("(all) => all.map((one) => one.id.slice(6))") == [
-        *("forecast", "waves", "hindcasts", "curves", "weights", "reproduction"),
+        *("alarms", "forecast", "waves", "hindcasts", "curves", "weights", "reproduction"),
         *("residuals", "acf", "pacf"),
     ]
     chart = page.locator("#chart-forecast")

@@ -48,10 +48,11 @@ def test_the_overview_opens_with_counts_that_filter_it_and_follows_the_api(demo)
     for query in ({}, {"sort": "size"}, {"sort": "name"}, {"status": "above_usual"}):
         rows = demo.rows("/v1/outlook", tag="dengue", limit=PAGE_SIZE, **query)
         assert listed(**query) == [row["series_id"] for row in rows]
-    assert (listed()[0], listed(status="overdue")) == ("dengue-east-port", ["dengue-west-hills"])
+    assert listed()[:3] == ["dengue-north-lakes", "dengue-east-port", "dengue-south-plains"]
+    assert listed(status="overdue") == ["dengue-south-plains", "dengue-west-hills"]
     assert listed(status="<b>", sort="<b>") == listed()
     counts = demo.get("/v1/outlook", tag="dengue")["counts"]
-    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising 1 Overdue 0 Failed"
+    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising 2 Overdue 0 Failed"
     assert shown in text_of(demo, "/", tag="dengue")
 
 

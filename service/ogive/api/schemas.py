@@ -108,7 +108,7 @@ class SeriesIn(BaseModel):
     )
 
     def registration(self) -> Registration:
-        plan = None
+        plan, alerting = None, self.alerting
         if self.plan is not None:
             documents = [as_document(request) for request in self.plan]
             plan = [one for index, one in enumerate(documents) if one not in documents[:index]]
@@ -125,9 +125,7 @@ class SeriesIn(BaseModel):
             declared_dated_by=self.dated_by,
             declared_measure=self.measure,
             declared_ceiling=self.ceiling,
-            alerting=self.alerting.given
-            if isinstance(self.alerting, AlertingIn)
-            else self.alerting,
+            alerting=alerting.given if isinstance(alerting, AlertingIn) else alerting,
         )
 
 

@@ -1,4 +1,4 @@
-"""Made-up data for the demo: a country's dengue and cholera, a shop's sales, and seedlings."""
+"""Made-up data for the demo: a country's dengue and polio, a shop's sales, and seedlings."""
 
 from calendar import SATURDAY
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ TAG = "simulated"
 
 _REGIONS = ("North", "South", "East", "West", "Central")
 _PLACES = ("Bay", "Hills", "Lakes", "Plains", "Port", "Valley")
-_SURGING, _CLUSTER, _SILENT, _STOPPED = "East Port", "North Lakes", "Central Bay", "West Hills"
+_SURGING, _CLUSTER, _SILENT, _STOPPED = "East Port", "North Lakes", "South Plains", "West Hills"
 _WEEKS, _WEEKS_A_YEAR = 6 * 52, 365.25 / 7
 _EDITIONS, _WEEKS_STOPPED, _WEEKS_SILENT = 14, 5, 4
 # The chance that a case has been reported by the end of its week, a week later, and so on.
@@ -99,13 +99,13 @@ def _rare_disease(today: date) -> Simulated:
     counts[[-200, -35, -1]] = 1
     registration = Registration(
         kind="incident",
-        name="Cholera, South Port (simulated)",
+        name="Polio, South Port (simulated)",
         unit="cases",
-        tags=[TAG, "cholera", "south"],
+        tags=[TAG, "polio", "south"],
         alerting={"fewest": 1},
     )
     days = _last_saturday(today) + 7 * np.arange(1 - _WEEKS, 1)
-    return Simulated("cholera-south-port", registration, [Points.sorted(days, counts, dated=True)])
+    return Simulated("polio-south-port", registration, [Points.sorted(days, counts, dated=True)])
 
 
 def _shop(today: date) -> Iterator[Simulated]:

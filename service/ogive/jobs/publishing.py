@@ -14,7 +14,6 @@ from ogive.results.episodes import Episode, episodes_of
 from ogive.results.findings import Findings
 from ogive.results.outlook.reading import history_of, read_run
 from ogive.results.outlook.table import SOURCES, outlook_table
-from ogive.results.tables import to_rows
 from ogive.series import Series
 from ogive.store import latest, register, results, runs, standings
 from ogive.store.codec.packing import pack
@@ -80,7 +79,7 @@ def publication_of(
     bodies = {name: pack(table) for name, table in stored.items()}
     episodes = None
     if run.planned and "alarms" in stored and precedences.get(OUTLOOK) is Precedence.CURRENT:
-        episodes = episodes_of(to_rows(stored["alarms"]))
+        episodes = episodes_of(stored["alarms"])
     return Publication(run, result.data_through, bodies, precedences, columns, episodes)
 
 

@@ -1,12 +1,13 @@
 """Episodes: the stretches of an `alarms` table in which counts stayed high, or far below."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from itertools import groupby
+from typing import Any
 
-from ogive.results.findings import Row, position_of, when_of
+from ogive.results.findings import position_of
 
 
 class Reason(StrEnum):
@@ -40,26 +41,28 @@ def is_low(reason: str | None) -> bool:
     return reason == Reason.BELOW_EXPECTED
 
 
-def episodes_of(rows: Sequence[Row]) -> list[Episode]:
+def episodes_of(alarms: Mapping[str, Sequence[Any]]) -> list[Episode]:
     """Oldest first. A period without a count neither ends an episode nor adds to it."""
-    known = [at for at, row in enumerate(rows) if row["observed"] is not None]
-    found = []
-    for side, group in groupby(known, lambda at: rows[at]["reason"] and is_low(rows[at]["reason"])):
-        if side is None:
-            continue
-        own = list(group)
-        first, last = rows[own[0]], rows[own[-1]]
-        found.append(
-            Episode(
-                reason=last["reason"],
-                after=position_of(when_of(rows[own[0] - 1])) if own[0] else -math.inf,
-                first_position=position_of(when_of(first)),
-                last_position=position_of(when_of(last)),
-                periods=own[-1] - own[0] + 1,
-                open=own[-1] == known[-1],
-                observed=last["observed"],
-                completed=last["completed"],
-                expected=last["baseline"],
+    reasons, found = alarms["reason"], []
+    known = [at for at, count in enumerate(alarms["observed"]) if count is not None]
+
+    def position(at: int) -> float:
+        return position_of(alarms["date"][at] or alarms["t"][at])
+
+    for side, group in groupby(known, lambda at: reasons[at] and is_low(reasons[at])):
+        if side is not None:
+            own = list(group)
+            first, last = own[0], own[-1]
+            episode = Episode(
+                reason=reasons[last],
+                after=position(first - 1) if first else -math.inf,
+                first_position=position(first),
+                last_position=position(last),
+                periods=last - first + 1,
+                open=last == known[-1],
+                observed=alarms["observed"][last],
+                completed=alarms["completed"][last],
+                expected=alarms["baseline"][last],
             )
-        )
+            found.append(episode)
     return found

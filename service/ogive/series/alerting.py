@@ -10,7 +10,7 @@ Sensitivity = Literal["low", "normal", "high"]
 # As a series stores it: None for the defaults, False for no alerts, or the fields that were set.
 Declared = Mapping[str, Any] | Literal[False] | None
 
-_CHANCES: dict[Sensitivity, float] = {"low": 0.002, "normal": 0.01, "high": 0.03}
+_CHANCES: dict[Sensitivity, float] = {"low": 0.0015, "normal": 0.007, "high": 0.02}
 
 
 @dataclass(frozen=True)

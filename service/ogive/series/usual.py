@@ -59,12 +59,20 @@ def usual_range(history: History, ends: Array, since: float = -np.inf) -> Usual:
     least, most = np.fmin.reduce(seen, axis=1), np.fmax.reduce(seen, axis=1)
     limits = (np.maximum(centre - margin, least), centre, np.minimum(centre + margin, most))
     lower, median, upper = (unit * np.expm1(limit) for limit in limits)
+    lower, upper = _holding(median, lower, upper, is_counts=is_counts)
+    # The mean of neighbouring weeks smooths away a holiday, or the first week of a season.
+    for middle in _around(values[..., wide], 0.5)[:2]:
+        sharp = np.where((middle < lower) | (middle > upper), middle, median)
+        lower, upper = _holding(sharp, lower, upper, is_counts=is_counts)
     if not is_counts:
         return Usual(lower, median, upper)
-    # However alike the years were, counts vary at least as a Poisson variable does.
-    noise = _NORMAL_95 * np.sqrt(median + 0.25)
-    lower, upper = np.minimum(lower, median - noise), np.maximum(upper, median + noise)
     return Usual(*np.round(np.maximum([lower, median, upper], 0.0)))
+
+
+def _holding(values: Array, lower: Array, upper: Array, *, is_counts: bool) -> tuple[Array, Array]:
+    """However alike the years were, counts vary at least as a Poisson variable does."""
+    noise = _NORMAL_95 * np.sqrt(values + 0.25) if is_counts else 0.0
+    return np.minimum(lower, values - noise), np.maximum(upper, values + noise)
 
 
 def period_of(history: History) -> Frequency | None:
@@ -102,10 +110,16 @@ def _small_amount(values: Array) -> Array:
 
 def _quantile(rows: Array, level: float) -> Array:
     """Of each row's known values. `np.nanquantile` is a hundred times slower."""
+    below, above, share = _around(rows, level)
+    return np.asarray(below + share * (above - below))
+
+
+def _around(rows: Array, level: float) -> tuple[Array, Array, Array]:
+    """The values on either side of each row's quantile, and how far between them that lies."""
     ordered = np.sort(rows, axis=1)
     position = level * np.maximum(np.isfinite(rows).sum(axis=1, keepdims=True) - 1, 0)
     below, above = (
         np.take_along_axis(ordered, towards(position).astype(np.int64), axis=1)
         for towards in (np.floor, np.ceil)
     )
-    return np.asarray(below + position % 1 * (above - below))[:, 0]
+    return below[:, 0], above[:, 0], position[:, 0] % 1

@@ -2,7 +2,12 @@
 
 from datetime import date
 
-from ogive.results.outlook.explanation import growth_in_words, pace_in_words, trend_in_words
+from ogive.results.outlook.explanation import (
+    OF_THE_COUNT,
+    growth_in_words,
+    pace_in_words,
+    trend_in_words,
+)
 from ogive.results.outlook.summary import Outlook, Period, Summary
 from ogive.store.register import SeriesRecord
 from ogive.wording.language import Language
@@ -38,7 +43,7 @@ def sentence(summary: Summary, say: Language) -> str:
     return say(f"headline.{phrase}", median=median, unit=record.unit, when=when, likely=likely)
 
 
-def trend_sentence(summary: Summary, say: Language) -> str:
+def _trend_sentence(summary: Summary, say: Language) -> str:
     """What the counts have done. A jump has no rate worth giving."""
     row, record = summary.row, summary.record
     is_steady = row["doubling_time"] or row["halving_time"]
@@ -49,7 +54,17 @@ def trend_sentence(summary: Summary, say: Language) -> str:
     parts = [trend_in_words(row, record.frequency, say, dated=record.dated)]
     if record.dated and (is_steady or row["trend"] in ("flat", "unclear")):
         parts.append(growth_in_words(row, record.frequency, say))
-    return say("trend.sentence", clauses=": ".join(parts))
+    clauses = ": ".join(parts)
+    return f"{clauses[0].upper()}{clauses[1:]}."
+
+
+def what_happened(summary: Summary, say: Language) -> list[str]:
+    """What a page opens with: the last count against the expected, and then the trend."""
+    row = summary.row
+    said = [row["explanation"]] if row["reason"] in OF_THE_COUNT else []
+    if row["trend"] and not row["stale"]:
+        said.append(_trend_sentence(summary, say))
+    return said
 
 
 def pace(summary: Summary, say: Language) -> str:

@@ -7,7 +7,7 @@ from ogive.analyses.window import Window
 from ogive.engine.detection import detect
 from ogive.engine.types import Array
 from ogive.results.episodes import Reason
-from ogive.results.tables import Table, cells
+from ogive.results.tables import Table, cells, significant
 from ogive.series.alerting import Alerting
 from ogive.series.usual import period_of, periods_a_year, values_by_period
 
@@ -43,22 +43,22 @@ def alarms_table(known: Completions, alerting: Alerting) -> Table:
     )
     ends, reported, completed = (each[-found.alarm.size :] for each in (ends, reported, completed))
     is_over = reported > (np.inf if alerting.threshold is None else alerting.threshold)
-    reasons = np.select(
-        [is_over, found.high, found.low],
-        [Reason.ABOVE_THRESHOLD, Reason.ABOVE_EXPECTED, Reason.BELOW_EXPECTED],
-        "",
-    )
+    reasons = np.full(ends.size, None)
+    reasons[found.low] = Reason.BELOW_EXPECTED.value
+    reasons[found.high] = Reason.ABOVE_EXPECTED.value
+    reasons[is_over] = Reason.ABOVE_THRESHOLD.value
+    expected, baseline = significant(unit * np.array([found.expected, found.baseline]), _DIGITS)
     return {
         "t": cells(ends),
         "date": window.timeline.dates(ends),
         "observed": cells(reported, 12),
         "completed": cells(completed, 12),
-        "expected": cells(unit * found.expected, _DIGITS),
+        "expected": cells(expected),
         "limit": cells(np.floor(found.limit) if window.is_count else unit * found.limit, 9),
         "chance": cells(found.chance, 3),
         "alarm": (found.alarm | is_over).tolist(),
-        "reason": [reason or None for reason in reasons.tolist()],
-        "baseline": cells(unit * found.baseline, _DIGITS),
+        "reason": reasons.tolist(),
+        "baseline": cells(baseline),
     }
 
 

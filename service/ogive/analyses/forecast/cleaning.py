@@ -37,7 +37,7 @@ def cleaning_table(corrections: Sequence[Correction], window: Window, past: Past
     }
 
 
-def cleaning_notices(corrections: Sequence[Correction], past: Past) -> list[Notice]:
+def cleaning_notices(corrections: Sequence[Correction], past: Past, window: Window) -> list[Notice]:
     if past.measure == "level":
         return []
     notices, steps, lately = [], len(past.values), _LATELY[past.period]
@@ -50,7 +50,8 @@ def cleaning_notices(corrections: Sequence[Correction], past: Past) -> list[Noti
     if Reason.SUDDEN_RISE in recent:
         notices.append(Notice.of("sudden_rise", ENSEMBLE))
     positive = np.flatnonzero(past.values > 0)
+    idle = steps - 1 - int(positive[-1]) if positive.size else steps
     # A series that has never had a case has not stopped.
-    if positive.size and (idle := steps - 1 - int(positive[-1])) >= lately:
+    if idle >= min(lately, steps) and window.points.values.any():
         notices.append(Notice.of("no_recent_counts", ENSEMBLE, steps=idle, periods=periods))
     return notices

@@ -21,7 +21,7 @@ from ogive.analyses.forecast.wave import with_waves
 from ogive.engine.forecasting import Past
 from ogive.engine.types import Array, Notice
 from ogive.results.fans import ENSEMBLE
-from ogive.series.alerting import Alerting
+from ogive.series.alerting import DEFAULTS, Alerting
 from ogive.wording import Message
 
 _SHORT_HISTORY_DAYS = 21
@@ -29,7 +29,10 @@ _SHORT_HISTORY_REPORTS = 6
 
 
 def tabulate(
-    prepared: Prepared, known: Completions, made: Calibrated | Projected, alerting: Alerting
+    prepared: Prepared,
+    known: Completions,
+    made: Calibrated | Projected,
+    alerting: Alerting = DEFAULTS,
 ) -> Result:
     request, window, present = prepared.request, prepared.window, known.present
     remainders = present.draw_remainders(request.seed)
@@ -57,7 +60,7 @@ def _forecast(prepared: Prepared, made: Calibrated, remainders: Array | None) ->
     request, window, prediction = prepared.request, prepared.window, made.prediction
     corrections = prediction.corrections()
     notices = [*window.notices(), *_history_notices(made.reported)]
-    notices += cleaning_notices(corrections, prediction.past)
+    notices += cleaning_notices(corrections, prediction.past, window)
     notices += [Notice.of("models_unused")] if request.models else []
     return Result(
         window.data_through,

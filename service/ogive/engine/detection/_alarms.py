@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ogive.engine.detection._baseline import Baseline, baseline_of
 from ogive.engine.detection._season import Season, season_of
-from ogive.engine.detection._tail import Tail
+from ogive.engine.detection._tail import upper_tail
 from ogive.engine.types import Array
 
 Flags = NDArray[np.bool_]
@@ -18,8 +18,9 @@ _WEEKS_A_YEAR = 365.25 / 7
 _FEWEST_WEEKS, _FEWEST_LONGER = 8, 4
 # Older periods no longer move the baseline, and would cost time.
 _PERIODS_READ = 520
-# The second count of a pair must itself be so many standard deviations above the expected.
-_SECOND_OF_A_PAIR = 1.0
+# An outbreak grows, so the first count of a pair has only this weight. The second must itself be
+# so many standard deviations above the expected.
+_FIRST_OF_A_PAIR, _SECOND_OF_A_PAIR = 0.7, 1.0
 # What the last two counts may yet be multiplied by, where nothing tells how complete they are.
 _UNTOLD_GROWTH = (2.0, 6.0)
 # After so many periods of an episode, the variance around its baseline has doubled.
@@ -51,7 +52,7 @@ def detect(
     counts: ArrayLike,
     *,
     year: float = _WEEKS_A_YEAR,
-    chance: float = 0.01,
+    chance: float = 0.007,
     fewest: int = 3,
     reported: ArrayLike | None = None,
     doubts: ArrayLike | None = None,
@@ -67,7 +68,7 @@ def detect(
     """
     values = _read(counts)
     sent = values if reported is None else _read(reported)
-    spreads = np.zeros(values.size) if doubts is None else np.nan_to_num(_read(doubts))
+    spreads = np.zeros(values.size) if doubts is None else np.fmax(_read(doubts), 0)
     most = values * np.exp(2 * spreads)
     if end_is_untold:
         most[-2:] *= _UNTOLD_GROWTH[-most.size :]
@@ -111,21 +112,24 @@ class _Judge:
     def __call__(self, counts: Array, doubts: Array) -> tuple[Array, Array, Array]:
         """The limit of each count alone, its limit given the count before, and its chance."""
         base, before, now = self.base, counts[:-1], counts[1:]
-        mean, variance = base.mean[1:], base.variance[1:]
-        alone = Tail(mean, variance + mean**2 * np.expm1(doubts[1:] ** 2), base.degrees[1:])
+        mean, share = base.mean[1:], _FIRST_OF_A_PAIR
+        variance = base.variance[1:] + mean**2 * np.expm1(doubts[1:] ** 2)
         # Both counts of a pair are judged by what was known before the first.
         first, second = base.mean[:-1], (base.levels[:, :-1] * self.factors[:, 1:]).sum(axis=0)
-        spread = base.variance[:-1] * (1 + second / first) * (1 + base.doubt[:-1])
-        spread += (first * doubts[:-1] + second * doubts[1:]) ** 2
-        pair = Tail(first + second, spread, base.degrees[:-1])
-        own, left = alone.limit(self.chance), pair.limit(self.chance) - before
-
-        least = mean + _SECOND_OF_A_PAIR * np.sqrt(alone.variance)
-        found = alone.chance_of(now)
-        found = np.where(now > least, np.fmin(found, pair.chance_of(before + now)), found)
+        spread = base.variance[:-1] * (share**2 + second / first)
+        spread += (share * first * doubts[:-1] + second * doubts[1:]) ** 2
+        (own, of_pair), (alone, paired) = upper_tail(
+            np.array([now, share * before + now]),
+            np.array([mean, share * first + second]),
+            np.array([variance, spread]),
+            base.degrees[1:],
+            self.chance,
+        )
+        least, left = mean + _SECOND_OF_A_PAIR * np.sqrt(variance), of_pair - share * before
+        found = np.where(now > least, np.fmin(alone, paired), alone)
         limit = np.minimum(own, np.where(np.isnan(left), own, np.maximum(left, least)))
         # What a low period lacked may come with the next.
-        limit = np.where(base.low[:-1] > 0, np.maximum(own, left), limit)
+        limit = np.where(base.low[:-1] > 0, own + first - before, limit)
         floor = np.maximum(base.recurring[1:] + 2 * np.sqrt(base.recurring[1:]), self.fewest - 1)
         own, limit = np.maximum(own, floor), np.maximum(limit, floor)
         if self.fewest == 1:

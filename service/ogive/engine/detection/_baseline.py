@@ -17,7 +17,7 @@ from ogive.engine.types import Array
 
 
 class Constants(NamedTuple):
-    """Those with decimals were chosen on the outbreaks of `benchmarks/alarms.py`."""
+    """Those with decimals were chosen on the outbreaks of `benchmarks/alarm_skill.py`."""
 
     shortest_half_life: float = 0.7  # in periods
     half_life_ratio: float = 3.0

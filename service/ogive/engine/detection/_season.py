@@ -1,10 +1,11 @@
 """What each period's time of year brought in earlier years, as a multiple of their mean."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ogive.engine.kernels.compiler import Matrix
+from ogive.engine.kernels.compiler import Kernel, Matrix
 from ogive.engine.types import Array
 
 _YEARS = 5
@@ -31,29 +32,40 @@ class Season(NamedTuple):
 def season_of(counts: Array, year: float) -> Season:
     """`year` is in periods, and 0 where there is no calendar. NaN counts are left out."""
     size = counts.size
-    factors, crest, trough = np.ones((3, size)), np.zeros(size), np.full(size, np.inf)
-    if not 1 < year < size:
-        return Season(factors, crest, trough)
-    half = round(year) // 2
-    # The first half year takes the mean of the first whole one.
-    means = _mean_around(counts, np.ones(2 * half))[np.arange(size).clip(half - 1)]
-    smooth = _mean_around(counts, _OVER_WEEKS if year > 12 else _OVER_MONTHS)
-    padded = np.concatenate([[np.nan], counts, [np.nan]])
-    near = np.stack([padded[:-2], counts, padded[2:]])
-    own = np.stack([means, smooth, counts, np.fmax.reduce(near), np.fmin.reduce(near)])
+    season = Season(np.ones((3, size)), np.zeros(size), np.full(size, np.inf))
+    if 1 < year < size:
+        half = round(year) // 2
+        means = _mean_around(counts, np.ones(2 * half))
+        # The first half year takes the mean of the first whole one.
+        means[: half - 1] = means[half - 1]
+        smooth = _mean_around(counts, _OVER_WEEKS if year > 12 else _OVER_MONTHS)
+        _compare_years(counts, means, smooth, year, season)
+    return season
 
-    earlier = np.full((own.shape[0], _YEARS, size), np.nan)
-    for index in range(_YEARS):
-        if (back := round((index + 1) * year)) < size:
-            earlier[:, index, back:] = own[:, :-back]
-    is_known = np.isfinite(earlier[2])
-    weighted = np.where(is_known, earlier[:3] / (earlier[0] + _FEW), 0).sum(axis=1) + _SHRINK
-    factors[1:] = weighted[1:] / weighted[0]
-    highest, lowest = earlier[3:] / (earlier[0] + _SHRINK)
-    repeats = is_known.sum(axis=0) >= _FEWEST_REPEATS
-    crest[repeats] = np.fmin.reduce(highest)[repeats]
-    trough[repeats] = np.fmax.reduce(lowest)[repeats]
-    return Season(factors, crest, trough)
+
+@Kernel
+def _compare_years(counts: Array, means: Array, smooth: Array, year: float, found: Season) -> None:
+    for t in range(counts.size):
+        whole = smoothed = sharp = _SHRINK
+        crest, trough, years = math.inf, 0.0, 0
+        for back in range(1, _YEARS + 1):
+            at = t - round(back * year)
+            if at < 0 or math.isnan(counts[at]):
+                continue
+            weight = 1 / (means[at] + _FEW)
+            whole += weight * means[at]
+            smoothed += weight * smooth[at]
+            sharp += weight * counts[at]
+            highest = lowest = counts[at]
+            for near in (counts[max(at - 1, 0)], counts[at + 1]):
+                if not math.isnan(near):
+                    highest, lowest = max(highest, near), min(lowest, near)
+            crest = min(crest, highest / (means[at] + _SHRINK))
+            trough = max(trough, lowest / (means[at] + _SHRINK))
+            years += 1
+        found.factors[1, t], found.factors[2, t] = smoothed / whole, sharp / whole
+        if years >= _FEWEST_REPEATS:
+            found.crest[t], found.trough[t] = crest, trough
 
 
 def _mean_around(counts: Array, weights: Array) -> Array:

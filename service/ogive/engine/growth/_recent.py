@@ -6,6 +6,7 @@ those of all the shorter spans.
 """
 
 import math
+import statistics
 from dataclasses import dataclass
 from typing import Literal
 
@@ -24,12 +25,14 @@ _AGREEMENT = 1.2
 _WIDENING = 1.1
 # The noise is measured on so many periods. The usual one counts for a few more.
 _NOISE_PERIODS, _USUAL_NOISE, _USUAL_PERIODS = 26, 0.15, 3
+# Of a standard normal variable.
+_MEDIAN_SQUARE = 0.455
 # A smaller change over the span is no trend, however certain.
 _LEAST_CHANGE = math.log(1.25)
 # A line that leaves a misfit rarer than this describes a jump, and gives no doubling time.
 _MISFIT_CHANCE = 0.01
-# In a span up to this short, one step may make only this share of a steady change.
-_SHORT, _LARGEST_STEP = 4, 0.8
+# In a span up to this short, no step of a steady change is so many times the mean of the others.
+_SHORT, _LARGEST_STEP = 4, 3.0
 # Fewer cases than this in the span show no trend.
 _FEWEST = 5
 
@@ -59,24 +62,27 @@ class Growth:
 def recent_growth(
     counts: ArrayLike, doubts: ArrayLike | None = None, *, longest: int = 13
 ) -> Growth | None:
-    """Of consecutive periods, NaN where unknown, over at most the `longest` span. `doubts` are the
-    standard deviations of the logarithms of estimated counts. None without three recent counts."""
+    """Of the `counts` of consecutive periods, NaN where unknown, over at most the `longest` span.
+
+    `doubts` are the standard deviations of the logarithms of estimated counts. None without three
+    recent counts.
+    """
     values = np.maximum(np.asarray(counts, dtype=np.float64)[-_NOISE_PERIODS:], 0)
     spreads = np.zeros(values.size) if doubts is None else np.asarray(doubts)[-_NOISE_PERIODS:]
     is_known = np.isfinite(values)
     back = np.arange(values.size, dtype=np.float64)[::-1]
-    spans = np.unique(_SPANS.clip(max=min(longest, values.size)))
+    spans = np.minimum(_SPANS, min(longest, values.size))
     spans = spans[(is_known & (back < spans[:, None])).sum(axis=1) >= _SPANS[0]]
     if not spans.size:
         return None
     logs, counting = np.log(values + 0.5), 1 / (values + 0.5)
     noise, degrees = _noise(logs, counting + spreads**2)
     # Weights from the counts themselves would favour those that happen to be high.
-    nearby = np.convolve(np.nan_to_num(values), [1, 2, 1])[1:-1]
+    nearby = np.convolve(np.fmax(values, 0), [1, 2, 1])[1:-1]
     nearby /= np.maximum(np.convolve(is_known, [1, 2, 1])[1:-1], 1)
     variances = 1 / (np.sqrt((nearby + 0.5) * (values + 0.5))) + noise + spreads**2
     weights = np.where(is_known & (back < spans[:, None]), 1 / variances, 0)
-    slopes, errors, misfits = _lines(-back, np.nan_to_num(logs), weights)
+    slopes, errors, misfits = _lines(-back, np.where(is_known, logs, 0), weights)
 
     highest_lower = np.maximum.accumulate(slopes - _AGREEMENT * errors)
     agrees = highest_lower <= np.minimum.accumulate(slopes + _AGREEMENT * errors)
@@ -103,7 +109,9 @@ def _is_gradual(counts: Array) -> bool:
     if not known.all():
         return False
     steps = np.diff(np.log(known))
-    return bool(known.size > _SHORT or np.abs(steps).max() <= _LARGEST_STEP * abs(steps.sum()))
+    largest = steps[np.abs(steps).argmax()]
+    others = (steps.sum() - largest) / (steps.size - 1)
+    return bool(known.size > _SHORT or largest**2 <= _LARGEST_STEP * largest * others)
 
 
 def _noise(logs: Array, explained: Array) -> tuple[float, float]:
@@ -117,7 +125,7 @@ def _noise(logs: Array, explained: Array) -> tuple[float, float]:
     usual = _USUAL_NOISE**2
     if not squares.size:
         return usual, _USUAL_PERIODS
-    typical = np.median(squares) / 0.455
+    typical = statistics.median(squares.tolist()) / _MEDIAN_SQUARE
     excess = np.minimum(squares, 8 * np.maximum(typical, own)) - own
     trust = (typical / (typical + own)) ** 2 + 1e-12
     measured = max(float(trust @ excess / trust.sum()), 0)

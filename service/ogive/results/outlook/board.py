@@ -8,6 +8,7 @@ from typing import Literal
 
 from sqlalchemy import Connection
 
+from ogive.results.outlook import happened
 from ogive.results.outlook.concern import Concern, Status, concern_of, has_stopped, is_awaited
 from ogive.results.outlook.explanation import explanation
 from ogive.results.outlook.reading import row_of_run
@@ -74,8 +75,7 @@ def outlook_rows(
             own = (
                 row_of_run(connection, latest.run_key, stored) if latest else dict.fromkeys(COLUMNS)
             )
-            row = _row(connection, standing, latest, own, today)
-            row |= {"status": concern.status, "reason": str(concern.reason)}
+            row = _row(connection, (concern, standing), latest, own, today)
             yield row | {"explanation": explanation(row, standing, say)}
 
 
@@ -86,9 +86,9 @@ def series_row(connection: Connection, series_id: str, today: date, say: Languag
     return next(outlook_rows(connection, entries, today, say))
 
 
-def _row(
-    connection: Connection, standing: Standing, latest: Latest | None, own: Row, today: date
-) -> Row:
+def _row(connection: Connection, entry: Entry, latest: Latest | None, own: Row, today: date) -> Row:
+    """New columns go last, since a CSV may be read by position."""
+    concern, standing = entry
     dated, is_stale = standing.dated, bool(latest and latest.stale_reason)
     chance = None
     if latest and standing.threshold is not None:
@@ -102,10 +102,13 @@ def _row(
         "overdue": has_stopped(standing, today),
         "stale": is_stale,
         "failed": standing.has_failed,
-        **own,
+        **{name: cell for name, cell in own.items() if name not in happened.COLUMNS},
         **({"direction": None, "chance_rising": None} if is_stale else {}),
         "threshold": standing.threshold,
         "chance_above_threshold": chance,
+        "status": concern.status,
+        "reason": str(concern.reason),
+        **{name: own[name] for name in happened.COLUMNS},
         "late": is_awaited(standing, today),
         "alert": standing.alert,
         "acknowledged": standing.acknowledged_at is not None if standing.alert else None,

@@ -11,7 +11,7 @@ from ogive.store.standings import Standing
 from ogive.wording.language import Language
 
 # The reasons whose line begins with the last count.
-_OF_THE_COUNT = (*Reason, "above_usual", "rising", "as_expected")
+OF_THE_COUNT = (*Reason, "above_usual", "rising", "as_expected")
 _ORDINALS = 3
 # A count within this share of its completed one is as good as complete.
 _COMPLETE = 0.05
@@ -28,10 +28,11 @@ def explanation(row: Row, standing: Standing, say: Language) -> str:
     if not is_over:
         count = row["reported"] if standing.observed is None else standing.observed
     figures = {"threshold": say.number(limit, 6), "median": say.number(row["median"], 3)}
-    if reason not in _OF_THE_COUNT:
+    if reason not in OF_THE_COUNT:
         return say(f"reason.{reason}", period=say(f"step.{period}"), **figures)
 
-    amount = f"{say.number(count, 6)} {standing.unit or ''}".strip()
+    # A unit is given in the plural.
+    amount = f"{say.number(count, 6)} {(count != 1 and standing.unit) or ''}".strip()
     completed = row["completed"] if is_read and count == row["reported"] else None
     if completed and abs(completed - row["reported"]) > _COMPLETE * completed:
         amount = say("reason.so_far", amount=amount, completed=say.number(completed, 3))
@@ -44,7 +45,8 @@ def explanation(row: Row, standing: Standing, say: Language) -> str:
         parts.append(trend_in_words(row, standing.frequency, say, dated=standing.dated))
     if is_read and reason in tuple(Reason) and (periods := row["periods"]):
         ordinal = periods if periods <= _ORDINALS else "n"
-        parts.append(say(f"reason.period_{ordinal}", period=say(f"step.{period}"), count=periods))
+        names = {"period": say(f"step.{period}"), "periods": say(f"steps.{period}")}
+        parts.append(say(f"reason.period_{ordinal}", count=periods, **names))
     if reason == Reason.BELOW_EXPECTED:
         parts.append(say("reason.below_expected"))
     return "; ".join([*parts, *([say("reason.late")] if row["late"] else [])])
@@ -83,7 +85,7 @@ def growth_in_words(row: Row, frequency: Frequency | None, say: Language) -> str
 
 
 def _against(amount: str, expected: float, standing: Standing, say: Language) -> str:
-    if standing.measure == "count" and expected < 1:
+    if standing.measure == "count" and expected < 0.5:
         return say("reason.against_few", amount=amount)
     figure = round(expected) if standing.measure == "count" else expected
     return say("reason.against", amount=amount, expected=say.number(figure, 3))

@@ -29,14 +29,14 @@ _WIDTH_95 = 3.92
 
 
 def what_happened(findings: Findings, history: History) -> Row:
-    if not (rows := findings.rows("alarms")):
+    if not (alarms := findings.stored.get("alarms")):
         return {}
-    periods = next((one.periods for one in episodes_of(rows)[-1:] if one.open), None)
-    return {"expected": rows[-1]["baseline"], "periods": periods, **_trend(findings, history)}
+    periods = next((one.periods for one in episodes_of(alarms)[-1:] if one.open), None)
+    return {"expected": alarms["baseline"][-1], "periods": periods, **_trend(findings, history)}
 
 
 def _trend(findings: Findings, history: History) -> Row:
-    counts = np.array([row["completed"] for row in findings.rows("alarms")], dtype=np.float64)
+    counts = np.array(findings.stored["alarms"]["completed"], dtype=np.float64)
     if history.kind == "level" and (counts < 0).any():
         return {}
     if not history.is_count:
@@ -61,7 +61,9 @@ def _doubts(findings: Findings, history: History, size: int) -> Array:
     """The standard deviation of each period's logarithm, from the nowcast's band."""
     doubts, every = np.zeros(size), history.steps_in_period if history.kind == "level" else 1
     target = "level" if history.kind == "level" else "weekly" if history.is_daily else "incident"
-    for row in findings.rows("nowcast", target=target):
+    alarms = findings.stored["alarms"]
+    is_open = alarms["completed"] != alarms["observed"]
+    for row in findings.rows("nowcast", target=target) if is_open else ():
         back, rest = divmod(-row["step"], every)
         if not rest and back < size and (row["upper_95"] or 0) > 0:
             small = 1 if history.is_count else row["upper_95"] / 100

@@ -29,13 +29,13 @@ class Signs(NamedTuple):
     surplus: float | None = None
 
 
-def signs_of(row: Row, last: Row | None, usual: float, history: History) -> Signs:
+def signs_of(row: Row, last: Row, usual: float, history: History) -> Signs:
     """From an outlook `row`, the `last` row of `alarms` if any, and the most that is `usual` in
     that period. A rise within that is the season's, and no signal."""
     expected, rise = row.get("median"), None
     if expected is not None and not row["conditional"]:
         rise = excess(expected, expected if row["completed"] is None else row["completed"])
-    if last is None or last["observed"] is None:
+    if last.get("observed") is None:
         return Signs(expected, rise)
     count = last["observed"] if last["completed"] is None else last["completed"]
     signal, compared = _signal(row, last, count, usual, history)

@@ -35,7 +35,8 @@ def outlook_table(
         "chance_peaked": next((r["chance_peaked"] for r in findings.rows("wave_forecast")), None),
         **happened.what_happened(findings, history),
     }
-    last, usual_last = next(reversed(findings.rows("alarms")), None), np.nan
+    last = {name: column[-1] for name, column in findings.stored.get("alarms", {}).items()}
+    usual_last = np.nan
     for coming in coming_periods(findings, history)[:1]:
         row |= against_last_period(findings, history, coming)
         row |= {name: coming[name] for name in ("target", *BANDS)}

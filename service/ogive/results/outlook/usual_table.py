@@ -32,7 +32,7 @@ def usual_table(
         "step": steps.tolist(),
         "date": history.timeline.dates(t),
         "observed": observed,
-        "completed": list(map(completed.get, steps.tolist(), observed)),
         "year_before": cells(values_by_period(history, t - round(year * history.week)), 9),
         **{f"usual_{name}": cells(column, 6) for name, column in usual._asdict().items()},
+        "completed": list(map(completed.get, steps.tolist(), observed)),
     }

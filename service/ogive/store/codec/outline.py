@@ -21,8 +21,8 @@ from ogive.store.codec.digits import Floats, Whole
 Columns = Mapping[str, Sequence[Any]]
 Recipe = dict[str, Any]
 
-# Fewer cells than this save less than they cost in time.
-_LONG, _MANY_QUANTILES = 40, 200
+# Fewer cells than this, such as a year of weeks, save less than they cost in time.
+_LONG, _MANY_QUANTILES = 54, 200
 
 
 def take_apart(document: Columns | Sequence[Any]) -> tuple[Any, list[Whole]]:
