@@ -1,7 +1,5 @@
 import secrets
-from datetime import date, timedelta
 
-import numpy as np
 import pytest
 
 from tests.processes import until

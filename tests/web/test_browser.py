@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.in_process import invoke
-from tests.service.samples import BROAD_STREET, daily, wave
+from tests.processes import until
+from tests.service.samples import BROAD_STREET, daily, wave, weekly, years
 
 SEPTEMBER = "/series/cholera-england-september"
 MARKUP = '<a href="/x">x</a><img src=x></script>&amp;'
@@ -205,3 +206,18 @@ def test_a_newcomer_with_a_key_is_told_what_to_do(page, serve, sqlite_url):
 def test_the_api_docs_work_offline(page):
     page.goto("/docs")
     expect(page.get_by_text("/v1/forecasts").first).to_be_visible()
+
+
+def test_an_alert_is_drawn_and_acknowledged_with_a_note(page, demo):
+    path = demo.series(weekly(years(20, [200])), "incident", plan=[{"kind": "forecast"}])
+    until(demo.is_idle)
+    page.goto(path.removeprefix("/v1"))
+    drawn(page)
+    rows = demo.rows(f"{path}/alarms")
+    assert plotted(page, "alarms", "Alarm limit") == [row["limit"] for row in rows]
+    assert plotted(page, "alarms", "Alarm") == [row["observed"] for row in rows if row["alarm"]]
+    page.get_by_label("Note", exact=True).fill(MARKUP)
+    page.get_by_role("button", name="Acknowledge").click()
+    expect(page.locator("#acknowledge q")).to_have_text(MARKUP)
+    (row,) = demo.rows(f"{path}/outlook")
+    assert (row["acknowledged"], demo.get(f"/v1/alerts/{row['alert']}")["note"]) == (True, MARKUP)

@@ -11,7 +11,7 @@ from ogive.web.assets import PLOTLY_NAME
 from ogive.web.charts import figure
 from ogive.web.overview import PAGE_SIZE
 from tests.processes import until
-from tests.service.samples import daily, wave
+from tests.service.samples import daily, wave, weekly
 
 EARLY = [2, 3, 5, 7, 11, 16, 25, 37, 55, 83, 124, 186]
 GROWING = [12, 15, 21, 24, 31, 35, 44, 47, 55, 61, 64, 73]
@@ -266,3 +266,26 @@ def test_a_district_shows_its_nowcast_season_and_wave_as_the_api_gives_them(demo
     assert late["base"][-1] == outlook["reported"]
     assert late["base"][-1] + late["y"][-1] == outlook["completed"]
     assert '<details id="analysis" class="folded" >' in page
+
+
+def test_a_page_leads_with_what_has_happened(demo):
+    jump = demo.series(weekly([2] * 60 + [100]), "incident", unit="cases", plan=None)
+    doubling = demo.series(weekly([5 * 2**week for week in range(8)]), "incident", plan=None)
+    until(demo.is_idle)
+    shown = text_of(demo, jump)
+    reason = "100 cases against about 2 expected; first week"
+    assert (
+        shown.index(reason) < shown.index("rose from about 2 to 100") < shown.index("are expected")
+    )
+    assert reason in row(demo, jump)
+    assert not re.search("Falling|to fall", shown + row(demo, jump))
+    assert "Rising Doubling every 7 days over the last 8 weeks: +99% a week" in text_of(
+        demo, doubling
+    )
+    assert "Forecast to rise" in row(demo, doubling)
+
+
+def test_the_demo_has_a_cluster_a_rare_disease_and_a_silent_district(demo):
+    reasons = {one["series_id"]: one["reason"] for one in demo.get("/v1/alerts")["alerts"]}
+    assert reasons["dengue-north-lakes"] == reasons["polio-south-port"] == "above_expected"
+    assert reasons["dengue-south-plains"] == "below_expected"

@@ -74,8 +74,10 @@ def detect(
         most[-2:] *= _UNTOLD_GROWTH[-most.size :]
     shown = max(round(year or _WEEKS_A_YEAR), _FEWEST_LONGER)
     fewest_seen = _FEWEST_LONGER if 0 < year <= 12 else _FEWEST_WEEKS
-    season = season_of(values, year)
-    whole = baseline_of(values, most, season, fewest_seen, shown)
+    # A negative count corrects earlier ones, and says nothing of its own period.
+    usable = np.where(values < 0, np.nan, values)
+    season = season_of(usable, year)
+    whole = baseline_of(usable, most, season, fewest_seen, shown)
 
     # One more period than is shown, for the pair that the first one ends.
     recent = np.arange(max(values.size - shown, 0) - 1, values.size).clip(0)
@@ -97,7 +99,7 @@ def detect(
 
 
 def _read(given: ArrayLike) -> Array:
-    return np.maximum(np.asarray(given, dtype=np.float64)[-_PERIODS_READ:], 0)
+    return np.asarray(given, dtype=np.float64)[-_PERIODS_READ:]
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,7 @@ class _Judge:
         limit = np.minimum(own, np.where(np.isnan(left), own, np.maximum(left, least)))
         # What a low period lacked may come with the next.
         limit = np.where(base.low[:-1] > 0, own + first - before, limit)
-        floor = np.maximum(base.recurring[1:] + 2 * np.sqrt(base.recurring[1:]), self.fewest - 1)
+        floor = np.maximum(base.recurring[1:] + 3 * np.sqrt(base.recurring[1:]), self.fewest - 1)
         own, limit = np.maximum(own, floor), np.maximum(limit, floor)
         if self.fewest == 1:
             is_rare = base.lowest[1:] < 1

@@ -69,6 +69,8 @@ def recent_growth(
     """
     values = np.maximum(np.asarray(counts, dtype=np.float64)[-_NOISE_PERIODS:], 0)
     spreads = np.zeros(values.size) if doubts is None else np.asarray(doubts)[-_NOISE_PERIODS:]
+    if values.size < _SPANS[0]:
+        return None
     is_known = np.isfinite(values)
     back = np.arange(values.size, dtype=np.float64)[::-1]
     spans = np.minimum(_SPANS, min(longest, values.size))

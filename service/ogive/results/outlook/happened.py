@@ -2,10 +2,11 @@
 forecast."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ogive.engine.growth import recent_growth
+from ogive.engine.growth import Growth, recent_growth
 from ogive.engine.types import Array
 from ogive.results.episodes import episodes_of
 from ogive.results.findings import Findings
@@ -41,20 +42,32 @@ def _trend(findings: Findings, history: History) -> Row:
         return {}
     if not history.is_count:
         counts *= _AS_A_COUNT / (np.nanmax(counts, initial=0) or 1)
-    doubts, is_in_doubt = _doubts(findings, history, counts.size), is_end_in_doubt(findings)
-    doubts[-1] = _UNTOLD_DOUBT if is_in_doubt else doubts[-1]
+    doubts = _doubts(findings, history, counts.size)
     longest = _LONGEST_IN_MONTHS if history.timeline.frequency in MONTHS_IN else _LONGEST_SPAN
-    if (found := recent_growth(counts, doubts, longest=longest)) is None:
+    if is_end_in_doubt(findings):
+        found = _despite_the_end(counts, longest)
+    else:
+        found = recent_growth(counts, doubts, longest=longest)
+    if found is None:
         return {}
     length = history.period_length
     rates = np.array([found.rate, found.lower, found.upper]) / length
     times = np.array([found.doubling_time, found.halving_time], dtype=np.float64) * length
     figures = cells(np.concatenate([rates.round(12), times]), 3)
     return {
-        "trend": "unclear" if is_in_doubt and found.trend == "flat" else found.trend,
+        "trend": found.trend,
         "trend_periods": found.periods,
         **dict(zip(COLUMNS[-5:], figures, strict=True)),
     }
+
+
+def _despite_the_end(counts: Array, longest: int) -> Growth | None:
+    """Counts that look incomplete can show a rise. A fall must show before the last two."""
+    found = recent_growth(counts, np.r_[np.zeros(counts.size - 1), _UNTOLD_DOUBT], longest=longest)
+    if found is None or found.trend == "up":
+        return found
+    earlier = recent_growth(counts[:-2], longest=longest)
+    return found if earlier and earlier.trend == "down" else replace(found, trend="unclear")
 
 
 def _doubts(findings: Findings, history: History, size: int) -> Array:
