@@ -21,7 +21,7 @@ from benchmarks.forecasting.outbreaks import load_scorer
 from benchmarks.forecasting.runs import dated, run_forecast
 from ogive.analyses.contract import Context
 from ogive.analyses.forecast.alarms import alarms_table
-from ogive.analyses.forecast.complete import complete
+from ogive.analyses.forecast.complete import Completions, complete
 from ogive.analyses.forecast.request import ForecastRequest
 from ogive.analyses.window import select_window
 from ogive.engine.types import Array
@@ -32,6 +32,8 @@ from ogive.results.outlook.table import outlook_table
 from ogive.results.tables import Table, to_rows
 from ogive.series import Series
 from ogive.series.alerting import Alerting, Sensitivity
+from ogive.series.history import History
+from ogive.store.codec.packing import pack
 from training.reference import SHARED, read_series, surveillance
 
 Flags = NDArray[np.bool_]
@@ -57,10 +59,13 @@ class Background:
     year: int
 
 
-def table_of(series: Series, sensitivity: Sensitivity = "normal") -> Table:
+def completions_of(series: Series) -> Completions:
+    return complete(Context(series), select_window(series, ForecastRequest(kind="forecast")))
+
+
+def table_of(series: Series, sensitivity: Sensitivity) -> Table:
     """As a run makes it, without the forecast."""
-    window = select_window(series, ForecastRequest(kind="forecast"))
-    return alarms_table(complete(Context(series), window), Alerting(sensitivity))
+    return alarms_table(completions_of(series), Alerting(sensitivity))
 
 
 def weekly_cases() -> bool:
@@ -165,6 +170,15 @@ def added_cases(suite: str, found: Iterator[Background], *, daily: bool = False)
         show(suite, method, *(float(np.mean(figures[method, kind])) for kind in kinds))
 
 
+def seconds_added(series: Series, findings: Findings, history: History) -> float:
+    """By the alarms, their packing and the trend."""
+    known = completions_of(series)
+    started = time.perf_counter()
+    pack(alarms_table(known, Alerting()))
+    what_happened(findings, history)
+    return time.perf_counter() - started
+
+
 def share_flagged() -> None:
     """What the outlook of each country says at each of its origins, and the time that takes."""
     origins = defaultdict(list)
@@ -184,10 +198,8 @@ def share_flagged() -> None:
                 parts = ({"kind": "forecast"}, made.data_through, made.warnings, made.stored())
                 findings = Findings.by_end(*parts, series.meaning)
                 table, signs = outlook_table(findings, history := history_of(series, findings))
-                ended = time.perf_counter()
-                table_of(series)
-                what_happened(Findings.by_end(*parts, series.meaning), history)
-                added, whole = added + time.perf_counter() - ended, whole + ended - started
+                whole += time.perf_counter() - started
+                added += seconds_added(series, findings, history)
                 (row,) = to_rows(table)
                 said.update(["rows", signs.signal, f"trend {row['trend']}"])
                 said["new alert"] += row["periods"] == 1

@@ -55,7 +55,8 @@ def main() -> None:
             if chance is not None:
                 chances[name].append((chance, came > limit))
         if row["chance_above_usual"] is not None:
-            flags["above_usual"].append((signs.signal == "above_usual", came > row["usual_upper"]))
+            is_raised = signs.signal in ("above_expected", "above_usual")
+            flags["above_usual"].append((is_raised, came > row["usual_upper"]))
         flags["above_threshold"].append((row["median"] > threshold, came > threshold))
         flags["rising"].append((row["direction"] == "rising", came > last))
         flags["falling"].append((row["direction"] == "falling", came < last))

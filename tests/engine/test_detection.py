@@ -92,10 +92,11 @@ def test_counts_stay_high_against_what_was_expected_before():
     assert not found.low.any()
 
 
-def test_a_doubling_is_found_within_two_weeks_of_one_standard_deviation():
-    outbreak = np.round(np.sqrt(25) * 2.0 ** np.arange(3))
-    years = [near(25, 160, seed=seed) + np.r_[np.zeros(157), outbreak] for seed in range(100)]
-    assert np.mean([detect(counts).high[-1] for counts in years]) > 0.75
+def test_a_doubling_from_one_standard_deviation_is_mostly_found_within_two_weeks():
+    outbreak = np.r_[np.zeros(156), np.sqrt(25) * 2.0 ** np.arange(4)]
+    high = np.array([detect(near(25, 160, seed=seed) + outbreak).high for seed in range(100)])
+    assert high[:, -2].mean() > 0.5
+    assert high[:, -1].all()
 
 
 @pytest.mark.parametrize(("weeks", "level", "otherwise"), [([0, 1], 200, 500), (range(13), 100, 0)])

@@ -2,8 +2,10 @@
 
 from datetime import date
 
+from ogive.results.episodes import Reason
 from ogive.results.outlook.explanation import (
     OF_THE_COUNT,
+    about,
     growth_in_words,
     pace_in_words,
     trend_in_words,
@@ -47,10 +49,10 @@ def _trend_sentence(summary: Summary, say: Language) -> str:
     """What the counts have done. A jump has no rate worth giving."""
     row, record = summary.row, summary.record
     is_steady = row["doubling_time"] or row["halving_time"]
-    if not is_steady and row["trend"] == "up" and row["periods"] and row["expected"] is not None:
-        before = round(row["expected"]) if record.measure == "count" else row["expected"]
-        now = say.number(row["completed"], 6)
-        return say("trend.jump", before=say.number(before, 3), now=now)
+    is_jump = not is_steady and row["trend"] == "up" and row["reason"] == Reason.ABOVE_EXPECTED
+    if is_jump and None not in (row["expected"], row["completed"]):
+        before = about(row["expected"], record.measure, say)
+        return say("trend.jump", before=before, now=say.number(row["completed"], 6))
     parts = [trend_in_words(row, record.frequency, say, dated=record.dated)]
     if record.dated and (is_steady or row["trend"] in ("flat", "unclear")):
         parts.append(growth_in_words(row, record.frequency, say))

@@ -81,7 +81,7 @@ def recent_growth(
     noise, degrees = _noise(logs, counting + spreads**2)
     # Weights from the counts themselves would favour those that happen to be high.
     nearby = np.convolve(np.fmax(values, 0), [1, 2, 1])[1:-1]
-    nearby /= np.maximum(np.convolve(is_known, [1, 2, 1])[1:-1], 1)
+    nearby = nearby / np.maximum(np.convolve(is_known, [1, 2, 1])[1:-1], 1)
     variances = 1 / (np.sqrt((nearby + 0.5) * (values + 0.5))) + noise + spreads**2
     weights = np.where(is_known & (back < spans[:, None]), 1 / variances, 0)
     slopes, errors, misfits = _lines(-back, np.where(is_known, logs, 0), weights)

@@ -7,6 +7,7 @@ from ogive.results.findings import Row
 from ogive.results.outlook.concern import last_reported
 from ogive.series import Frequency
 from ogive.series.calendar import DAYS_IN
+from ogive.series.meaning import Measure
 from ogive.store.standings import Standing
 from ogive.wording.language import Language
 
@@ -35,7 +36,9 @@ def explanation(row: Row, standing: Standing, say: Language) -> str:
     amount = f"{say.number(count, 6)} {(count != 1 and standing.unit) or ''}".strip()
     completed = row["completed"] if is_read and count == row["reported"] else None
     if completed and abs(completed - row["reported"]) > _COMPLETE * completed:
-        amount = say("reason.so_far", amount=amount, completed=say.number(completed, 3))
+        amount = say(
+            "reason.so_far", amount=amount, completed=about(completed, standing.measure, say)
+        )
     if is_read and row["expected"] is not None and reason not in ("above_usual", "rising"):
         amount = _against(amount, row["expected"], standing, say)
     parts = [amount]
@@ -85,10 +88,14 @@ def growth_in_words(row: Row, frequency: Frequency | None, say: Language) -> str
 
 
 def _against(amount: str, expected: float, standing: Standing, say: Language) -> str:
-    if standing.measure == "count" and expected < 0.5:
+    if standing.measure == "count" and expected <= 0.5:
         return say("reason.against_few", amount=amount)
-    figure = round(expected) if standing.measure == "count" else expected
-    return say("reason.against", amount=amount, expected=say.number(figure, 3))
+    return say("reason.against", amount=amount, expected=about(expected, standing.measure, say))
+
+
+def about(value: float, measure: Measure | None, say: Language) -> str:
+    """To three digits, and whole if it is a count."""
+    return say.number(float(f"{round(value) if measure == 'count' else value:.3g}"))
 
 
 def _period(frequency: Frequency | None, *, dated: bool | None) -> str:

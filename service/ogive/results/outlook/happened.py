@@ -8,7 +8,7 @@ import numpy as np
 
 from ogive.engine.growth import Growth, recent_growth
 from ogive.engine.types import Array
-from ogive.results.episodes import episodes_of
+from ogive.results.episodes import Reason, episodes_of
 from ogive.results.findings import Findings
 from ogive.results.outlook.direction import is_end_in_doubt
 from ogive.results.tables import Row, cells
@@ -33,7 +33,15 @@ def what_happened(findings: Findings, history: History) -> Row:
     if not (alarms := findings.stored.get("alarms")):
         return {}
     periods = next((one.periods for one in episodes_of(alarms)[-1:] if one.open), None)
-    return {"expected": alarms["baseline"][-1], "periods": periods, **_trend(findings, history)}
+    row = {"expected": alarms["baseline"][-1], "periods": periods, **_trend(findings, history)}
+    # A line through the last months may still slope down where the newest count breaks it.
+    if (
+        periods == 1
+        and alarms["reason"][-1] == Reason.ABOVE_EXPECTED
+        and row.get("trend") == "down"
+    ):
+        row |= {"trend": "unclear", "halving_time": None}
+    return row
 
 
 def _trend(findings: Findings, history: History) -> Row:
