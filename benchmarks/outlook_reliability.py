@@ -43,7 +43,7 @@ def main() -> None:
             made = run_forecast(series)
         parts = ({"kind": "forecast"}, made.data_through, made.warnings, made.stored())
         findings = Findings.by_end(*parts, series.meaning)
-        table, signs = outlook_table(findings, history_of(series, findings))
+        table, _ = outlook_table(findings, history_of(series, findings))
         (row,), (last, came) = to_rows(table), record.counts[origin : origin + 2]
         threshold = float(np.quantile(series.points.values[-24 if record.monthly else -104 :], 0.8))
         above = chance_of_exceeding(findings.stored["forecast"], row, threshold)
@@ -55,7 +55,7 @@ def main() -> None:
             if chance is not None:
                 chances[name].append((chance, came > limit))
         if row["chance_above_usual"] is not None:
-            is_raised = signs.signal in ("above_expected", "above_usual")
+            is_raised = row["chance_above_usual"] > 0.5
             flags["above_usual"].append((is_raised, came > row["usual_upper"]))
         flags["above_threshold"].append((row["median"] > threshold, came > threshold))
         flags["rising"].append((row["direction"] == "rising", came > last))

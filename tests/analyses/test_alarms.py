@@ -91,6 +91,13 @@ def test_weekends_and_lost_days_raise_no_alarm_and_hide_none():
     assert (last["alarm"], last["observed"]) == (True, counts[-7:][is_kept[-7:]].sum() + 400)
 
 
+def test_the_rate_of_a_rare_disease_is_judged_as_its_cases_are():
+    cases = near(0.3, 150, [9])
+    by_count, by_rate = (found(weekly(one)).rows("alarms") for one in (cases, cases * 0.37))
+    assert [row["alarm"] for row in by_rate] == [row["alarm"] for row in by_count]
+    assert by_rate[-1]["alarm"]
+
+
 def test_a_corrected_total_is_no_broken_report():
     totals = near(50, 60).cumsum()
     totals[-1] -= 80

@@ -157,7 +157,7 @@ def test_a_reported_count_over_the_threshold_is_flagged(server):
     (row,) = server.rows(f"{unplanned}/outlook")
     assert (row["status"], row["explanation"]) == (
         "above_threshold",
-        "40; over the threshold of 30",
+        "40 reported; over the threshold of 30",
     )
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ogive.store.migrate import known_revisions
 from tests.processes import Cluster, Server, command, until
-from tests.service.samples import BROAD_STREET, ENGLAND, QUICK
+from tests.service.samples import BROAD_STREET, ENGLAND, QUICK, weekly
 
 DUMPS = Path(__file__).parent / "dumps"
 
@@ -42,7 +42,12 @@ def fill(url, folder):
     ward = server.series(f"week_start,value\n{mondays}", "level", series_id="ward", unit="%")
     server.http.patch(ward, json={"ceiling": 99.9}).raise_for_status()
     server.run(ward, kind="forecast")
+    rare = {"plan": [{"kind": "forecast"}], "alerting": {"fewest": 1, "since": "2020-01-01"}}
+    polio = server.series(weekly([0, 0, 0, 1]), "incident", series_id="polio", **rare)
     until(server.is_idle)
+    (alert,) = server.get("/v1/alerts")["alerts"]
+    seen = {"acknowledged": True, "note": "Sample sent"}
+    server.http.patch(f"/v1/alerts/{alert['id']}", json=seen).raise_for_status()
     paths = [
         "/v1/series?tag=london",
         f"{soho}/observations?as_of=1&limit=3",
@@ -56,6 +61,7 @@ def fill(url, folder):
         f"{england}/fitted?format=json",
         ward,
         *(f"{ward}/{part}" for part in ("revisions", "runs", "forecast")),
+        *(polio, f"{polio}/alarms", "/v1/alerts"),
     ]
     answers = {path: server.http.get(path).raise_for_status().json() for path in paths}
     server.stop()

@@ -42,6 +42,7 @@ def _is_same(alert: Alert, episode: Episode) -> bool:
 def _continued(alert: Alert, episode: Episode) -> dict[str, object]:
     """The weeks of a daily series move with its last day, and any table reaches back only a year.
     Neither moves the day on which an alert began."""
-    if episode.after < alert.first_position <= episode.first_position:
+    may_be_earlier = episode.is_cut or episode.after < alert.first_position
+    if may_be_earlier and alert.first_position < episode.first_position:
         return episode.columns | {"first_position": alert.first_position}
     return episode.columns

@@ -18,11 +18,12 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Episode:
-    """`after` is the position of the period before it, and it is `open` if the table ends in it.
-    The reason and the figures are those of its last period."""
+    """`after` is the position of the period before it, it `is_cut` if the table begins in it, and
+    `open` if the table ends in it. The reason and the figures are those of its last period."""
 
     reason: str
     after: float
+    is_cut: bool
     first_position: float
     last_position: float
     periods: int
@@ -34,7 +35,9 @@ class Episode:
     @property
     def columns(self) -> dict[str, object]:
         """Those of its alert."""
-        return {name: value for name, value in vars(self).items() if name != "after"}
+        return {
+            name: value for name, value in vars(self).items() if name not in ("after", "is_cut")
+        }
 
 
 def is_low(reason: str | None) -> bool:
@@ -55,7 +58,8 @@ def episodes_of(alarms: Mapping[str, Sequence[Any]]) -> list[Episode]:
             first, last = own[0], own[-1]
             episode = Episode(
                 reason=reasons[last],
-                after=position(first - 1) if first else -math.inf,
+                after=position(first - 1) if first else math.nextafter(position(0), -math.inf),
+                is_cut=not first,
                 first_position=position(first),
                 last_position=position(last),
                 periods=last - first + 1,

@@ -14,6 +14,7 @@ from ogive.series.points import Kind, Points
 
 # In steps: 0.1 + 0.2 must find the observation at t = 0.3.
 TOLERANCE = 1e-6
+_FEWEST_RETURNS, _LARGE_COUNT = 3, 1e4
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,20 @@ class History:
         steps = np.round((until - after) / step)
         sums = (totals[stop] - totals[first]) / (1 if self.meaning.adds_up else steps)
         return np.where(stop - first + through - since == steps, sums, np.nan)
+
+    def one_case(self, values: Array) -> float:
+        """What one case would be among the `values` of its periods, for methods that take counts.
+
+        A rate that keeps returning to 0 is one of a few cases, so its smallest value is taken for
+        one. Any other is scaled to counts so large that counting adds no noise.
+        """
+        if self.is_count or not (positive := values[values > 0]).size:
+            return 1.0
+        zeros = np.flatnonzero(values == 0)
+        ended = values[: zeros.max(initial=0)]
+        if zeros.size > values.size / 5 and np.count_nonzero(ended > 0) >= _FEWEST_RETURNS:
+            return float(ended[ended > 0].min())
+        return float(positive[0]) / _LARGE_COUNT
 
     def is_reported(self, t: Array) -> NDArray[np.bool_]:
         """Whether there is a report at each t. An irregular series is interpolated throughout."""

@@ -46,15 +46,16 @@ def sentence(summary: Summary, say: Language) -> str:
 
 
 def _trend_sentence(summary: Summary, say: Language) -> str:
-    """What the counts have done. A jump has no rate worth giving."""
+    """What the counts have done. Only a steady change has a rate worth giving."""
     row, record = summary.row, summary.record
     is_steady = row["doubling_time"] or row["halving_time"]
     is_jump = not is_steady and row["trend"] == "up" and row["reason"] == Reason.ABOVE_EXPECTED
     if is_jump and None not in (row["expected"], row["completed"]):
         before = about(row["expected"], record.measure, say)
-        return say("trend.jump", before=before, now=say.number(row["completed"], 6))
+        now = ("" if row["completed"] == row["reported"] else "≈") + say.number(row["completed"], 6)
+        return say("trend.jump", before=before, now=now)
     parts = [trend_in_words(row, record.frequency, say, dated=record.dated)]
-    if record.dated and (is_steady or row["trend"] in ("flat", "unclear")):
+    if record.dated and is_steady:
         parts.append(growth_in_words(row, record.frequency, say))
     clauses = ": ".join(parts)
     return f"{clauses[0].upper()}{clauses[1:]}."

@@ -13,9 +13,6 @@ from ogive.series.usual import period_of, periods_a_year, values_by_period
 
 # A week of days is judged anew each day, so each look must be stricter.
 _LOOKS_A_WEEK = 2.5
-# Rates and amounts are scaled so that their first value stands for this count, whose own noise is
-# negligible. Their noise is then learnt from the series alone.
-_AS_A_COUNT = 1e4
 # The doubt of a week's logarithm for each day that it lacks, and the most that it may lack.
 _DOUBT_A_DAY, _MOST_DAYS_LACKING = 0.1, 3
 _DIGITS = 4
@@ -27,9 +24,7 @@ def alarms_table(known: Completions, alerting: Alerting) -> Table:
     periods = max(window.steps_spanned // window.steps_in_period, 1)
     ends = window.t[-1] - window.week * np.arange(periods)[::-1]
     reported, completed, doubts = _counts(known.present, ends)
-    unit = (
-        1.0 if window.is_count else float(np.append(completed[completed > 0], 1)[0]) / _AS_A_COUNT
-    )
+    unit = window.one_case(completed)
     is_old = ends < window.t_from(alerting.first_day)
     period = period_of(window)
     found = detect(
@@ -41,7 +36,9 @@ def alarms_table(known: Completions, alerting: Alerting) -> Table:
         doubts=doubts,
         end_is_untold=known.end_is_untold,
     )
-    ends, reported, completed = (each[-found.alarm.size :] for each in (ends, reported, completed))
+    ends = ends[-found.alarm.size :]
+    # Differences of a running sum carry its rounding errors.
+    reported, completed = significant(np.array([reported, completed])[:, -ends.size :], 12)
     is_over = reported > (np.inf if alerting.threshold is None else alerting.threshold)
     reasons = np.full(ends.size, None)
     reasons[found.low] = Reason.BELOW_EXPECTED.value
@@ -51,8 +48,8 @@ def alarms_table(known: Completions, alerting: Alerting) -> Table:
     return {
         "t": cells(ends),
         "date": window.timeline.dates(ends),
-        "observed": cells(reported, 12),
-        "completed": cells(completed, 12),
+        "observed": cells(reported),
+        "completed": cells(completed),
         "expected": cells(expected),
         "limit": cells(np.floor(found.limit) if window.is_count else unit * found.limit, 9),
         "chance": cells(found.chance, 3),

@@ -32,8 +32,9 @@ def explanation(row: Row, standing: Standing, say: Language) -> str:
     if reason not in OF_THE_COUNT:
         return say(f"reason.{reason}", period=say(f"step.{period}"), **figures)
 
-    # A unit is given in the plural.
-    amount = f"{say.number(count, 6)} {(count != 1 and standing.unit) or ''}".strip()
+    amount = say("reason.reported", count=say.number(count, 6))
+    if standing.unit and count != 1:  # a unit is given in the plural
+        amount = f"{say.number(count, 6)} {standing.unit}"
     completed = row["completed"] if is_read and count == row["reported"] else None
     if completed and abs(completed - row["reported"]) > _COMPLETE * completed:
         amount = say(

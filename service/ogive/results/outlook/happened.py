@@ -24,8 +24,6 @@ COLUMNS = (
 _LONGEST_SPAN, _LONGEST_IN_MONTHS = 13, 6
 # Of the logarithm of a last count that looks incomplete.
 _UNTOLD_DOUBT = 0.6
-# The largest rate or amount stands for this count, whose own noise is negligible.
-_AS_A_COUNT = 1e4
 _WIDTH_95 = 3.92
 
 
@@ -35,11 +33,7 @@ def what_happened(findings: Findings, history: History) -> Row:
     periods = next((one.periods for one in episodes_of(alarms)[-1:] if one.open), None)
     row = {"expected": alarms["baseline"][-1], "periods": periods, **_trend(findings, history)}
     # A line through the last months may still slope down where the newest count breaks it.
-    if (
-        periods == 1
-        and alarms["reason"][-1] == Reason.ABOVE_EXPECTED
-        and row.get("trend") == "down"
-    ):
+    if (periods, alarms["reason"][-1], row.get("trend")) == (1, Reason.ABOVE_EXPECTED, "down"):
         row |= {"trend": "unclear", "halving_time": None}
     return row
 
@@ -48,8 +42,7 @@ def _trend(findings: Findings, history: History) -> Row:
     counts = np.array(findings.stored["alarms"]["completed"], dtype=np.float64)
     if history.kind == "level" and (counts < 0).any():
         return {}
-    if not history.is_count:
-        counts *= _AS_A_COUNT / (np.nanmax(counts, initial=0) or 1)
+    counts /= history.one_case(counts)
     doubts = _doubts(findings, history, counts.size)
     longest = _LONGEST_IN_MONTHS if history.timeline.frequency in MONTHS_IN else _LONGEST_SPAN
     if is_end_in_doubt(findings):

@@ -18,10 +18,10 @@ def alarms_chart(result: FinishedRun | None, canvas: Canvas) -> Chart | None:
         figure.line(say("legend.expected"), x, column(rows, "baseline"), {"color": figure.INK}),
         figure.line(say("legend.limit"), x, column(rows, "limit"), limit),
     ]
-    if late := [row for row in rows if (row["completed"] or 0) > (row["observed"] or 0)]:
-        rest = [row["completed"] - (row["observed"] or 0) for row in late]
-        to_come = figure.bars(say("legend.remainder"), times(late), rest, colour=figure.LATE)
-        data.insert(1, to_come | {"base": column(late, "observed")})
+    rest = [max((row["completed"] or 0) - (row["observed"] or 0), 0) or None for row in rows]
+    if any(rest):
+        to_come = figure.bars(say("legend.remainder"), x, rest, colour=figure.LATE)
+        data.insert(1, to_come | {"base": column(rows, "observed")})
     data += canvas.threshold(x)
     marks = {
         ("alarm", "triangle-up"): [row for row in rows if row["alarm"]],
