@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ogive.results.outlook.lateness import is_overdue
+from ogive.results.outlook.lateness import Lateness, lateness
 from ogive.results.outlook.reading import history_of
 from ogive.series import Points, Series
 from ogive.series.meaning import Meaning
@@ -88,4 +88,5 @@ def test_it_needs_three_earlier_years_of_that_month():
 def test_a_feed_is_overdue_after_two_periods(last, frequency, expected):
     position = date.fromisoformat(last).toordinal()
     meaning = Meaning("incident", frequency).completed(Points.sorted([position], [1], dated=True))
-    assert is_overdue(position, meaning, date(2024, 3, 10), dated=True) == expected
+    found = lateness(position, frequency, meaning.dated_by, date(2024, 3, 10))
+    assert (found is Lateness.OVERDUE) == expected

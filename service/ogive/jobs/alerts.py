@@ -6,7 +6,7 @@ from sqlalchemy import Connection
 
 from ogive.jobs.plans import plan_of
 from ogive.results.episodes import Episode, is_low
-from ogive.results.outlook.lateness import has_long_stopped
+from ogive.results.outlook.lateness import Lateness, lateness
 from ogive.series.timing import current_day
 from ogive.store import alerts, register
 from ogive.store.alerts import Alert
@@ -29,8 +29,8 @@ def follow(connection: Connection, run: RunRecord, episodes: Sequence[Episode]) 
     elif alert and alert.open:
         alerts.change(connection, alert, {"open": False})
     if episodes and episodes[-1].open and episodes[-1] is not own:
-        last = run.meaning.last_day(episodes[-1].last_position)
-        if not (run.dated and has_long_stopped(last, run.frequency, current_day())):
+        end = episodes[-1].last_position, run.frequency, run.dated_by
+        if not run.dated or lateness(*end, current_day()) is not Lateness.HISTORY:
             alerts.create(connection, run.series_key, episodes[-1].columns)
 
 

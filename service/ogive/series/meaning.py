@@ -83,7 +83,7 @@ class Meaning:
         return replace(self, dated_by=dated_by, measure=measure, ceiling=ceiling)
 
 
-# The outlook asks for each of thousands of series, and they share a few dates.
+# Thousands of series share a few dates.
 @lru_cache(maxsize=1024)
 def _last_day(first: float, frequency: Frequency | None) -> float:
     return float(last_days(np.array([first]), frequency)[0])

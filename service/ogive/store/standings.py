@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Text, and_, case, cast, select, update
 
 from ogive.series import Frequency, Kind
 from ogive.series.alerting import Declared
-from ogive.series.meaning import DatedBy, Meaning, Measure
+from ogive.series.meaning import DatedBy, Measure
 from ogive.store.latest import FORECAST, OUTLOOK, Precedence, Staleness, staleness
 from ogive.store.register import Selection
 from ogive.store.schema import alerts, latest, runs, series
@@ -44,10 +44,6 @@ class Standing(NamedTuple):
     is_historical: bool
     staleness: Staleness | None
     has_failed: bool
-
-    @property
-    def meaning(self) -> Meaning:
-        return Meaning(self.kind, self.frequency, self.dated_by)
 
 
 _outlook, _forecast, _later = latest.alias(), latest.alias(), runs.alias()

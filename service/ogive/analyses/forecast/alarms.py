@@ -44,15 +44,16 @@ def alarms_table(known: Completions, alerting: Alerting) -> Table:
     reasons[found.low] = Reason.BELOW_EXPECTED.value
     reasons[found.high] = Reason.ABOVE_EXPECTED.value
     reasons[is_over] = Reason.ABOVE_THRESHOLD.value
-    expected, baseline = significant(unit * np.array([found.expected, found.baseline]), _DIGITS)
+    figures = np.array([unit * found.expected, unit * found.baseline, found.chance])
+    expected, baseline, chance = significant(figures, _DIGITS)
     return {
         "t": cells(ends),
         "date": window.timeline.dates(ends),
         "observed": cells(reported),
         "completed": cells(completed),
         "expected": cells(expected),
-        "limit": cells(np.floor(found.limit) if window.is_count else unit * found.limit, 9),
-        "chance": cells(found.chance, 3),
+        "limit": cells(np.floor(found.limit)) if window.is_count else cells(unit * found.limit, 9),
+        "chance": cells(chance),
         "alarm": (found.alarm | is_over).tolist(),
         "reason": reasons.tolist(),
         "baseline": cells(baseline),

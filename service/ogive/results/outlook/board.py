@@ -9,8 +9,9 @@ from typing import Literal
 from sqlalchemy import Connection
 
 from ogive.results.outlook import happened
-from ogive.results.outlook.concern import Concern, Status, concern_of, has_stopped, is_awaited
+from ogive.results.outlook.concern import Concern, Status, concern_of, lateness_of
 from ogive.results.outlook.explanation import explanation
+from ogive.results.outlook.lateness import Lateness
 from ogive.results.outlook.reading import row_of_run
 from ogive.results.outlook.table import COLUMNS, chance_of_exceeding
 from ogive.results.tables import Row
@@ -90,7 +91,7 @@ def _row(connection: Connection, entry: Entry, latest: Latest | None, own: Row, 
     """New columns go last, since a CSV may be read by position."""
     concern, standing = entry
     dated, is_stale = standing.dated, bool(latest and latest.stale_reason)
-    chance = None
+    late, chance = lateness_of(standing, today), None
     if latest and standing.threshold is not None:
         fans = results.load(connection, latest.run_key, FORECAST)
         chance = chance_of_exceeding(fans, own, standing.threshold)
@@ -99,7 +100,7 @@ def _row(connection: Connection, entry: Entry, latest: Latest | None, own: Row, 
         "name": standing.name,
         "run_id": latest.run_id if latest else None,
         "data_through": position_cell(latest.data_through, dated=dated) if latest else None,
-        "overdue": has_stopped(standing, today),
+        "overdue": late >= Lateness.OVERDUE,
         "stale": is_stale,
         "failed": standing.has_failed,
         **{name: cell for name, cell in own.items() if name not in happened.COLUMNS},
@@ -109,7 +110,7 @@ def _row(connection: Connection, entry: Entry, latest: Latest | None, own: Row, 
         "status": concern.status,
         "reason": str(concern.reason),
         **{name: own[name] for name in happened.COLUMNS},
-        "late": is_awaited(standing, today),
+        "late": late >= Lateness.LATE,
         "alert": standing.alert,
         "acknowledged": standing.acknowledged_at is not None if standing.alert else None,
     }

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 from ogive.engine.forecasting.constants import FEWEST_REPORTS
 from ogive.results.episodes import Reason
-from ogive.results.outlook.lateness import has_long_stopped, is_late, is_overdue
+from ogive.results.outlook.lateness import Lateness, lateness
 from ogive.results.outlook.signs import ABOVE_USUAL, UP, excess
 from ogive.store.latest import Staleness
 from ogive.store.standings import Standing
@@ -34,7 +34,7 @@ REASONS: dict[str, tuple[int, Status]] = {
     "no_forecast": (10, "no_forecast"),
     "no_data": (10, "no_forecast"),
 }
-_EPISODES = frozenset(Reason)
+_UNEXPECTED = (Reason.ABOVE_EXPECTED, Reason.BELOW_EXPECTED)
 _QUIET = ("as_expected", "not_judged")
 
 
@@ -52,22 +52,24 @@ class Concern(NamedTuple):
 
 
 def concern_of(standing: Standing, today: date) -> Concern:
-    if flag := _flag(standing, today):
+    late = lateness_of(standing, today)
+    if (standing.alert or late is not Lateness.HISTORY) and (flag := _flag(standing)):
         reason, size = flag
-        # Open alerts lead. Without a plan, or with alerting off, a series is flagged but has none.
+        # Open alerts lead. Without a plan, a one-off run can flag a series but opens none.
         return Concern(REASONS[reason][0], standing.alert is None, -size, reason)
     sign, size = _sign(standing)
-    reason = _state(standing, sign, today)
+    reason = _state(standing, sign, late)
     return Concern(REASONS[reason][0], REASONS[sign][0], -size, reason)
 
 
-def has_stopped(standing: Standing, today: date) -> bool:
-    return is_overdue(_last(standing, today), standing.meaning, today, dated=standing.dated)
-
-
-def is_awaited(standing: Standing, today: date) -> bool:
-    day = _last_day(standing, today)
-    return day is not None and is_late(day, standing.frequency, today)
+def lateness_of(standing: Standing, today: date) -> Lateness:
+    last = standing.last_position
+    # A count that an earlier release let in with a future date must not hide a stopped feed.
+    if last is not None and last > today.toordinal():
+        last = standing.data_through
+    if last is None or not standing.dated:
+        return Lateness.ON_TIME
+    return lateness(last, standing.frequency, standing.dated_by, today)
 
 
 def last_reported(standing: Standing) -> float | None:
@@ -77,17 +79,14 @@ def last_reported(standing: Standing) -> float | None:
     return None if standing.kind == "cumulative" else standing.last_value
 
 
-def _flag(standing: Standing, today: date) -> tuple[str, float] | None:
+def _flag(standing: Standing) -> tuple[str, float] | None:
     """What has been reported, if that is out of bounds, and by how much."""
-    day, reason = _last_day(standing, today), standing.alert_reason
-    if not reason and day is not None and has_long_stopped(day, standing.frequency, today):
-        return None
     count, threshold, surplus = last_reported(standing), standing.threshold, standing.surplus
     if count is not None and threshold is not None and count > threshold:
-        is_judged = surplus is not None and standing.signal in _EPISODES and not standing.staleness
-        return Reason.ABOVE_THRESHOLD, max(excess(count, threshold), (is_judged and surplus) or 0)
+        return Reason.ABOVE_THRESHOLD, max(excess(count, threshold), surplus or 0)
+    reason = standing.alert_reason
     is_watched = standing.alerting is not False and standing.staleness is None
-    if not reason and is_watched and standing.signal in _EPISODES - {Reason.ABOVE_THRESHOLD}:
+    if not reason and is_watched and standing.signal in _UNEXPECTED:
         reason = standing.signal
     return (reason, surplus or 0.0) if reason else None
 
@@ -104,11 +103,11 @@ def _sign(standing: Standing) -> tuple[str, float]:
     return "as_expected" if is_judged else "not_judged", rise
 
 
-def _state(standing: Standing, sign: str, today: date) -> str:
+def _state(standing: Standing, sign: str, late: Lateness) -> str:
     is_behind = standing.staleness is Staleness.DATA_CHANGED
     if not standing.points:
         return "no_data"
-    if has_stopped(standing, today):
+    if late >= Lateness.OVERDUE:
         return "overdue"
     if standing.points < FEWEST_REPORTS + (standing.kind == "cumulative"):
         return "new"
@@ -118,15 +117,4 @@ def _state(standing: Standing, sign: str, today: date) -> str:
         return "no_forecast"
     if standing.is_historical or (is_behind and sign in ("rising", *_QUIET)):
         return "stale"
-    return "not_yet_reported" if sign in _QUIET and is_awaited(standing, today) else sign
-
-
-def _last(standing: Standing, today: date) -> float | None:
-    last = standing.last_position
-    # A count that an earlier release let in with a future date must not hide a stopped feed.
-    return standing.data_through if last is not None and last > today.toordinal() else last
-
-
-def _last_day(standing: Standing, today: date) -> float | None:
-    last = _last(standing, today)
-    return standing.meaning.last_day(last) if standing.dated and last is not None else None
+    return "not_yet_reported" if sign in _QUIET and late else sign

@@ -2,10 +2,12 @@
 
 import math
 from datetime import date
+from enum import IntEnum
+from functools import lru_cache
 
 from ogive.series import Frequency
 from ogive.series.calendar import DAYS_IN
-from ogive.series.meaning import Meaning
+from ogive.series.meaning import DatedBy, Meaning
 
 # Daily data are overdue after a week, and others after two periods. One count does not tell its
 # period, so it is given the time of a month.
@@ -23,18 +25,20 @@ _DAYS_UNTIL_LATE: dict[Frequency | None, float] = {**DAYS_IN, "day": 3, "irregul
 _DAYS_UNTIL_HISTORY = 90
 
 
-def is_late(last_day: float, frequency: Frequency | None, today: date) -> bool:
-    """Whether a later period has ended, and has not been reported."""
-    return today.toordinal() - last_day > math.ceil(_DAYS_UNTIL_LATE[frequency])
+class Lateness(IntEnum):
+    ON_TIME = 0
+    LATE = 1  # a later period has ended, and has not been reported
+    OVERDUE = 2  # the feed has stopped
+    HISTORY = 3  # so long ago that an alarm at its end opens no alert
 
 
-def is_overdue(last: float | None, meaning: Meaning, today: date, *, dated: bool | None) -> bool:
-    """Whether a feed whose last observation is at `last` has stopped."""
-    if not dated or last is None:
-        return False
-    return today.toordinal() - meaning.last_day(last) > _DAYS_UNTIL_OVERDUE[meaning.frequency]
-
-
-def has_long_stopped(last_day: float, frequency: Frequency | None, today: date) -> bool:
-    """So long ago that an alarm at its end is history."""
-    return today.toordinal() - last_day > _DAYS_UNTIL_OVERDUE[frequency] + _DAYS_UNTIL_HISTORY
+# The outlook asks for each of thousands of series, and they share a few dates.
+@lru_cache(maxsize=1024)
+def lateness(
+    last: float, frequency: Frequency | None, dated_by: DatedBy | None, today: date
+) -> Lateness:
+    """Of a dated series whose newest observation is at the position `last`."""
+    days = today.toordinal() - Meaning("incident", frequency, dated_by).last_day(last)
+    overdue = _DAYS_UNTIL_OVERDUE[frequency]
+    limits = (math.ceil(_DAYS_UNTIL_LATE[frequency]), overdue, overdue + _DAYS_UNTIL_HISTORY)
+    return Lateness(sum(days > limit for limit in limits))
