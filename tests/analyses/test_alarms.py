@@ -159,6 +159,7 @@ def test_since_restarts_the_baseline():
         (weekly(5 * 2.0 ** np.arange(8)), 7, None),
         (weekly(np.round(90_000 * 0.5 ** np.arange(8))), None, 7),
         (make_series(np.round(9000 * 0.5 ** (np.arange(60) / 10)), "incident"), None, 10),
+        (make_series(np.round(20 * 2 ** (np.arange(12) / 3)), "incident"), 3, None),
         (monthly(np.round(100 * 2 ** (np.arange(12) / 3))), 91, None),
     ],
 )
@@ -168,6 +169,13 @@ def test_doubling_and_halving_times_are_in_days(series, doubling, halving):
     assert [row["doubling_time"], row["halving_time"]] == times
     assert abs(row["growth"]) == pytest.approx(np.log(2) / (doubling or halving), rel=0.03)
     assert row["growth_lower"] < row["growth"] < row["growth_upper"]
+
+
+@pytest.mark.parametrize("days", range(8, 21))
+def test_the_weekdays_of_a_young_series_are_no_trend(days):
+    counts = np.random.default_rng(days).poisson(np.tile([90, 60, 60, 50, 50, 10, 5], 3)[:days])
+    series = make_series(counts, "incident")
+    assert outlook_row(series, found(series))["trend"] is None
 
 
 def test_counts_that_double_do_not_look_like_totals():

@@ -27,6 +27,7 @@ def test_an_exponential_gives_its_rate(rate):
         (after(5, [10, 20, 40, 80, 160, 320]), "up", 1),
         (after(1000, [500, 250, 125, 62]), "down", 1),
         (after(24, [5000]), "up", None),
+        ([24, 22, 5000], "up", None),
         (after(2, [1, 2, 3, 24]), "up", None),
         (after(0, [4] * 6), "up", None),
         (after(2, [20, 45, 60, 62, 58, 61]), "unclear", None),

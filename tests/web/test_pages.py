@@ -52,7 +52,7 @@ def test_the_overview_opens_with_counts_that_filter_it_and_follows_the_api(demo)
     assert listed(status="overdue") == ["dengue-south-plains", "dengue-west-hills"]
     assert listed(status="<b>", sort="<b>") == listed()
     counts = demo.get("/v1/outlook", tag="dengue")["counts"]
-    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising 2 Overdue 0 Failed"
+    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising unusually 2 Overdue 0 Failed"
     assert shown in text_of(demo, "/", tag="dengue")
 
 

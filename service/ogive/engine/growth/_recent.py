@@ -127,7 +127,8 @@ def _noise(logs: Array, explained: Array) -> tuple[float, float]:
     usual = _USUAL_NOISE**2
     if not squares.size:
         return usual, _USUAL_PERIODS
-    typical = statistics.median(squares.tolist()) / _MEDIAN_SQUARE
+    # Among few counts, a jump would make the median.
+    typical = statistics.median([*(squares / _MEDIAN_SQUARE).tolist(), usual, usual])
     excess = np.minimum(squares, 8 * np.maximum(typical, own)) - own
     trust = (typical / (typical + own)) ** 2 + 1e-12
     measured = max(float(trust @ excess / trust.sum()), 0)

@@ -36,7 +36,7 @@ def explanation(row: Row, standing: Standing, say: Language) -> str:
     if standing.unit and count != 1:  # a unit is given in the plural
         amount = f"{say.number(count, 6)} {standing.unit}"
     completed = row["completed"] if is_read and count == row["reported"] else None
-    if completed and abs(completed - row["reported"]) > _COMPLETE * completed:
+    if completed and abs(completed - row["reported"]) > _COMPLETE * abs(completed):
         amount = say(
             "reason.so_far", amount=amount, completed=about(completed, standing.measure, say)
         )

@@ -24,6 +24,7 @@ COLUMNS = (
 _LONGEST_SPAN, _LONGEST_IN_MONTHS = 13, 6
 # Of the logarithm of a last count that looks incomplete.
 _UNTOLD_DOUBT = 0.6
+_FEWEST_DAYS = 6
 _WIDTH_95 = 3.92
 
 
@@ -49,6 +50,8 @@ def _trend(findings: Findings, history: History) -> Row:
         found = _despite_the_end(counts, longest)
     else:
         found = recent_growth(counts, doubts, longest=longest)
+    if found is None and history.is_daily:
+        found = _rise_by_day(history, history.t_at(findings.data_through))
     if found is None:
         return {}
     length = history.period_length
@@ -69,6 +72,18 @@ def _despite_the_end(counts: Array, longest: int) -> Growth | None:
         return found
     earlier = recent_growth(counts[:-2], longest=longest)
     return found if earlier and earlier.trend == "down" else replace(found, trend="unclear")
+
+
+def _rise_by_day(history: History, end: float) -> Growth | None:
+    """In weeks, for a series too young to have three. A fall over days may be only a weekend."""
+    t = end - history.timeline.step * np.arange(_LONGEST_SPAN * 2)[::-1]
+    is_level = history.kind == "level"
+    days = history.totals_at(t) if is_level else history.sums(t - history.timeline.step, t)
+    found = recent_growth(days / history.one_case(days))
+    if found is None or found.trend != "up" or found.periods < _FEWEST_DAYS:
+        return None
+    rates = {name: 7 * getattr(found, name) for name in ("rate", "lower", "upper")}
+    return replace(found, periods=2, **rates)
 
 
 def _doubts(findings: Findings, history: History, size: int) -> Array:
