@@ -154,8 +154,9 @@ def _episodes(judge: _Judge, alarm: Flags, limits: Array, counts: Array) -> tupl
             ratios = means / means[0]
             drift = np.sqrt(1 + np.arange(means.size) / _DRIFT_PERIODS)
             margins = (limits[onset] - means[0]) * np.maximum(ratios, np.sqrt(ratios))
-            margin = max(judge.fewest - 1 - means[0], 0)
-            held = means + np.maximum((margins - margin) * drift, 0) + margin
+            # The part of the margin that only the fewest cases ask for does not drift.
+            fixed = max(judge.fewest - 1 - means[0], 0)
+            held = means + np.maximum((margins - fixed) * drift, 0) + fixed
         has_returned = (counts[onset:] <= held) & ~alarm[onset:]
         end = onset + int(np.append(has_returned, True).argmax())
         high[onset:end] = True

@@ -17,7 +17,7 @@ from ogive.engine.types import Array
 
 
 class Constants(NamedTuple):
-    """Those with decimals were chosen on the outbreaks of `benchmarks/alarm_skill.py`."""
+    """Chosen on the weekly reference outbreaks, which `benchmarks/alarm_skill.py` scores."""
 
     shortest_half_life: float = 0.7  # in periods
     half_life_ratio: float = 3.0
@@ -28,6 +28,7 @@ class Constants(NamedTuple):
     least_variation: float = 0.08
     prior_dispersion: float = 1.0
     prior_periods: float = 3.0  # how many periods the prior dispersion counts for
+    # The dispersion is a geometric mean of one with a long memory and one with a short one.
     long_kept: float = 0.985
     short_kept: float = 0.87
     short_share: float = 0.5
@@ -38,6 +39,10 @@ class Constants(NamedTuple):
 
 CONSTANTS = Constants()
 _MEMORIES = 4
+# What a stray case adds to the variance where next to none is expected.
+_STRAY_VARIANCE = 0.15
+# Levels are scored as by Student's t with so many degrees, so that one outbreak decides little.
+_LOSS_DEGREES = 5.0
 # The first counts enter whole, since nothing is known yet of what is large.
 _UNCAPPED = 4
 # Counts under this share of the lowest level are set aside if each has the first deviance, and are
@@ -47,8 +52,8 @@ _FAR_BELOW, _SUSPECT, _LOW = 2 / 3, 6.0, 18.0
 
 class Baseline(NamedTuple):
     """A column for each period. `levels` has a row for each kind of season: the mean is their sum,
-    each times its factor. `doubt` is the share of the variance that the level's own error adds,
-    and `degrees` are the variance's degrees of freedom. `seen` counts the periods learnt from.
+    each times its factor. `degrees` are the variance's degrees of freedom, and `seen` counts the
+    periods learnt from.
 
     `lowest` is the least that any level expects, and `recurring` what this time of year has always
     reached. `low` is 1 where the count is far below the lowest.
@@ -56,7 +61,6 @@ class Baseline(NamedTuple):
 
     mean: Array
     variance: Array
-    doubt: Array
     degrees: Array
     seen: Array
     lowest: Array
@@ -129,14 +133,14 @@ def _follow(
                 lowest = min(lowest, means[k])
             # The last level has the sharp season and the longest memory.
             lowest = min(lowest, level * season.trough[t])
-            usual = (mean + (c.usual_variation * mean) ** 2 + 0.15) * (1 + doubt)
+            usual = (mean + (c.usual_variation * mean) ** 2 + _STRAY_VARIANCE) * (1 + doubt)
             usual += max(square - mean**2, 0.0)
             degrees = long_periods + c.prior_periods
             long = (long_sum + c.prior_periods * c.prior_dispersion) / degrees
             short = (short_sum + long) / (short_periods + 1)
             least = (mean + (c.least_variation * mean) ** 2) * (1 + doubt)
             variance = max(usual * long ** (1 - c.short_share) * short**c.short_share, least)
-            found.mean[t], found.variance[t], found.doubt[t] = mean, variance, doubt
+            found.mean[t], found.variance[t] = mean, variance
             found.degrees[t], found.lowest[t] = c.degrees_per_period * degrees, lowest
             found.recurring[t] = level * season.crest[t]
             if math.isnan(count):
@@ -162,7 +166,7 @@ def _follow(
             long_periods = c.long_kept * long_periods + told
             short_periods = c.short_kept * short_periods + told
             for k in range(size):
-                loss = math.log(1 + scale * _error(count, means[k]) ** 2 / 5)
+                loss = math.log(1 + scale * _error(count, means[k]) ** 2 / _LOSS_DEGREES)
                 losses[k] = c.record_kept * losses[k] + loss
             _weigh(losses, c.learning_rate, weights)
             if seen >= _UNCAPPED:
