@@ -52,8 +52,8 @@ def test_the_overview_opens_with_counts_that_filter_it_and_follows_the_api(demo)
     assert listed(status="overdue") == ["dengue-south-plains", "dengue-west-hills"]
     assert listed(status="<b>", sort="<b>") == listed()
     counts = demo.get("/v1/outlook", tag="dengue")["counts"]
-    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising unusually 2 Overdue 0 Failed"
-    assert shown in text_of(demo, "/", tag="dengue")
+    shown = f"{counts['above_usual']} Above usual {counts['rising']} Rising unusually"
+    assert f"{shown} 2 Overdue 0 Failed" in text_of(demo, "/", tag="dengue")
 
 
 def test_a_spanish_page_has_no_english(demo):
